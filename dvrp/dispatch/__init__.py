@@ -1,0 +1,24 @@
+"""The day as it unfolds: reveal requests, ask a solver, commit legs."""
+
+from dvrp.dispatch.dispatcher import Dispatcher, Update
+from dvrp.dispatch.result import Decision, Result
+from dvrp.dispatch.settings import Budget
+from dvrp.dispatch.simulator import simulate, warm_up
+from dvrp.dispatch.snapshot import DEPOT, Snapshot, Vehicle
+from dvrp.dispatch.solver import InvalidPlanError, Proposal, Solver
+
+__all__ = [
+    "DEPOT",
+    "Budget",
+    "Decision",
+    "Dispatcher",
+    "InvalidPlanError",
+    "Proposal",
+    "Result",
+    "Snapshot",
+    "Solver",
+    "Update",
+    "Vehicle",
+    "simulate",
+    "warm_up",
+]

@@ -1,0 +1,173 @@
+"""The dispatcher of section 3.4, for a live day and for a simulated one."""
+
+import time
+from dataclasses import dataclass
+
+from dvrp.dispatch.commit import commit
+from dvrp.dispatch.planning import replan, tentative_routes
+from dvrp.dispatch.result import Result, Stops
+from dvrp.dispatch.reveal import give_up_on_unreachable, reveal
+from dvrp.dispatch.settings import Budget, Rules, default_commitment
+from dvrp.dispatch.solver import Solver
+from dvrp.dispatch.state import State
+from dvrp.problem import Depot, Fleet, InputError, Leg, Metric, Plan, Request, Unserved
+from dvrp.problem.errors import require_number
+from dvrp.problem.instance import MAX_REQUESTS
+
+
+@dataclass(frozen=True)
+class Update:
+    """What moving the clock brought. Vehicles go by label."""
+
+    legs: dict[int, tuple[Leg, ...]]
+    """The legs to drive now. They never change."""
+    tentative: dict[int, Stops]
+    """The stops planned after those. They may."""
+    unserved: tuple[Unserved, ...]
+    """Requests that turned out to be impossible."""
+
+
+class Dispatcher:
+    """Takes requests as they come, and decides at the start of each of `slices` time slices.
+
+    `cutoff` tells the solver the share of the day after which to expect no more requests.
+    `commitment` is T_AC of eq. 14; by default the solver's own.
+    """
+
+    def __init__(
+        self,
+        depot: Depot,
+        fleet: Fleet,
+        solver: Solver,
+        *,
+        cutoff: float = 1.0,
+        slices: int = 40,
+        commitment: float | None = None,
+        budget: Budget | None = None,
+        seed: int = 0,
+        metric: Metric = Metric.EUCLIDEAN,
+        name: str = "day",
+    ) -> None:
+        if isinstance(solver, type) or not isinstance(solver, Solver):
+            raise InputError(f"a solver is an object with a solve method, not {solver!r}")
+        require_number("cutoff", cutoff, 0, 1)
+        require_number("the seed", seed, 0, whole=True)
+        if commitment is None:
+            commitment = default_commitment(solver, cutoff)
+        rules = Rules(float(cutoff), slices, commitment)
+        self._solver = solver
+        self._state = State(
+            name, depot, fleet, Metric(metric), rules, budget or Budget(), seed, depot.opens
+        )
+        self._ids: set[str] = set()
+
+    @property
+    def now(self) -> float:
+        return self._state.now
+
+    @property
+    def next_decision(self) -> float | None:
+        """When the next decision falls; None once the last is made."""
+        state = self._state
+        return state.decision_time(state.decided) if state.decided < state.rules.slices else None
+
+    def add(self, request: Request) -> None:
+        """Take a request. The solver sees it from the first decision at or after its release."""
+        state = self._state
+        if request.id in self._ids:
+            raise InputError(f"there is already a request with the id {request.id}")
+        if len(self._ids) >= MAX_REQUESTS:
+            raise InputError(f"the limit is {MAX_REQUESTS:,} requests in a day")
+        state.fleet.require_room(request)
+        self._ids.add(request.id)
+        state.announced[request.id] = request
+
+    def cancel(self, request_id: str) -> None:
+        """Withdraw a request that no vehicle has been sent to."""
+        state = self._state
+        if request_id not in self._ids:
+            raise InputError(f"there is no request with the id {request_id}")
+        if state.announced.pop(request_id, None) is None:
+            self._cancel_seen(request_id)
+        self._ids.remove(request_id)
+
+    def advance(self, to: float | None = None) -> Update:
+        """Move the clock to a time, or to the next decision, making every decision on the way."""
+        state = self._state
+        if to is None:
+            upcoming = self.next_decision
+            to = max(state.now, state.depot.closes) if upcoming is None else upcoming
+        require_number("the time", to)
+        if to < state.now:
+            raise InputError(f"the clock cannot go back from {state.now:g} to {to:g}")
+
+        while (upcoming := self.next_decision) is not None and upcoming <= to:
+            state.now = upcoming
+            self._decide()
+        state.now = to
+        if self.next_decision is None:
+            self._close()
+        return self._report()
+
+    def finish(self) -> Result:
+        """Run what is left of the day, and return all of it."""
+        state = self._state
+        self.advance(max(state.now, state.depot.closes))
+        labels = tuple(sorted(state.drivers))
+        plan = Plan(
+            instance=state.name,
+            cutoff=state.rules.cutoff,
+            slices=state.rules.slices,
+            cost=state.cost,
+            vehicles=tuple(tuple(state.drivers[label].legs) for label in labels),
+            unserved=tuple(Unserved(*entry) for entry in state.unserved.items()),
+        )
+        return Result(plan, tuple(state.trace), labels)
+
+    def _decide(self) -> None:
+        state, started = self._state, time.perf_counter()
+        limit = state.budget.seconds
+        deadline = None if limit is None else started + limit - state.seconds_spent
+        reveal(state)
+        give_up_on_unreachable(state)
+        commit(state, replan(state, self._solver, deadline))
+        state.decided += 1
+        if limit is not None:
+            state.seconds_spent += time.perf_counter() - started
+
+    def _close(self) -> None:
+        state = self._state
+        for key in state.pending:
+            state.unserved[state.seen[key].id] = "no vehicle had time left for it"
+        for request_id in state.announced:
+            state.unserved[request_id] = "it became known after the day's last decision"
+        state.pending.clear()
+        state.announced.clear()
+
+    def _cancel_seen(self, request_id: str) -> None:
+        state = self._state
+        if state.unserved.pop(request_id, None) is not None:
+            return
+        key = next((key for key in state.pending if state.seen[key].id == request_id), None)
+        if key is None:
+            raise InputError(f"request {request_id} cannot be cancelled: a vehicle was sent to it")
+        state.pending.remove(key)
+        for label, route in list(state.routes.items()):
+            if key in route:
+                route.remove(key)
+            while route and route[-1] is None:
+                route.pop()
+            if not route:
+                del state.routes[label]
+
+    def _report(self) -> Update:
+        """What has not been reported yet, so that nothing is lost if a solver fails on the way."""
+        state = self._state
+        legs = {}
+        for label, driver in sorted(state.drivers.items()):
+            if driver.reported < len(driver.legs):
+                legs[label] = tuple(driver.legs[driver.reported :])
+                driver.reported = len(driver.legs)
+        fresh = [entry for entry in state.unserved.items() if entry[0] not in state.reported]
+        state.reported = list(state.unserved)
+        return Update(legs, tentative_routes(state), tuple(Unserved(*entry) for entry in fresh))

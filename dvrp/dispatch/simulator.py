@@ -1,0 +1,47 @@
+"""Replay a recorded day through the dispatcher."""
+
+from dataclasses import replace
+
+from dvrp.dispatch.dispatcher import Dispatcher
+from dvrp.dispatch.result import Result
+from dvrp.dispatch.settings import Budget
+from dvrp.dispatch.solver import Solver
+from dvrp.problem import Depot, Fleet, Instance, Request
+
+
+def simulate(
+    instance: Instance,
+    solver: Solver,
+    *,
+    cutoff: float | None = None,
+    slices: int = 40,
+    commitment: float | None = None,
+    budget: Budget | None = None,
+    seed: int = 0,
+) -> Result:
+    """Run a whole day. The arguments are the dispatcher's; `cutoff` defaults to the instance's."""
+    cutoff = instance.default_cutoff if cutoff is None else cutoff
+    dispatcher = Dispatcher(
+        instance.depot,
+        instance.fleet,
+        solver,
+        cutoff=cutoff,
+        slices=slices,
+        commitment=commitment,
+        budget=budget,
+        seed=seed,
+        metric=instance.metric,
+        name=instance.name,
+    )
+    if budget is not None and budget.seconds is not None:
+        warm_up(solver)  # compiling does not count toward a time limit
+    for request in instance.requests:
+        dispatcher.add(replace(request, release=instance.known_from(request, cutoff)))
+    return dispatcher.finish()
+
+
+def warm_up(solver: Solver) -> None:
+    """Have the solver compile or load its kernels, by running it on a tiny day."""
+    requests = (Request(str(i), i % 3, i // 3, 1, release=3 * i, service=5) for i in range(1, 9))
+    day = Instance("warm-up", Depot(0, 0, 0, 36), Fleet(capacity=6), tuple(requests))
+    simulate(day, solver, slices=4, budget=Budget(scale=0.01, threads=1))

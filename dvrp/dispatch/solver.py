@@ -1,0 +1,36 @@
+"""What the dispatcher asks of a solver."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import Protocol, runtime_checkable
+
+import numpy as np
+
+from dvrp.dispatch.snapshot import Route, Snapshot
+from dvrp.problem.metric import Floats
+
+
+class InvalidPlanError(RuntimeError):
+    """A solver proposed routes that break a rule. The message names the fault."""
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """Routes, with what else a solver may want to say."""
+
+    routes: Sequence[Route]
+    evaluations: int = 0
+    leave: Collection[int] = ()
+    """Indices of routes whose vehicles should go on now, though eq. 14 would let them wait."""
+    centres: Floats | None = None
+    """Cluster centres for maps, of shape (routes, k, 2)."""
+
+
+@runtime_checkable
+class Solver(Protocol):
+    def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Sequence[Route] | Proposal:
+        """Route i, a list of nodes without the final drive home, is for `snapshot.vehicles[i]`.
+
+        A request may be left out only if no vehicle could add it to the end of its route.
+        Keep state in `snapshot.memory` and draw from `rng`, so that a day can be repeated.
+        """

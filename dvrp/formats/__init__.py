@@ -1,0 +1,1 @@
+"""Files in and out, the benchmark suites, and generated days."""

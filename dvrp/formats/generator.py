@@ -1,0 +1,66 @@
+"""Seeded days, of the sizes and shapes that the literature uses."""
+
+import math
+from typing import Literal, get_args
+
+import numpy as np
+
+from dvrp.problem import Depot, Fleet, InputError, Instance, Request
+from dvrp.problem.errors import require_number
+from dvrp.problem.instance import MAX_REQUESTS
+from dvrp.problem.metric import Floats
+
+Shape = Literal["uniform", "clustered", "heavy"]
+SHAPES: tuple[Shape, ...] = get_args(Shape)
+
+_MAP_RADIUS = 50.0
+
+
+def generate(requests: int, shape: Shape = "uniform", seed: int = 0) -> Instance:
+    """A day with releases spread evenly over it, and as many vehicles as it needs.
+
+    `uniform` scatters requests over a square, `clustered` gathers them in towns, and `heavy`
+    gives towns a few very large orders among many small ones. A full trip takes about half of
+    the day, and any request known by 70% of the day can still be served.
+    """
+    require_number("the number of requests", requests, 1, MAX_REQUESTS, whole=True)
+    require_number("the seed", seed, 0, whole=True)
+    if shape not in SHAPES:
+        raise InputError(f"the shape must be one of {', '.join(SHAPES)}, not {shape!r}")
+    rng = np.random.default_rng([seed, requests, SHAPES.index(shape)])
+    places = _places(rng, requests, shape).round(1)
+    sizes = np.ceil(
+        np.minimum(rng.lognormal(3.8, 1.7, requests), 1000)
+        if shape == "heavy"
+        else rng.uniform(0, 35, requests)
+    )
+    stops_a_trip = min(rng.uniform(7, 17), requests)
+    capacity = math.ceil(max(sizes.max(), sizes.mean() * stops_a_trip))
+
+    reach = np.sqrt((places**2).sum(axis=1))
+    driving = 2.8 * reach.mean()
+    service = math.ceil(driving * rng.uniform(1.1, 1.7) / stops_a_trip)
+    trip = driving + service * stops_a_trip
+    day = math.ceil(max(trip * rng.uniform(1.35, 2.2), (2 * reach.max() + service) / 0.29))
+    releases = rng.integers(0, day, requests)
+
+    rows = zip(places.tolist(), sizes.tolist(), releases.tolist(), strict=True)
+    return Instance(
+        name=f"{shape}{requests}-{seed}",
+        depot=Depot(0.0, 0.0, 0.0, float(day)),
+        fleet=Fleet(float(capacity)),
+        requests=tuple(
+            Request(str(number), x, y, size, float(release), float(service))
+            for number, ((x, y), size, release) in enumerate(rows, start=1)
+        ),
+    )
+
+
+def _places(rng: np.random.Generator, count: int, shape: Shape) -> Floats:
+    if shape == "uniform":
+        return rng.uniform(-_MAP_RADIUS, _MAP_RADIUS, (count, 2))
+    towns = rng.integers(4, 11)
+    centres = rng.uniform(-_MAP_RADIUS, _MAP_RADIUS, (towns, 2))
+    spreads = rng.uniform(0.04, 0.16, (towns, 1)) * _MAP_RADIUS
+    town = rng.choice(towns, count, p=rng.dirichlet(np.full(towns, 3.0)))
+    return np.asarray(centres[town] + spreads[town] * rng.standard_normal((count, 2)))

@@ -1,0 +1,1 @@
+"""The solvers. Each is imported on first use, as Numba takes a while to load."""
