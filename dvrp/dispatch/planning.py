@@ -29,7 +29,7 @@ def replan(state: State, solver: Solver, deadline: float | None) -> set[int]:
     state.memory = snapshot.memory
     centres = {
         labels[index]: tuple((x, y) for x, y in points.tolist())
-        for index, points in enumerate(() if proposal.centres is None else proposal.centres)
+        for index, points in proposal.centres.items()
         if index in labels
     }
     _record(state, int(proposal.evaluations), centres)

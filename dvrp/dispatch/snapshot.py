@@ -90,6 +90,12 @@ class Snapshot:
         """Whether every request of the day is known."""
         return not exceeds(self.depot.time_at(self.rules.cutoff), self.now)
 
+    @property
+    def share_known(self) -> float:
+        """The share of the day's requests to expect to know by now, if they come evenly."""
+        elapsed = (self.now - self.depot.opens) / self.depot.day
+        return min(1 - self.rules.cutoff + elapsed, 1.0)
+
     def stop_time(self, share: float | None = None) -> float | None:
         """When to answer under a time limit: after a share of what is left, even by default."""
         if self.deadline is None:

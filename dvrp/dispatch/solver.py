@@ -1,7 +1,7 @@
 """What the dispatcher asks of a solver."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Protocol, runtime_checkable
 
 import numpy as np
@@ -22,8 +22,8 @@ class Proposal:
     evaluations: int = 0
     leave: Collection[int] = ()
     """Indices of routes whose vehicles should go on now, though eq. 14 would let them wait."""
-    centres: Floats | None = None
-    """Cluster centres for maps, of shape (routes, k, 2)."""
+    centres: Mapping[int, Floats] = field(default_factory=dict)
+    """For maps: the cluster centres of a route, as rows of x and y."""
 
 
 @runtime_checkable

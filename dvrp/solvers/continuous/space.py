@@ -1,0 +1,140 @@
+"""The paper's search spaces for one snapshot, and the transfer between snapshots (5.1.1)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from dvrp.dispatch import Proposal, Snapshot
+from dvrp.solvers.continuous.decoder import Decoder, decode
+from dvrp.solvers.continuous.workspace import make_decoder
+from dvrp.solvers.kernels.answer import last_trips, routes_of
+from dvrp.solvers.kernels.chance import stream_from
+from dvrp.solvers.kernels.ordering import restart_two_opt
+from dvrp.solvers.kernels.routing import routing_of
+from dvrp.solvers.kernels.types import Floats, Floats32
+
+RETRIEVAL_NOISE = 0.01  # of the map's width
+
+
+class PaperSpace:
+    """Vectors of priorities, then `k` centres for each of `slots` vehicles.
+
+    Coordinates are scaled so that the places known now fill the unit square.
+    """
+
+    def __init__(
+        self,
+        snapshot: Snapshot,
+        slots: int,
+        expected_vehicles: int,
+        k: int,
+        has_priorities: bool,
+        restarts: int = 0,
+    ) -> None:
+        self.snapshot, self.routing = snapshot, routing_of(snapshot)
+        self.slots, self.expected_vehicles, self.k = slots, expected_vehicles, k
+        self.restarts = restarts
+        markers = 0 if slots else self.routing.used
+        self.priorities = self.routing.requests + markers if has_priorities else 0
+        self.corner = snapshot.points.min(axis=0)
+        self.width = float(np.ptp(snapshot.points, axis=0).max()) or 1.0
+        self.points = (snapshot.points - self.corner) / self.width
+        self._last_trips = last_trips(snapshot)
+
+    def function(self) -> Decoder:
+        return make_decoder(
+            self.routing, self.points, self.slots, self.k, self.priorities, self.expected_vehicles
+        )
+
+    def encode(self, trips: Sequence[Sequence[int]], rng: np.random.Generator) -> Floats32:
+        """Approximation retrieval: centres near each trip's mean place, priorities in its order."""
+        centres = rng.random((self.slots, self.k, 2))
+        for slot, trip in enumerate(trips[: self.slots]):
+            centres[slot] = self._middle(slot, trip)
+        centres += RETRIEVAL_NOISE * rng.standard_normal(centres.shape)
+
+        priorities = rng.random(self.priorities)
+        if self.priorities:
+            for genes in self._sequences(trips):
+                priorities[np.array(genes, int) - 1] = (np.arange(len(genes)) + 0.5) / len(genes)
+        return np.concatenate([priorities, centres.ravel()], dtype=np.float32)
+
+    def inherit(self, rng: np.random.Generator) -> Floats32 | None:
+        """Direct passing: the last winner, with random values for what is new."""
+        memory, keys = self.snapshot.memory, self.snapshot.keys
+        if "centres" not in memory:
+            return None
+        centres = rng.random((self.slots, self.k, 2))
+        for slot, source in enumerate(self._sources()):
+            if source is None:
+                noise = RETRIEVAL_NOISE * rng.standard_normal((self.k, 2))
+                centres[slot] = self._middle(slot, self._last_trips[slot]) + noise
+            else:
+                centres[slot] = (memory["centres"][source] - self.corner) / self.width
+
+        priorities = rng.random(self.priorities)
+        if self.priorities:
+            known = dict(zip(memory["keys"].tolist(), memory["priorities"].tolist(), strict=False))
+            markers = memory["priorities"][len(memory["keys"]) :].tolist()
+            names = [*keys.tolist(), *(v.last for v in self.snapshot.vehicles)][: self.priorities]
+            priorities[:] = [known.get(n, new) for n, new in zip(names, priorities, strict=True)]
+            priorities[len(keys) :][: len(markers)] = markers
+        return np.concatenate([priorities, centres.ravel()], dtype=np.float32)
+
+    def adopt(self, vector: Floats32, rng: np.random.Generator) -> Proposal:
+        d = self.function()
+        count, _ = decode(d, vector)
+        self._polish(d, count, rng)
+        routes = routes_of(self.routing, d.trips, count)
+
+        scaled = vector[self.priorities :].astype(float).reshape(self.slots, self.k, 2)
+        centres = scaled * self.width + self.corner
+        slot_of = np.zeros(self.routing.requests + 1, np.int64)
+        slot_of[d.assignment.node] = d.assignment.slot
+        self.snapshot.memory.update(
+            keys=self.snapshot.keys,
+            priorities=vector[: self.priorities].copy(),
+            centres=centres,
+            slots=slot_of[1:],
+            used=np.array(self.routing.used),
+        )
+        shown = {i: centres[i] for i in range(min(self.routing.used, self.slots))}
+        for index, route in enumerate(routes):
+            if route and index >= self.routing.used <= slot_of[route[0]] < self.slots:
+                shown[index] = centres[slot_of[route[0]]]
+        return Proposal(routes, centres=shown)
+
+    def _middle(self, slot: int, trip: Sequence[int]) -> Floats:
+        return np.asarray(self.points[list(trip) or [self.routing.start[slot]]].mean(axis=0))
+
+    def _sequences(self, trips: Sequence[Sequence[int]]) -> list[Sequence[int]]:
+        """What priorities put in order: each trip, or one giant tour with vehicles' markers."""
+        if self.slots:
+            return [trip for trip in trips if trip]
+        used, first_marker = self.routing.used, self.routing.requests + 1
+        marked = [[first_marker + vehicle, *trip] for vehicle, trip in enumerate(trips[:used])]
+        return [[gene for trip in [*trips[used:], *marked] for gene in trip]]
+
+    def _sources(self) -> list[int | None]:
+        """The last winner's slot for each slot now; None for a trip that had no centres."""
+        memory, snapshot = self.snapshot.memory, self.snapshot
+        slot_of = dict(zip(memory["keys"].tolist(), memory["slots"].tolist(), strict=True))
+        free = list(range(len(memory["centres"])))
+        sources: list[int | None] = []
+        for slot, trip in enumerate(self._last_trips[: self.slots]):
+            if slot < memory["used"]:
+                source = slot
+            elif slot < self.routing.used:
+                source = slot_of.get(snapshot.vehicles[slot].last, -1)
+            else:
+                source = slot_of.get(snapshot.keys[trip[0] - 1], -1)
+            sources.append(free.pop(free.index(source)) if source in free else None)
+        return [*sources, *free][: self.slots]
+
+    def _polish(self, d: Decoder, count: int, rng: np.random.Generator) -> None:
+        stream, distance = stream_from(rng), self.routing.distance
+        for trip in range(count):
+            stops = d.trips.stops[d.trips.bounds[trip] : d.trips.bounds[trip + 1]]
+            path = np.array([self.routing.start[d.trips.row[trip]], *stops, 0], np.uint16)
+            restart_two_opt(distance, path, self.restarts, stream, path.copy(), d.edge)
+            stops[:] = path[1:-1]

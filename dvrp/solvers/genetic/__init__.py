@@ -1,0 +1,1 @@
+"""The discrete baseline: a genetic algorithm on giant tours, after Hanshar and Ombuki-Berman."""

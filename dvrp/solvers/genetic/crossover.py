@@ -1,0 +1,106 @@
+"""Best-cost route crossover: take requests out of a tour, and put each back where it is cheapest."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dvrp.solvers.kernels.jit import inline
+from dvrp.solvers.kernels.ordering import ONE
+from dvrp.solvers.kernels.routing import Routing
+from dvrp.solvers.kernels.trips import Trips
+from dvrp.solvers.kernels.types import Flags, Floats, Ints, Nodes
+
+
+class Child(NamedTuple):
+    """Trips under repair. Row t of `path` is trip t's start, its stops and the depot."""
+
+    path: Nodes
+    stops: Ints
+    row: Ints
+    room: Floats
+    time_left: Floats
+    removed: Flags
+
+
+def empty_child(routing: Routing) -> Child:
+    most = routing.requests + routing.used + 1
+    return Child(
+        path=np.zeros((most, routing.requests + 3), np.uint16),
+        stops=np.zeros(most, np.int64),
+        row=np.zeros(most, np.int64),
+        room=np.zeros(most),
+        time_left=np.zeros(most),
+        removed=np.zeros(routing.requests + 1, np.bool_),
+    )
+
+
+@inline
+def reinsert(
+    routing: Routing, parent: Trips, count: int, requests: Nodes, child: Child, tour: Nodes
+) -> None:
+    """Write to `tour` the parent's trips with `requests`, in turn, at their cheapest places."""
+    for request in requests:
+        child.removed[request] = True
+    kept = 0
+    for trip in range(count):
+        stops = parent.stops[parent.bounds[trip] : parent.bounds[trip + 1]]
+        _open(routing, child, kept, parent.row[trip], stops)
+        kept += child.stops[kept] > 0 or parent.row[trip] < routing.used
+    for request in requests:
+        child.removed[request] = False
+        kept = _insert(routing, child, kept, request)
+
+    gene = np.uint64(0)
+    for trip in range(kept):
+        if child.row[trip] < routing.used:
+            tour[gene] = routing.requests + 1 + child.row[trip]
+            gene += ONE
+        for stop in child.path[trip, 1 : child.stops[trip] + 1]:
+            tour[gene] = stop
+            gene += ONE
+
+
+@inline
+def _open(routing: Routing, child: Child, trip: int, row: int, stops: Nodes) -> None:
+    """Make a trip of those of `stops` that are not removed."""
+    path, end = child.path[trip], ONE
+    path[0] = here = routing.start[row]
+    room, time_left = routing.room[row], routing.time_left[row]
+    for stop in stops:
+        if not child.removed[stop]:
+            room -= routing.size[stop]
+            time_left -= routing.distance[here, stop] + routing.service[stop]
+            path[end] = here = stop
+            end += ONE
+    path[end] = 0
+    child.stops[trip], child.row[trip], child.room[trip] = end - ONE, row, room
+    child.time_left[trip] = time_left - routing.distance[0, here]
+
+
+@inline
+def _insert(routing: Routing, child: Child, count: int, request: int) -> int:
+    """Put a request where it fits and adds least, or on a new trip. Returns the number of trips."""
+    distance, to_request = routing.distance, routing.distance[request]
+    best_trip, best_gap, least = count, np.uint64(0), np.inf
+    for trip in range(count):
+        if routing.size[request] > child.room[trip]:
+            continue
+        path, gap, added = child.path[trip], np.uint64(0), np.inf
+        for i in range(np.uint64(child.stops[trip] + 1)):
+            before, after = path[i], path[i + ONE]
+            detour = to_request[before] + to_request[after] - distance[before, after]
+            gap = i if detour < added else gap
+            added = detour if detour < added else added
+        if added < least and added + routing.service[request] <= child.time_left[trip]:
+            best_trip, best_gap, least = trip, gap, added
+    if best_trip == count:
+        _open(routing, child, count, routing.used, child.path[count, :0])
+        least, count = 2 * to_request[0], count + 1
+
+    path, carried = child.path[best_trip], np.uint16(request)
+    for i in range(best_gap + ONE, np.uint64(child.stops[best_trip] + 3)):
+        path[i], carried = carried, path[i]
+    child.stops[best_trip] += 1
+    child.room[best_trip] -= routing.size[request]
+    child.time_left[best_trip] -= least + routing.service[request]
+    return count

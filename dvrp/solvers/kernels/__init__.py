@@ -1,0 +1,1 @@
+"""Compiled code that the solver families share."""

@@ -1,0 +1,85 @@
+"""How kernels are compiled, and where the machine code is kept."""
+
+import hashlib
+import inspect
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import platformdirs
+from numba.core import event
+from numba.core.types import unliteral
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+# No fast-math, so that a seed gives the same plan on every processor. No Numba runtime, so that
+# passing arrays costs no reference counts; kernels therefore work in arrays made by the caller.
+OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+
+
+def kernel(function: F) -> F:
+    """Compile a function on first use, once for each version of the sources."""
+    return _compile(function)
+
+
+def inline(function: F) -> F:
+    """A kernel that is merged into its callers, so that its arguments cost nothing to pass."""
+    return _compile(function, forceinline=True)
+
+
+def _compile(function: F, **options: bool) -> F:
+    folder = _cache_folder(Path(inspect.getfile(function)).parent)
+    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
+    try:
+        compiled = numba.njit(function, cache=folder is not None, **OPTIONS, **options)
+    finally:
+        numba.config.CACHE_DIR = users_folder
+    if not numba.config.DISABLE_JIT:
+        # Otherwise each constant argument, even a counter's first value, gets a copy of its own.
+        template = compiled.get_call_template
+        compiled.get_call_template = lambda args, kws: template(tuple(map(unliteral, args)), kws)
+    return cast(F, compiled)
+
+
+@cache
+def _cache_folder(family: Path) -> str | None:
+    """A writable folder named after all the source that a family's kernels can call.
+
+    Numba alone would miss an edit to a callee in another file.
+    """
+    digest = hashlib.sha256(numba.__version__.encode())
+    for path in sorted({*family.glob("*.py"), *Path(__file__).parent.glob("*.py")}):
+        digest.update(path.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("dvrp") / "kernels"
+    folder = Path(root) / f"{family.name}-{digest.hexdigest()[:16]}"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return str(folder)
+
+
+class _CompileNotice(event.Listener):  # type: ignore[misc]
+    """Explains the wait, the first time that one of our kernels is not in the cache."""
+
+    given = False
+
+    def on_start(self, started: Any) -> None:
+        function = started.data["dispatcher"].py_func
+        if not self.given and function.__module__.startswith("dvrp."):
+            self.given = True
+            kept = _cache_folder(Path(inspect.getfile(function)).parent)
+            how_often = "once for this install" if kept else "set NUMBA_CACHE_DIR to keep them"
+            print(f"Compiling kernels ({how_often}) ...", file=sys.stderr, flush=True)
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())

@@ -1,0 +1,58 @@
+"""A snapshot as kernels see it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dvrp.dispatch import Snapshot
+from dvrp.solvers.kernels.jit import inline
+from dvrp.solvers.kernels.types import Floats, Nodes
+
+SLACK = 1e-9  # lets a load or a time that fits exactly survive rounding
+
+
+class Routing(NamedTuple):
+    """Times are converted to the distance that a vehicle could drive in them.
+
+    `start`, `room` and `time_left` have a row for each used vehicle and a last one that stands
+    for any trip from the depot.
+    """
+
+    distance: Floats
+    size: Floats
+    service: Floats
+    start: Nodes
+    room: Floats
+    time_left: Floats
+    requests: int
+    used: int
+    unused: int
+    unserved_price: float
+    """More than serving any request could cost."""
+
+
+def routing_of(snapshot: Snapshot) -> Routing:
+    used = snapshot.vehicles[: snapshot.used]
+    ready = np.array([*(vehicle.ready for vehicle in used), snapshot.now])
+    return Routing(
+        distance=snapshot.distances,
+        size=snapshot.sizes,
+        service=snapshot.services * snapshot.speed,
+        start=np.array([*(vehicle.start for vehicle in used), 0], dtype=np.uint16),
+        room=np.array([*(vehicle.room for vehicle in used), snapshot.capacity]) + SLACK,
+        time_left=(snapshot.depot.closes - ready + SLACK) * snapshot.speed,
+        requests=len(snapshot.requests),
+        used=len(used),
+        unused=len(snapshot.vehicles) - len(used),
+        unserved_price=20 * float(snapshot.distances[0].max()) or 1.0,
+    )
+
+
+@inline
+def trip_length(distance: Floats, start: int, stops: Nodes) -> float:
+    """Eq. 6 for one trip: from `start` through the stops to the depot."""
+    length, here = 0.0, np.uint16(start)
+    for stop in stops:
+        length += distance[here, stop]
+        here = stop
+    return float(length + distance[0, here])
