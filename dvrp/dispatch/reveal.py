@@ -77,6 +77,7 @@ def take_snapshot(state: State, deadline: float | None) -> Snapshot:
         depot=state.depot,
         capacity=float(state.fleet.capacity),
         speed=float(state.fleet.speed),
+        metric=state.metric,
         rules=state.rules,
         points=state.metric.flatten(node_places, state.depot.place),
         sizes=node_sizes,

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dvrp.dispatch.settings import Budget, Rules
-from dvrp.problem import Depot
+from dvrp.problem import Depot, Metric
 from dvrp.problem.check import exceeds
 from dvrp.problem.metric import Floats
 
@@ -55,6 +55,7 @@ class Snapshot:
     depot: Depot
     capacity: float
     speed: float
+    metric: Metric
     rules: Rules
     points: Floats
     """Coordinates on a plane."""

@@ -1,17 +1,18 @@
 """The paper's search spaces for one snapshot, and the transfer between snapshots (5.1.1)."""
 
+import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
 from dvrp.dispatch import Proposal, Snapshot
-from dvrp.solvers.continuous.decoder import Decoder, decode
-from dvrp.solvers.continuous.workspace import make_decoder
+from dvrp.solvers.continuous.decoder import Decoder, decode, make_decoder
 from dvrp.solvers.kernels.answer import last_trips, routes_of
 from dvrp.solvers.kernels.chance import stream_from
 from dvrp.solvers.kernels.ordering import restart_two_opt
 from dvrp.solvers.kernels.routing import routing_of
-from dvrp.solvers.kernels.types import Floats, Floats32
+from dvrp.solvers.kernels.types import Floats32
 
 RETRIEVAL_NOISE = 0.01  # of the map's width
 
@@ -39,6 +40,7 @@ class PaperSpace:
         self.corner = snapshot.points.min(axis=0)
         self.width = float(np.ptp(snapshot.points, axis=0).max()) or 1.0
         self.points = (snapshot.points - self.corner) / self.width
+        self._places = self.points.tolist()
         self._last_trips = last_trips(snapshot)
 
     def function(self) -> Decoder:
@@ -49,14 +51,15 @@ class PaperSpace:
     def encode(self, trips: Sequence[Sequence[int]], rng: np.random.Generator) -> Floats32:
         """Approximation retrieval: centres near each trip's mean place, priorities in its order."""
         centres = rng.random((self.slots, self.k, 2))
-        for slot, trip in enumerate(trips[: self.slots]):
-            centres[slot] = self._middle(slot, trip)
+        middles = [self._middle(slot, trip) for slot, trip in enumerate(trips[: self.slots])]
+        centres[: len(middles)] = np.reshape(middles, (-1, 1, 2))
         centres += RETRIEVAL_NOISE * rng.standard_normal(centres.shape)
 
         priorities = rng.random(self.priorities)
         if self.priorities:
-            for genes in self._sequences(trips):
-                priorities[np.array(genes, int) - 1] = (np.arange(len(genes)) + 0.5) / len(genes)
+            sequences = self._sequences(trips)
+            ranks = {g - 1: (i + 0.5) / len(genes) for genes in sequences for i, g in enumerate(genes)}
+            priorities[list(ranks)] = list(ranks.values())
         return np.concatenate([priorities, centres.ravel()], dtype=np.float32)
 
     def inherit(self, rng: np.random.Generator) -> Floats32 | None:
@@ -65,12 +68,13 @@ class PaperSpace:
         if "centres" not in memory:
             return None
         centres = rng.random((self.slots, self.k, 2))
-        for slot, source in enumerate(self._sources()):
+        old_centres = (memory["centres"] - self.corner) / self.width
+        for slot, source in enumerate(self._sources):
             if source is None:
                 noise = RETRIEVAL_NOISE * rng.standard_normal((self.k, 2))
                 centres[slot] = self._middle(slot, self._last_trips[slot]) + noise
             else:
-                centres[slot] = (memory["centres"][source] - self.corner) / self.width
+                centres[slot] = old_centres[source]
 
         priorities = rng.random(self.priorities)
         if self.priorities:
@@ -89,8 +93,9 @@ class PaperSpace:
 
         scaled = vector[self.priorities :].astype(float).reshape(self.slots, self.k, 2)
         centres = scaled * self.width + self.corner
-        slot_of = np.zeros(self.routing.requests + 1, np.int64)
-        slot_of[d.assignment.node] = d.assignment.slot
+        slot_of = np.full(self.routing.requests + 1, -1)
+        for slot in range(self.slots):
+            slot_of[d.groups.path[slot, 1 : d.groups.size[slot] + 1]] = slot
         self.snapshot.memory.update(
             keys=self.snapshot.keys,
             priorities=vector[: self.priorities].copy(),
@@ -100,12 +105,13 @@ class PaperSpace:
         )
         shown = {i: centres[i] for i in range(min(self.routing.used, self.slots))}
         for index, route in enumerate(routes):
-            if route and index >= self.routing.used <= slot_of[route[0]] < self.slots:
+            if route and min(index, slot_of[route[0]]) >= self.routing.used:
                 shown[index] = centres[slot_of[route[0]]]
         return Proposal(routes, centres=shown)
 
-    def _middle(self, slot: int, trip: Sequence[int]) -> Floats:
-        return np.asarray(self.points[list(trip) or [self.routing.start[slot]]].mean(axis=0))
+    def _middle(self, slot: int, trip: Sequence[int]) -> tuple[float, ...]:
+        places = [self._places[node] for node in trip or [self.routing.start[slot]]]
+        return tuple(math.fsum(axis) / len(places) for axis in zip(*places, strict=True))
 
     def _sequences(self, trips: Sequence[Sequence[int]]) -> list[Sequence[int]]:
         """What priorities put in order: each trip, or one giant tour with vehicles' markers."""
@@ -115,6 +121,7 @@ class PaperSpace:
         marked = [[first_marker + vehicle, *trip] for vehicle, trip in enumerate(trips[:used])]
         return [[gene for trip in [*trips[used:], *marked] for gene in trip]]
 
+    @cached_property
     def _sources(self) -> list[int | None]:
         """The last winner's slot for each slot now; None for a trip that had no centres."""
         memory, snapshot = self.snapshot.memory, self.snapshot

@@ -32,7 +32,12 @@ def inline(function: F) -> F:
     return _compile(function, forceinline=True)
 
 
-def _compile(function: F, **options: bool) -> F:
+def view(function: F) -> F:
+    """A kernel that returns part of an array. Without the runtime it has to be pasted in."""
+    return _compile(function, inline="always")
+
+
+def _compile(function: F, **options: object) -> F:
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
     users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
     try:

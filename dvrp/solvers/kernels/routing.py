@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.dispatch import Snapshot
+from dvrp.problem import Metric
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Floats, Nodes
 
@@ -29,6 +30,8 @@ class Routing(NamedTuple):
     unused: int
     unserved_price: float
     """More than serving any request could cost."""
+    rounding: float
+    """The most by which a distance may be off the true one."""
 
 
 def routing_of(snapshot: Snapshot) -> Routing:
@@ -45,6 +48,7 @@ def routing_of(snapshot: Snapshot) -> Routing:
         used=len(used),
         unused=len(snapshot.vehicles) - len(used),
         unserved_price=20 * float(snapshot.distances[0].max()) or 1.0,
+        rounding=0.5 if snapshot.metric is Metric.ROUNDED else 0.0,
     )
 
 
