@@ -1,0 +1,104 @@
+"""Recreate: greedy insertion that now and then blinks and misses the best place."""
+
+import numpy as np
+
+from dvrp.solvers.kernels.chance import below, uniform
+from dvrp.solvers.kernels.jit import inline
+from dvrp.solvers.kernels.ordering import ONE
+from dvrp.solvers.ruin.search import ABSENT, Search, is_in_time, price_of, touch
+
+BLINK_CHANCE = 0.01
+
+
+@inline
+def sort_absent(s: Search, count: int) -> None:
+    """At random, largest first, farthest first or nearest first, with odds of 4 : 4 : 2 : 1."""
+    rule, home = below(s.stream, 11), s.routing.distance[0]
+    for i in range(count):
+        request = s.absent[i]
+        if rule < 4:
+            key = uniform(s.stream)
+        elif rule < 8:
+            key = -s.routing.size[request]
+        else:
+            key = -home[request] if rule < 10 else home[request]
+        place = i
+        while place and s.order_key[place - 1] > key:
+            s.order_key[place], s.absent[place] = s.order_key[place - 1], s.absent[place - 1]
+            place -= 1
+        s.order_key[place], s.absent[place] = key, request
+
+
+@inline
+def insert(s: Search, request: int, limit: float) -> float:
+    """Put a request where it adds least, if that is below `limit`. Returns what it added."""
+    routing, tours = s.routing, s.tours
+    distance, to_request = routing.distance, routing.distance[request]
+    size, service, is_timed = routing.size[request], routing.service[request], len(s.release) > 0
+    best_row, best_gap, least = ABSENT, np.uint64(0), limit
+    for row in range(tours.rows[0]):
+        if size > tours.room[row] or (tours.size[row] == 0 and row >= routing.used):
+            continue
+        owner, path = tours.owner[row], tours.path[row]
+        price = price_of(s, request, owner)
+        to_beat = min(least - price, s.time_left[owner] - service)
+        for gap in range(np.uint64(tours.size[row] + 1)):
+            before, after = path[gap], path[gap + ONE]
+            detour = to_request[before] + to_request[after] - distance[before, after]
+            if detour < to_beat and uniform(s.stream) > BLINK_CHANCE:
+                if is_timed and not is_in_time(s, owner, row, np.int64(gap), request):
+                    continue
+                best_row, best_gap, to_beat, least = row, gap, detour, detour + price
+
+    if 2 * to_request[0] < least:
+        row = _spare_row(s)
+        vehicle = _vehicle_for(s, row, request)
+        if vehicle != ABSENT and 2 * to_request[0] + price_of(s, request, vehicle) < least:
+            touch(s, row)
+            tours.owner[row] = vehicle
+            best_row, best_gap = row, np.uint64(0)
+            least = 2 * to_request[0] + price_of(s, request, vehicle)
+    if best_row != ABSENT:
+        _put(s, request, best_row, best_gap)
+    return least
+
+
+@inline
+def _put(s: Search, request: int, row: int, gap: np.uint64) -> None:
+    touch(s, row)
+    tours, distance = s.tours, s.routing.distance
+    path, carried = tours.path[row], np.uint16(request)
+    before, after = path[gap], path[gap + ONE]
+    detour = distance[request, before] + distance[request, after] - distance[before, after]
+    for i in range(gap + ONE, np.uint64(tours.size[row] + 3)):
+        path[i], carried = carried, path[i]
+    tours.size[row] += 1
+    tours.room[row] -= s.routing.size[request]
+    tours.length[row] += detour
+    tours.duration[row] += detour + s.routing.service[request]
+    s.time_left[tours.owner[row]] -= detour + s.routing.service[request]
+    s.row_of[request] = row
+
+
+@inline
+def _spare_row(s: Search) -> int:
+    for row in range(s.routing.used, s.tours.rows[0]):
+        if s.tours.size[row] == 0:
+            return row
+    s.tours.rows[0] += 1
+    return int(s.tours.rows[0] - 1)
+
+
+@inline
+def _vehicle_for(s: Search, row: int, request: int) -> int:
+    """Whoever has most time for a new trip to the request, if anyone has enough."""
+    routing, best = s.routing, ABSENT
+    most = 2 * routing.distance[0, request] + routing.service[request]
+    for vehicle in range(len(s.time_left)):
+        if s.time_left[vehicle] >= most and (
+            len(s.release) == 0 or is_in_time(s, vehicle, row, 0, request)
+        ):
+            best, most = vehicle, s.time_left[vehicle]
+            if vehicle >= routing.used and most > routing.time_left[-1] * (1 - 1e-9):
+                break  # it is idle, so nobody has more
+    return best
