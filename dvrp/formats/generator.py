@@ -1,6 +1,7 @@
 """Seeded days, of the sizes and shapes that the literature uses."""
 
 import math
+from dataclasses import replace
 from typing import Literal, get_args
 
 import numpy as np
@@ -64,3 +65,23 @@ def _places(rng: np.random.Generator, count: int, shape: Shape) -> Floats:
     spreads = rng.uniform(0.04, 0.16, (towns, 1)) * _MAP_RADIUS
     town = rng.choice(towns, count, p=rng.dirichlet(np.full(towns, 3.0)))
     return np.asarray(centres[town] + spreads[town] * rng.standard_normal((count, 2)))
+
+
+def make_dynamic(instance: Instance, degree: float, cutoff: float = 0.5, seed: int = 0) -> Instance:
+    """Release a share `degree` (eq. 13) of the requests evenly before the cut-off.
+
+    A request comes no later than a fresh vehicle could serve it, one time slice to spare.
+    """
+    require_number("the degree of dynamism", degree, 0, 1)
+    require_number("the cut-off", cutoff, 0.01, 1)
+    require_number("the seed", seed, 0, whole=True)
+    rng, depot = np.random.default_rng(seed), instance.depot
+    count = len(instance.requests)
+    is_late = rng.permutation(count) < round(degree * count)
+    requests = []
+    for request, late, share in zip(instance.requests, is_late, 1 - rng.random(count), strict=True):
+        away = float(instance.metric.between(depot.place, request.place)) / instance.fleet.speed
+        latest = min(cutoff * depot.day, 0.975 * depot.day - 2 * away - request.service)
+        delay = float(share) * max(latest, 1e-3 * cutoff * depot.day) if late else 0.0
+        requests.append(replace(request, release=depot.opens + delay))
+    return replace(instance, requests=tuple(requests), default_cutoff=cutoff)

@@ -18,7 +18,7 @@ def require_number(
 ) -> None:
     """Refuse anything but a finite number from `low` to `high`."""
     is_number = isinstance(value, Integral if whole else Real) and not isinstance(value, bool)
-    if is_number and math.isfinite(number := float(value)) and low <= number <= high:  # type: ignore[arg-type]
+    if is_number and abs(value) < 1e308 and low <= value <= high:  # type: ignore[arg-type, operator]
         return
     wanted = "a whole number" if whole else "a finite number"
     if high < math.inf:
@@ -37,3 +37,12 @@ def require_positive(name: str, value: float) -> None:
 def require_flag(name: str, value: object) -> None:
     if not isinstance(value, bool):
         raise InputError(f"{name} must be true or false, not {value!r}")
+
+
+def require_format(kind: str, data: object, newest: int) -> None:
+    """Refuse stored data that has no format version, or one that this release does not know."""
+    version = data.get("format") if isinstance(data, dict) else None
+    if not isinstance(version, int) or version < 1:
+        raise InputError(f"not a {kind}: it has no format version")
+    if version > newest:
+        raise InputError(f"this {kind} has format {version}, which needs a newer dvrp")
