@@ -8,6 +8,13 @@ from dvrp.dispatch.settings import Budget
 from dvrp.dispatch.solver import Solver
 from dvrp.problem import Depot, Fleet, Instance, Request
 
+TINY_DAY = Instance(
+    "warm-up",
+    Depot(0, 0, opens=0, closes=36),
+    Fleet(capacity=6),
+    tuple(Request(str(i), i % 3, i // 3, 1, release=3 * i, service=5) for i in range(1, 9)),
+)
+
 
 def simulate(
     instance: Instance,
@@ -42,6 +49,4 @@ def simulate(
 
 def warm_up(solver: Solver) -> None:
     """Have the solver compile or load its kernels, by running it on a tiny day."""
-    requests = (Request(str(i), i % 3, i // 3, 1, release=3 * i, service=5) for i in range(1, 9))
-    day = Instance("warm-up", Depot(0, 0, 0, 36), Fleet(capacity=6), tuple(requests))
-    simulate(day, solver, slices=4, budget=Budget(scale=0.01, threads=1))
+    simulate(TINY_DAY, solver, slices=4, budget=Budget(scale=0.01, threads=1))

@@ -70,7 +70,9 @@ class Document:
                     )
                 if identifier(key) in table.values:
                     raise InputError(f"the id {key} is repeated in {section}")
-                values = [parse_number(c, f"a value of {section}", self.decimal) for c in cells[:width]]
+                values = [
+                    parse_number(c, f"a value of {section}", self.decimal) for c in cells[:width]
+                ]
             table.values[identifier(key)], table.lines[identifier(key)] = values, line
         return table
 
@@ -88,7 +90,9 @@ class Table:
             if id_ not in self.values:
                 raise InputError(f"line {self.line}: request {id_} has no {what} in {self.name}")
         for id_ in sorted(self.values.keys() - {*ids, *spare}):
-            raise InputError(f"line {self.lines[id_]}: {self.name} has a row for an unknown id {id_}")
+            raise InputError(
+                f"line {self.lines[id_]}: {self.name} has a row for an unknown id {id_}"
+            )
         return self
 
 
@@ -127,7 +131,9 @@ def scan(text: str, sizes: Mapping[str, int]) -> Document:
             if len(rows) > MAX_REQUESTS + 2:
                 raise InputError(f"line {line}: too many rows; {_LIMIT}")
         elif document.lines:
-            raise InputError(f"line {line}: expected `KEY: value` or a section, not {content[:40]!r}")
+            raise InputError(
+                f"line {line}: expected `KEY: value` or a section, not {content[:40]!r}"
+            )
     if not document.has_end and not text.rstrip(" \t").endswith("\n") and text.split()[-1] != "-1":
         raise InputError(f"line {document.last_line}: no EOF; the file seems cut short")
     cells = [row.cells for rows in document.sections.values() for row in rows]

@@ -67,7 +67,9 @@ def load() -> list[Instance] | None:
 
 def how_to_get() -> str:
     looked = " and ".join(map(str, folders()))
-    return f"Run `dvrp data fetch`, or set DVRP_DATA to a folder that has them (looked in {looked})."
+    return (
+        f"Run `dvrp data fetch`, or set DVRP_DATA to a folder that has them (looked in {looked})."
+    )
 
 
 def fetch(source: str = SOURCE) -> Path:

@@ -123,7 +123,9 @@ class _Orders:
             return int(span[1]) * 60 + int(span[2]) + int(span[3] or 0) / 60
         with_unit = re.fullmatch(r"([\d.,]+)\s*([a-z]+)", text)
         if with_unit and with_unit[2] in MINUTES_IN:
-            return parse_number(with_unit[1], "the service", self.decimal) * MINUTES_IN[with_unit[2]]
+            return (
+                parse_number(with_unit[1], "the service", self.decimal) * MINUTES_IN[with_unit[2]]
+            )
         return self._duration(row, "service")
 
     def releases(self, rows: list[Row]) -> tuple[list[float], Clock | None]:

@@ -57,7 +57,9 @@ def read_csv(text: Text) -> Sheet | None:
 def _csv_rows(content: str, delimiter: str, *, strict: bool, after: int = 0) -> Iterator[Row]:
     # Strict reading catches a quote that is never closed; it would also refuse padding after one.
     tidy = content.replace(f'" {delimiter}', f'"{delimiter}').replace('" \n', '"\n')
-    reader = csv.reader(io.StringIO(tidy), delimiter=delimiter, skipinitialspace=True, strict=strict)
+    reader = csv.reader(
+        io.StringIO(tidy), delimiter=delimiter, skipinitialspace=True, strict=strict
+    )
     try:
         for cells in reader:
             yield Row(after + reader.line_num, [trim(cell) for cell in cells])
@@ -124,5 +126,7 @@ def _body(header: Row, rows: Iterable[Row]) -> list[Row]:
     filled = (row for row in rows if any(row.cells) and row.cells != header.cells)
     body = list(islice(filled, MAX_REQUESTS + 2))
     if len(body) > MAX_REQUESTS + 1:
-        raise InputError(f"line {body[-1].line}: too many rows; the limit is {MAX_REQUESTS:,} requests")
+        raise InputError(
+            f"line {body[-1].line}: too many rows; the limit is {MAX_REQUESTS:,} requests"
+        )
     return body

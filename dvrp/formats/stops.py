@@ -20,7 +20,14 @@ def stop_rows(instance: Instance, plan: Plan) -> Iterator[dict[str, Any]]:
         place = {"lat": y, "lon": x} if instance.metric is Metric.GEOGRAPHIC else {"x": x, "y": y}
         deliver = None if id_ is None else requests[id_].size
         times = {"arrive": None, "leave": None, "note": None}
-        return {"driver": driver, "stop": stop, "id": id_ or "depot", **place, "demand": deliver, **times}
+        return {
+            "driver": driver,
+            "stop": stop,
+            "id": id_ or "depot",
+            **place,
+            "demand": deliver,
+            **times,
+        }
 
     def shown(time: float) -> str | float:
         return show_time(time, instance.clock) if instance.clock else round(time, 2)

@@ -55,7 +55,10 @@ def parse_vrplib(text: str, name: str, options: ReadOptions) -> Instance:
         values = document.table(f"{key}_SECTION", 1).cover(ids, what, [depot]).values
         return [values[id_][0] for id_ in ids]
 
-    releases, services = column("RELEASE_TIME", "release time"), column("SERVICE_TIME", "service time")
+    releases, services = (
+        column("RELEASE_TIME", "release time"),
+        column("SERVICE_TIME", "service time"),
+    )
     entries = [
         Entry(demands.lines[id_], id_, *places.values[id_], demands.values[id_][0], *times)  # type: ignore[call-arg]
         for id_, *times in zip(ids, releases, services, strict=True)

@@ -105,7 +105,9 @@ def format_vrptest(instance: Instance) -> str:
     requests, depot, fleet = instance.requests, instance.depot, instance.fleet
     if instance.metric is Metric.GEOGRAPHIC or fleet.speed != 1:
         raise InputError("VRPTEST holds only x and y at a speed of 1")
-    if not all(request.id.isdecimal() and identifier(request.id) == request.id for request in requests):
+    if not all(
+        request.id.isdecimal() and identifier(request.id) == request.id for request in requests
+    ):
         raise InputError("VRPTEST holds only ids that are whole numbers")
     depot_id = min(set(range(len(requests) + 1)) - {int(request.id) for request in requests})
 
@@ -125,7 +127,9 @@ def format_vrptest(instance: Instance) -> str:
         *section("DEPOTS", (depot_id,)),
         *section("DEMAND_SECTION", *((r.id, 0 - r.size) for r in requests)),
         *section(
-            "LOCATION_COORD_SECTION", (depot_id, *depot.place), *((r.id, *r.place) for r in requests)
+            "LOCATION_COORD_SECTION",
+            (depot_id, *depot.place),
+            *((r.id, *r.place) for r in requests),
         ),
         *section("DEPOT_LOCATION_SECTION", (depot_id, depot_id)),
         *section("VISIT_LOCATION_SECTION", *((r.id, r.id) for r in requests)),

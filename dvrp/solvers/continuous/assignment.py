@@ -80,7 +80,12 @@ def nearest_centres(a: Assignment, vector: Floats32) -> None:
     for column in range(len(nearest)):
         nearest[column] = NO_MARK
     for pair in range(len(a.pairs)):
-        slot, one, other, marks = a.pairs[pair, 0], a.pairs[pair, 1], a.pairs[pair, 2], a.marks[pair]
+        slot, one, other, marks = (
+            a.pairs[pair, 0],
+            a.pairs[pair, 1],
+            a.pairs[pair, 2],
+            a.marks[pair],
+        )
         x1, y1, x2, y2 = vector[one], vector[one + 1], vector[other], vector[other + 1]
         for column in range(len(nearest)):
             bits = min(_bits(x[column] - x1, y[column] - y1), _bits(x[column] - x2, y[column] - y2))

@@ -58,7 +58,9 @@ class PaperSpace:
         priorities = rng.random(self.priorities)
         if self.priorities:
             sequences = self._sequences(trips)
-            ranks = {g - 1: (i + 0.5) / len(genes) for genes in sequences for i, g in enumerate(genes)}
+            ranks = {
+                g - 1: (i + 0.5) / len(genes) for genes in sequences for i, g in enumerate(genes)
+            }
             priorities[list(ranks)] = list(ranks.values())
         return np.concatenate([priorities, centres.ravel()], dtype=np.float32)
 

@@ -50,7 +50,9 @@ def make_search(
     row_of = np.full(nodes, ABSENT)
     for row in rows:
         row_of[tours.path[row, 1 : tours.size[row] + 1]] = row
-    time_left = routing.time_left[np.minimum(np.arange(routing.used + routing.unused), routing.used)]
+    time_left = routing.time_left[
+        np.minimum(np.arange(routing.used + routing.unused), routing.used)
+    ]
     np.subtract.at(time_left, tours.owner[rows], tours.duration[rows])
     return Search(
         routing=routing,

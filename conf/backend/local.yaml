@@ -1,0 +1,1 @@
+_target_: dvrp.lab.backends.Local

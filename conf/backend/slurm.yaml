@@ -1,0 +1,9 @@
+# `workers` jobs of one core each. The keys under `cluster` are dask_jobqueue.SLURMCluster's.
+_target_: dvrp.lab.backends.Slurm
+cluster:
+  interface: lo # name the network that the nodes share, such as ib0
+  queue: null
+  account: null
+  walltime: "02:00:00"
+  cores: 1
+  memory: 2GB

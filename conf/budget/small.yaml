@@ -1,0 +1,2 @@
+scale: 0.1
+seconds: null

@@ -1,0 +1,39 @@
+defaults:
+  - algo: pso
+  - encoding: clusters
+  - penalty: none
+  - cutoff: auto
+  - budget: paper
+  - backend: local
+  - _self_
+
+# Table 1 and section 5.1.1; used when `algo` is a continuous optimiser.
+contdvrp:
+  islands: 8
+  direct_passing: true
+  approximation_retrieval: true
+  scatter: 0.1
+
+slices: 40
+commitment: null # T_AC; by default the solver's own, which for the paper's is Table 7's
+seeds: 30
+
+experiment: null
+suite: auto
+instances: null
+read: # for suite=PATH, as the flags of `dvrp solve`
+  capacity: null
+  vehicles: null
+  day: null
+  speed: null
+  depot: null
+  date: null
+  rounded: false
+  encoding: null
+  decimal: null
+  sheet: null
+
+workers: null # 8, or the usable cores where those are fewer
+out: null # outputs/<the experiment or the overrides>
+store: outputs/store
+dry_run: false

@@ -1,0 +1,120 @@
+"""The command line's grammar."""
+
+import argparse
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from dvrp import __version__
+
+_OVERRIDES = """\
+overrides (a comma sweeps, as in algo=pso,de):
+  algo=        pso, de, ga, cmaes, sisr, pyvrp, insertion, hindsight, or my_file.MyClass
+  encoding=    clusters, priorities, tour        penalty=   none, fleet
+  cutoff=      0 to 1                            commitment=, slices=
+  budget.scale=, budget.seconds=                 algo.inertia=, encoding.k=, ...
+"""
+_SWEEP_OVERRIDES = """\
+  experiment=  table2, table4, table6, table8, figures, paper, solvers, frontier, or a YAML file
+  suite=       auto, kilby, synthetic, or a file or folder (with read.capacity= and the like)
+  instances=[c50,tai75a]   seeds=30   workers=   backend=local|dask|slurm
+  out=   store=   dry_run=true
+"""
+_READ_FLAGS: dict[str, dict[str, Any]] = {
+    "capacity": {"type": float, "help": "what a vehicle holds"},
+    "vehicles": {"type": int, "help": "the size of the fleet (default: as many as needed)"},
+    "day": {"help": "working hours, as 08:00-18:00 or 0-480"},
+    "speed": {"type": float, "help": "km/h with lat and lon; an hour's distance with clock times"},
+    "depot": {"help": "a row's id, or x,y, or lat,lon (default: the row called depot)"},
+    "date": {"help": "the day to plan, where timestamps fall on several"},
+    "rounded": {
+        "action": "store_true",
+        "help": "round distances to whole numbers, as CVRPLIB does",
+    },
+    "encoding": {"help": "the file's code page, such as cp1252"},
+    "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "the decimal mark, if unclear"},
+    "sheet": {"help": "the worksheet with the orders"},
+}
+
+
+def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    given = {name: getattr(arguments, name) for name in _READ_FLAGS}
+    return {
+        name: value for name, value in given.items() if value is not None and value is not False
+    }
+
+
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
+    parser = _parser()
+    words = list(argv)
+    for index in reversed(range(1, len(words))):  # argparse would take -33.9,18.4 for a flag
+        if words[index - 1] == "--depot" and re.match(r"-[\d.]", words[index]):
+            words[index - 1 : index + 1] = [f"--depot={words[index]}"]
+    arguments, rest = parser.parse_known_args(words)
+    if rest and (not hasattr(arguments, "overrides") or any(word[:1] == "-" for word in rest)):
+        parser.error(f"unrecognised arguments: {' '.join(rest)}")
+    if rest:
+        arguments.overrides += rest
+    return arguments
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "dvrp", description="A workbench for the Dynamic Vehicle Routing Problem."
+    )
+    parser.add_argument("--version", action="version", version=f"dvrp {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, overrides: str | None = None) -> argparse.ArgumentParser:
+        added = commands.add_parser(
+            name,
+            help=purpose,
+            description=purpose,
+            epilog=overrides,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        if overrides:
+            added.add_argument("--config-dir", type=Path, help="a folder with more group choices")
+        return added
+
+    run = command(
+        "run", "run a sweep, and make its tables and report", _OVERRIDES + _SWEEP_OVERRIDES
+    )
+    run.add_argument("-m", "--multirun", action="store_true", help="accepted; commas always sweep")
+    run.add_argument("overrides", nargs="*", metavar="OVERRIDE")
+
+    solve = command("solve", "plan one day (with algo=sisr by default)", _OVERRIDES)
+    solve.add_argument("file", type=Path, help="VRPTEST, VRPLIB, or orders in CSV or xlsx")
+    solve.add_argument("overrides", nargs="*", metavar="OVERRIDE")
+    solve.add_argument("--seed", type=int, default=0)
+    solve.add_argument("--out", type=Path, help="the plan as JSON; as a VRPLIB solution if *.sol")
+    solve.add_argument("--stops", type=Path, help="a folder for each driver's stops, or one *.csv")
+    solve.add_argument("--geojson", type=Path, help="the routes, for orders with lat and lon")
+    solve.add_argument("--html", type=Path, help="a replay of the day, in one offline page")
+
+    check = command("check", "verify a plan or a .sol file against its instance")
+    check.add_argument("file", type=Path)
+    check.add_argument("plan", type=Path)
+
+    generate = command("generate", "make a seeded day, or make a static instance dynamic")
+    generate.add_argument("file", type=Path, nargs="?", help="a static instance")
+    generate.add_argument("--requests", type=int, help="default 100")
+    generate.add_argument("--shape", help="uniform (default), clustered or heavy")
+    generate.add_argument("--dod", type=float, help="the share of requests unknown at the start")
+    generate.add_argument("--cutoff", type=float, default=0.5, help="they come before this")
+    generate.add_argument("--seed", type=int, default=0)
+    generate.add_argument("--out", type=Path, help="a VRPTEST file (default: standard output)")
+
+    for reader in (solve, check, generate):
+        group = reader.add_argument_group("reading the file")
+        for name, options in _READ_FLAGS.items():
+            group.add_argument(f"--{name}", **options)
+
+    command("report", "rebuild a sweep's report without running anything").add_argument(
+        "folder", type=Path
+    )
+    data = command("data", "fetch Kilby's instances")
+    data.add_argument("action", choices=["fetch"])
+    data.add_argument("--url", help="a mirror of the folder that holds them")
+    return parser

@@ -1,0 +1,73 @@
+"""`dvrp run`: a sweep, from overrides to its report."""
+
+import os
+import signal
+import sys
+from argparse import Namespace
+from contextlib import suppress
+from dataclasses import replace
+from datetime import timedelta
+
+from dvrp.cli.progress import progress_bar
+from dvrp.cli.status import Status
+from dvrp.formats.files import require_writable
+from dvrp.lab.collect import collect, write_map
+from dvrp.lab.runner import compute, estimate_seconds, survey
+from dvrp.lab.store import Store
+from dvrp.lab.sweep import Sweep, plan_sweep
+from dvrp.report.folder import clear_results
+
+_FAILURES_SHOWN = 5
+
+
+def main(arguments: Namespace) -> Status:
+    sweep = plan_sweep(arguments.overrides, arguments.config_dir)
+    if sweep.manifest.note:
+        _say(sweep.manifest.note)
+    if not sweep.dry_run:
+        require_writable(sweep.out)
+    found = survey(sweep)
+    for damage in found.damaged:
+        _say(f"{damage}, and will be computed again")
+    counts = f"{found.stored + len(found.missing)} runs: {found.stored} stored, {len(found.missing)} missing"
+    if sweep.dry_run:
+        time = timedelta(seconds=round(estimate_seconds(sweep, found)))
+        print(f"{counts}; roughly {time} on {sweep.workers} worker(s)")
+        return Status.DONE
+
+    _say(counts)
+    if found.missing:
+        require_writable(sweep.store)
+    manifest = replace(sweep.manifest, store=_store_from_out(sweep))
+    clear_results(sweep.out)
+    manifest.save(sweep.out)
+    if found.missing:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        try:
+            with progress_bar(len(found.missing)) as advance:
+                compute(sweep, found.missing, advance)
+        except KeyboardInterrupt:
+            _say("Stopped. Finished runs are stored: the same command goes on from here,")
+            _say(f"and `dvrp report {sweep.out}` shows what there is so far.")
+            return Status.INTERRUPTED
+
+    from dvrp.report.build import build_report  # pandas and Matplotlib need not wait in memory
+
+    failures = collect(manifest, Store(sweep.store), sweep.out)
+    write_map(manifest, sweep.instances, Store(sweep.store), sweep.out)
+    has_unserved = build_report(sweep.out)
+    if failures:
+        _say(f"{len(failures)} run(s) failed; the same command tries them again:")
+        _say("\n".join(f"  {failure}" for failure in failures[:_FAILURES_SHOWN]))
+        return Status.FAILED
+    return Status.UNSERVED if has_unserved else Status.DONE
+
+
+def _store_from_out(sweep: Sweep) -> str:
+    with suppress(ValueError):  # another drive, on Windows
+        return os.path.relpath(sweep.store.resolve(), sweep.out.resolve()).replace(os.sep, "/")
+    return str(sweep.store.resolve())
+
+
+def _say(message: str) -> None:
+    print(message, file=sys.stderr)

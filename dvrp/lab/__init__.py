@@ -1,0 +1,1 @@
+"""From settings to stored runs: Hydra, the result store and the joblib runner."""

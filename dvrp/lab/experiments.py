@@ -1,0 +1,80 @@
+"""Experiment files: a table each, or a list of other experiments."""
+
+import shlex
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from dvrp.formats.files import blaming, decode, read_bytes
+from dvrp.lab.overrides import parse_overrides
+from dvrp.problem import InputError
+from dvrp.report.manifest import TableSpec
+from dvrp.resources import EXPERIMENTS
+
+_TYPES: dict[str, type] = {
+    "title": str,
+    "note": str,
+    "columns": list,
+    "show": list,
+    "published": int,
+    "bonferroni": bool,
+    "include": list,
+}
+
+
+@dataclass(frozen=True)
+class Experiment:
+    table: TableSpec
+    lines: list[dict[str, list[Any]]] = field(default_factory=lambda: [{}])
+    """Overrides; each line gives a column, or several where it sweeps."""
+
+
+def load_experiments(name: str, within: tuple[Path, ...] = ()) -> list[Experiment]:
+    """By name, from `experiments/` here or in the package; or by path."""
+    path = _locate(name, within)
+    if path in within:
+        raise InputError(f"{path} includes itself")
+    with blaming(path):
+        data = _parse(decode(read_bytes(path)).content)
+        lines = [parse_overrides(_words(line)) for line in data.pop("columns", [])]
+    included = [load_experiments(str(other), (*within, path)) for other in data.pop("include", [])]
+    own = [Experiment(TableSpec(path.stem, **{"title": path.stem, **data}), lines)] if lines else []
+    every = [*own, *(experiment for some in included for experiment in some)]
+    return list({experiment.table.name: experiment for experiment in every}.values())
+
+
+def _locate(name: str, within: tuple[Path, ...]) -> Path:
+    folders = [*(path.parent for path in within[-1:]), Path("experiments"), EXPERIMENTS]
+    paths = [Path(name)] if name.endswith((".yaml", ".yml")) else []
+    for path in [*paths, *(folder / f"{name}.yaml" for folder in folders)]:
+        if path.is_file():
+            return path.resolve()
+    known = sorted({path.stem for folder in folders for path in folder.glob("*.yaml")})
+    raise InputError(f"there is no experiment {name}; there are {', '.join(known)}")
+
+
+def _parse(text: str) -> dict[str, Any]:
+    try:
+        data = yaml.safe_load(text)
+    except yaml.YAMLError as error:
+        raise InputError(f"not valid YAML: {' '.join(str(error).split())}") from None
+    if not isinstance(data, dict) or not (data.get("columns") or data.get("include")):
+        raise InputError("an experiment needs `columns` or `include`")
+    for key, value in data.items():
+        if key not in _TYPES:
+            raise InputError(f"there is no key {key!r}; there are {', '.join(_TYPES)}")
+        if not isinstance(value, _TYPES[key]):
+            raise InputError(f"{key} must be a {_TYPES[key].__name__}, not {value!r}")
+    if data.get("show", ["avg"]) not in (["avg"], ["min", "avg"]):
+        raise InputError("show must be [avg] or [min, avg]")
+    if data.get("published", 2) not in (2, 4, 6, 8):
+        raise InputError("published must be one of the paper's tables: 2, 4, 6 or 8")
+    return data
+
+
+def _words(line: object) -> list[str]:
+    if isinstance(line, str) and line.count("'") % 2 == line.count('"') % 2 == 0:
+        return shlex.split(line)
+    raise InputError(f"a column is a line of overrides, such as `algo=de cutoff=0.6`, not {line!r}")

@@ -1,0 +1,1 @@
+"""Tables, statistics, figures and pages, from stored results. Nothing here runs a solver."""

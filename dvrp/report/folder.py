@@ -1,0 +1,25 @@
+"""Keep a sweep's folder free of an earlier sweep's results."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from dvrp.problem import InputError
+from dvrp.report.manifest import DYNAMICS, MANIFEST, MAP, RUNS, Manifest
+
+PAGE = "report.html"
+FIGURES = "figures"
+TABLE_FORMATS = ("md", "csv", "tex")
+EXTRA_TABLES = ("claims", "table7", "summary", "pairs")
+
+
+def clear_results(folder: Path) -> None:
+    """Remove what an earlier sweep wrote here, and nothing else. Its runs stay in the store."""
+    if not (folder / MANIFEST).exists():
+        return
+    names = list(EXTRA_TABLES)
+    with suppress(InputError):
+        names += [table.name for table in Manifest.load(folder).tables]
+    tables = [folder / f"{Path(name).name}.{ending}" for name in names for ending in TABLE_FORMATS]
+    figures = [path for ending in ("png", "pdf") for path in folder.glob(f"{FIGURES}/*.{ending}")]
+    for path in [*(folder / name for name in (RUNS, DYNAMICS, MAP, PAGE)), *tables, *figures]:
+        path.unlink(missing_ok=True)

@@ -1,0 +1,96 @@
+"""A sweep's folder: what was asked for, and the files that hold what came of it."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dvrp.formats.files import blaming, decode, read_bytes, write_text
+from dvrp.formats.plan_file import parse_json
+from dvrp.problem import InputError
+from dvrp.problem.errors import require_format
+
+FORMAT = 1
+
+MANIFEST, RUNS, DYNAMICS, MAP = "sweep.json", "runs.csv", "dynamics.csv", "map.json"
+
+MEASURES = (
+    *("cost", "vehicles", "unserved", "evaluations", "cpu_seconds", "requests"),
+    *("dod", "effective_dod", "em_dod", "to_previous", "to_final"),
+)
+CURVES = ("pending", "vehicles", "to_previous", "to_final")
+
+
+@dataclass(frozen=True)
+class InstanceInfo:
+    name: str
+    digest: str
+    benchmark: str | None
+    """Its name in the published tables, if it is one of Kilby's."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """A setting."""
+
+    key: str
+    code: str
+    algo: str
+    encoding: str
+    penalty: str
+    method: str
+    variant: str
+    """The overrides that set it apart from others of its method."""
+    role: str
+    """`paper` (a method as the paper ran it), `solver`, or `reference` (it saw the future)."""
+    seeds: int
+    settings: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    name: str
+    title: str
+    columns: list[str] = field(default_factory=list)
+    show: list[str] = field(default_factory=lambda: ["avg"])
+    published: int | None = None
+    """The paper's table whose columns to show. Without one, those that match ours."""
+    bonferroni: bool = False
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Manifest:
+    command: str
+    note: str
+    instances: list[InstanceInfo]
+    columns: list[Column]
+    tables: list[TableSpec]
+    store: str = ""
+    """Relative to the sweep's folder, where it can be."""
+    versions: dict[str, str] = field(default_factory=dict)
+
+    def runs(self) -> Iterator[tuple[Column, InstanceInfo, int]]:
+        """Seed by seed, so that an unfinished sweep is balanced."""
+        for seed in range(max(column.seeds for column in self.columns)):
+            for instance in self.instances:
+                yield from ((c, instance, seed) for c in self.columns if seed < c.seeds)
+
+    def save(self, folder: Path) -> None:
+        write_text(
+            folder / MANIFEST, json.dumps({"format": FORMAT} | asdict(self), indent=1) + "\n"
+        )
+
+    @classmethod
+    def load(cls, folder: Path) -> "Manifest":
+        with blaming(folder / MANIFEST):
+            data = parse_json(decode(read_bytes(folder / MANIFEST)).content)
+            require_format("sweep", data, FORMAT)
+            del data["format"]
+            parts = {"instances": InstanceInfo, "columns": Column, "tables": TableSpec}
+            try:
+                built = {key: [kind(**item) for item in data[key]] for key, kind in parts.items()}
+                return cls(**data | built)
+            except (KeyError, TypeError) as error:
+                raise InputError(f"the file is damaged: {error}") from None

@@ -1,0 +1,1 @@
+include: [table2_evaluations, table2_timed]
