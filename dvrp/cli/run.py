@@ -55,7 +55,7 @@ def main(arguments: Namespace) -> Status:
 
     failures = collect(manifest, Store(sweep.store), sweep.out)
     write_map(manifest, sweep.instances, Store(sweep.store), sweep.out)
-    has_unserved = build_report(sweep.out)
+    has_unserved = build_report(sweep.out).runs["status"].eq("unserved").any()
     if failures:
         _say(f"{len(failures)} run(s) failed; the same command tries them again:")
         _say("\n".join(f"  {failure}" for failure in failures[:_FAILURES_SHOWN]))

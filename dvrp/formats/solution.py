@@ -22,7 +22,7 @@ def write_solution(path: Path, instance: Instance, plan: Plan) -> None:
         vrplib.write_solution(temporary, routes, data)
 
 
-def plan_from_solution(text: str, instance: Instance) -> Plan:
+def plan_from_solution(text: str, instance: Instance, *, use_stated_cost: bool = True) -> Plan:
     """The routes, driven from opening time with everything known.
 
     The plan has the file's cost, unless that is the true one cut to fewer digits.
@@ -49,7 +49,7 @@ def plan_from_solution(text: str, instance: Instance) -> Plan:
         unserved=tuple(Unserved(instance.requests[n - 1].id, "left out") for n in unserved),
     )
     decimals = len(str(stated).partition(".")[2]) if isinstance(stated, float) else 0
-    if stated is None or abs(stated - plan.cost) <= 0.51 * 10**-decimals:
+    if stated is None or not use_stated_cost or abs(stated - plan.cost) <= 0.51 * 10**-decimals:
         return plan
     return replace(plan, cost=stated)
 

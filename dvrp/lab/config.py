@@ -17,6 +17,17 @@ from dvrp.problem import InputError
 from dvrp.resources import CONF
 
 GROUPS = ("algo", "encoding", "penalty", "cutoff", "budget", "backend")
+SWEEP_KEYS = (
+    "experiment",
+    "suite",
+    "instances",
+    "read",
+    "workers",
+    "out",
+    "store",
+    "dry_run",
+    "backend",
+)
 _DEFAULT_NAMES = {"algo": "pso", "encoding": "clusters", "penalty": "none"}
 
 
@@ -71,6 +82,10 @@ def unknown_key(key: str, configs: list[Config]) -> InputError:
     return InputError(f"there is no setting {key}; {hint}")
 
 
+def root_of(key: str) -> str:
+    return key.lstrip("+").partition(".")[0]
+
+
 def leaf_keys(values: Any, prefix: str = "") -> Iterator[str]:
     for key, value in values.items():
         if isinstance(value, dict):
@@ -80,7 +95,7 @@ def leaf_keys(values: Any, prefix: str = "") -> Iterator[str]:
 
 
 def _is_new(key: str) -> bool:
-    return key.startswith("+") and key.lstrip("+").partition(".")[0] in GROUPS and "." in key
+    return key.startswith("+") and root_of(key) in GROUPS and "." in key
 
 
 def _number(text: str) -> float:

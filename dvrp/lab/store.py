@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from dvrp.formats.files import write_text
 from dvrp.problem.errors import require_format
+from dvrp.report.manifest import Manifest
 
 FORMAT = 1
 
@@ -44,6 +45,11 @@ class Store:
 
     def failure_path(self, run: RunId) -> Path:
         return self.path(run).with_suffix(".failed.json")
+
+    def count(self, manifest: Manifest) -> int:
+        """How many of a sweep's runs are here."""
+        runs = (RunId(c.key, c.code, info.digest, seed) for c, info, seed in manifest.runs())
+        return sum(self.path(run).exists() for run in runs)
 
     def save(self, run: RunId, record: str, succeeded: bool) -> None:
         write_text(self.path(run) if succeeded else self.failure_path(run), record)

@@ -14,7 +14,7 @@ from dvrp.formats.digest import digest
 from dvrp.formats.kilby import benchmark_name
 from dvrp.formats.suites import load_suite
 from dvrp.lab.backends import Backend, make_backend
-from dvrp.lab.config import Config, compose_config, unknown_key
+from dvrp.lab.config import SWEEP_KEYS, Config, compose_config, root_of, unknown_key
 from dvrp.lab.experiments import Experiment, load_experiments
 from dvrp.lab.naming import describe
 from dvrp.lab.overrides import combinations, parse_overrides
@@ -27,17 +27,6 @@ from dvrp.report.manifest import Column, InstanceInfo, Manifest, TableSpec
 DEFAULT_WORKERS = 8
 MAX_SEEDS = 1_000_000
 
-SWEEP_KEYS = (
-    "experiment",
-    "suite",
-    "instances",
-    "read",
-    "workers",
-    "out",
-    "store",
-    "dry_run",
-    "backend",
-)
 _NOT_IN_NAME = ("out", "store", "workers", "dry_run", "backend")
 
 
@@ -57,10 +46,6 @@ class Sweep:
         for column, info, seed in self.manifest.runs():
             setting = self.settings[column.key]
             yield Task(setting, column.code, instances[info], info.digest, seed)
-
-
-def root_of(key: str) -> str:
-    return key.lstrip("+").partition(".")[0]
 
 
 def plan_sweep(overrides: Sequence[str], extra: Path | None = None) -> Sweep:

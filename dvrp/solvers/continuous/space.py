@@ -12,7 +12,7 @@ from dvrp.solvers.kernels.answer import last_trips, routes_of
 from dvrp.solvers.kernels.chance import stream_from
 from dvrp.solvers.kernels.ordering import restart_two_opt
 from dvrp.solvers.kernels.routing import routing_of
-from dvrp.solvers.kernels.types import Floats32
+from dvrp.solvers.kernels.types import Floats, Floats32, Ints
 
 RETRIEVAL_NOISE = 0.01  # of the map's width
 
@@ -40,6 +40,7 @@ class PaperSpace:
         self.corner = snapshot.points.min(axis=0)
         self.width = float(np.ptp(snapshot.points, axis=0).max()) or 1.0
         self.points = (snapshot.points - self.corner) / self.width
+        self._outlines: dict[object, tuple[Floats, Ints, Floats]] = {}
         self._places = self.points.tolist()
         self._last_trips = last_trips(snapshot)
 
@@ -50,18 +51,12 @@ class PaperSpace:
 
     def encode(self, trips: Sequence[Sequence[int]], rng: np.random.Generator) -> Floats32:
         """Approximation retrieval: centres near each trip's mean place, priorities in its order."""
+        middles, genes, ranks = self._outline(tuple(map(tuple, trips)))
         centres = rng.random((self.slots, self.k, 2))
-        middles = [self._middle(slot, trip) for slot, trip in enumerate(trips[: self.slots])]
-        centres[: len(middles)] = np.reshape(middles, (-1, 1, 2))
+        centres[: len(middles)] = middles
         centres += RETRIEVAL_NOISE * rng.standard_normal(centres.shape)
-
         priorities = rng.random(self.priorities)
-        if self.priorities:
-            sequences = self._sequences(trips)
-            ranks = {
-                g - 1: (i + 0.5) / len(genes) for genes in sequences for i, g in enumerate(genes)
-            }
-            priorities[list(ranks)] = list(ranks.values())
+        priorities[genes] = ranks
         return np.concatenate([priorities, centres.ravel()], dtype=np.float32)
 
     def inherit(self, rng: np.random.Generator) -> Floats32 | None:
@@ -110,6 +105,18 @@ class PaperSpace:
             if route and min(index, slot_of[route[0]]) >= self.routing.used:
                 shown[index] = centres[slot_of[route[0]]]
         return Proposal(routes, centres=shown)
+
+    def _outline(self, trips: tuple[tuple[int, ...], ...]) -> tuple[Floats, Ints, Floats]:
+        """The trips' mean places, and genes with their ranks. Every island asks for the same."""
+        if trips not in self._outlines:
+            middles = [self._middle(slot, trip) for slot, trip in enumerate(trips[: self.slots])]
+            sequences = self._sequences(trips) if self.priorities else []
+            self._outlines[trips] = (
+                np.reshape(middles, (-1, 1, 2)),
+                np.array([gene - 1 for genes in sequences for gene in genes], np.int64),
+                np.array([(i + 0.5) / len(genes) for genes in sequences for i in range(len(genes))]),
+            )
+        return self._outlines[trips]
 
     def _middle(self, slot: int, trip: Sequence[int]) -> tuple[float, ...]:
         places = [self._places[node] for node in trip or [self.routing.start[slot]]]

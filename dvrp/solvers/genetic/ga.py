@@ -87,4 +87,4 @@ def carry_over(snapshot: Snapshot, specimens: int) -> Nodes:
     renamed = np.array([0, *(gene_of.get(key, 0) for key in old_keys), *markers[:old_markers]])
     kept = renamed[tours][renamed[tours] > 0].reshape(specimens, -1)
     unplaced = np.tile(np.setdiff1d(markers, kept[0]), (specimens, 1))
-    return np.hstack([kept, unplaced]).astype(np.uint16)
+    return np.hstack([kept, unplaced]).astype(np.uint16, order="C")

@@ -1,0 +1,40 @@
+"""What makes some results less than the paper's full experiment."""
+
+from dvrp.formats.kilby import catalogue
+from dvrp.report.results import Results
+
+PAPER_SEEDS = 30
+
+
+def caveats(results: Results, keys: list[str]) -> list[str]:
+    columns = [results.columns[key] for key in keys]
+    found = [results.manifest.note] if results.manifest.note else []
+
+    small = []
+    seeds = sorted({column.seeds for column in columns})
+    if seeds[0] < PAPER_SEEDS:
+        span = f"{seeds[0]} to {seeds[-1]}" if len(seeds) > 1 else seeds[0]
+        small.append(f"{span} of the paper's {PAPER_SEEDS} seeds")
+    scales = sorted({column.settings["scale"] for column in columns})
+    if scales[0] < 1:
+        small.append(f"{', '.join(f'{100 * scale:g}%' for scale in scales)} of the default budget")
+    benchmarks = sum(info.benchmark is not None for info in results.manifest.instances)
+    if 0 < benchmarks < len(catalogue()):
+        small.append(f"{benchmarks} of Kilby's {len(catalogue())} instances")
+    if small:
+        found.append(f"A small run: {'; '.join(small)}.")
+    if scales[0] > 1:
+        found.append(f"{', '.join(f'{scale:g}' for scale in scales)} times the default budget.")
+    if limits := sorted({column.settings["seconds"] for column in columns} - {None}):
+        seconds = ", ".join(f"{limit:g}" for limit in limits)
+        found.append(f"Runs limited to {seconds} s depend on the machine and are not repeatable.")
+
+    statuses = results.runs.loc[results.runs["setting"].isin(keys), "status"]
+    for status, meaning in (
+        ("missing", "are missing"),
+        ("failed", "failed"),
+        ("unserved", "left requests unserved and are not averaged"),
+    ):
+        if count := int(statuses.eq(status).sum()):
+            found.append(f"{count} of {len(statuses)} runs {meaning}.")
+    return found

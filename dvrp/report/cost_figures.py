@@ -1,0 +1,105 @@
+"""Cost against the cut-off (the paper's Figure 11), CPU time and stability."""
+
+import shlex
+from collections.abc import Callable, Iterator
+
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from dvrp.report.caveats import caveats
+from dvrp.report.comparison import gap_table
+from dvrp.report.gaps import best_known, percent_above
+from dvrp.report.results import Results
+from dvrp.report.statistics import mean_interval
+from dvrp.report.style import Picture, finish, panels, pen
+
+_BANDS = "Bands are 95% bootstrap intervals over instances."
+
+
+def cost_figures(results: Results) -> Iterator[Picture]:
+    costs = results.means("cost").dropna(axis=1)
+    keys = [key for key in costs if results.columns[str(key)].settings["cutoff"] is not None]
+    solvers = [str(key) for key in keys if results.columns[str(key)].role != "reference"]
+
+    if lines := _lines(results, list(map(str, keys)), "cutoff="):
+        yield _by_cutoff(results, lines, costs)
+    if lines := _lines(results, solvers, "budget."):
+        seconds = results.means("cpu_seconds").mean()
+        caption = "Cost against CPU time, at several budgets."
+        picture = _trade(results, "frontier", caption, lines, seconds, "CPU seconds a run")
+        for panel in picture.figure.axes:
+            panel.set_xscale("log")
+            panel.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+            panel.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+            panel.xaxis.set_minor_formatter(NullFormatter())
+        yield picture
+    if lines := _lines(results, solvers, "algo.move_price="):
+        moved = 100 * results.means("to_previous").mean()
+        caption = "Cost against stability, at several prices on moving a request."
+        yield _trade(results, "stability", caption, lines, moved, "Requests reassigned at a decision, %")
+
+
+def _lines(results: Results, keys: list[str], swept: str) -> dict[str, list[str]]:
+    """Settings that differ in the swept override alone, by name; and the cut-off aside."""
+    shared = results.shared_overrides(keys) if keys else []
+    lines: dict[str, list[str]] = {}
+    for key in keys:
+        column = results.columns[key]
+        words = [w for w in shlex.split(column.variant) if w not in shared]
+        others = [word for word in words if not word.startswith((swept, "cutoff="))]
+        is_timed = bool(column.settings["seconds"]) and swept == "budget."
+        name = column.method + " (reference)" * (column.role == "reference") + " (timed)" * is_timed
+        lines.setdefault(", ".join([name, *others]), []).append(key)
+
+    def points(own: list[str]) -> int:
+        cutoffs = len({results.columns[key].settings["cutoff"] for key in own})
+        return cutoffs if swept == "cutoff=" else len(own) // cutoffs
+
+    found = {name: own for name, own in lines.items() if points(own) > 1}
+    return found if len(found) <= 12 else {}  # more would be a tangle
+
+
+def _by_cutoff(results: Results, lines: dict[str, list[str]], costs: pd.DataFrame) -> Picture:
+    keys = [key for own in lines.values() for key in own]
+    cutoffs = sorted({results.columns[key].settings["cutoff"] for key in keys})
+    base_cutoff = 0.5 if 0.5 in cutoffs else cutoffs[0]
+    base = best_known(results, base_cutoff)
+    gaps = pd.DataFrame({key: percent_above(costs[key], base) for key in keys})
+    figure, (panel,) = panels(1, 1, width=6.8, height=4.2)
+    for index, (name, own) in enumerate(lines.items()):
+        _draw(panel, own, lambda key: results.columns[key].settings["cutoff"], gaps, index, name)
+    panel.set(xlabel="Cut-off time", ylabel=f"Mean cost above the best known at {base_cutoff:g}, %")
+    panel.set_xticks(cutoffs)
+    finish(figure, caveats(results, keys))
+    is_papers = {"GA", "PSO clusters", "PSO clusters penalty"} <= lines.keys()
+    name, caption = ("figure11", "Figure 11: cost") if is_papers else ("cutoffs", "Cost")
+    return Picture(name, f"{caption} as the cut-off comes later. {_BANDS}", figure)
+
+
+def _trade(
+    results: Results, name: str, caption: str, lines: dict[str, list[str]], across: "pd.Series[float]", meaning: str
+) -> Picture:
+    keys, gaps = [key for own in lines.values() for key in own], gap_table(results)
+    cutoffs = sorted({results.columns[key].settings["cutoff"] for key in keys})
+    figure, axes = panels(1, len(cutoffs), width=6.8 if len(cutoffs) == 1 else 3.6, height=4)
+    for cutoff, panel in zip(cutoffs, axes, strict=True):
+        for index, (label, own) in enumerate(lines.items()):
+            here = [key for key in own if results.columns[key].settings["cutoff"] == cutoff]
+            _draw(panel, here, lambda key: float(across[key]), gaps, index, label)
+        panel.set(title=f"Cut-off {cutoff:g}", xlabel=meaning)
+    axes[0].set_ylabel("Mean cost above the best known, %")
+    finish(figure, caveats(results, keys))
+    return Picture(name, f"{caption} {_BANDS}", figure)
+
+
+def _draw(
+    panel: Axes, keys: list[str], place: Callable[[str], float], gaps: pd.DataFrame, index: int, label: str
+) -> None:
+    keys = sorted(keys, key=place)
+    across = [place(key) for key in keys]
+    panel.plot(across, gaps[keys].mean(), label=label, markersize=5, **pen(index, marked=True))
+    bands = [band for key in keys if (band := mean_interval(gaps[key]))]
+    if bands:
+        low, high = [band.low for band in bands], [band.high for band in bands]
+        panel.fill_between(across, low, high, color=pen(index)["color"], alpha=0.1, linewidth=0)

@@ -1,0 +1,185 @@
+"""The paper's kind of table: instances down, settings across, with t-tests."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from dvrp.report.caveats import caveats
+from dvrp.report.gaps import BEST_KNOWN, best_known, percent_above
+from dvrp.report.manifest import TableSpec
+from dvrp.report.published import Published, published_columns
+from dvrp.report.results import Results
+from dvrp.report.statistics import ALPHA, Sample, p_greater
+from dvrp.report.table import Cell, Heading, Table
+
+AS_GOOD, LOWER, HIGHER, INCOMPLETE, UNSERVED, MISPRINT = "*", "↓", "↑", "?", "!", "†"
+
+
+@dataclass
+class _Series:
+    """One source of costs: a setting of ours or a published column, a row for each instance."""
+
+    label: str
+    cutoff: float | None
+    figures: pd.DataFrame
+    marks: dict[str, str]
+    is_published: bool = False
+    is_ranked: bool = False
+    twin: "_Series | None" = None
+    """For a published column, our run of the same method."""
+
+    def sample(self, instance: str) -> Sample | None:
+        row = self.figures.loc[instance].to_dict()
+        if pd.isna(row["avg"]) or {UNSERVED, MISPRINT} & set(self.marks[instance]):
+            return None
+        if self.is_published:
+            return Sample(row["avg"], 0.0, None)
+        return Sample(row["avg"], row["std"], int(row["count"]))
+
+
+def cost_table(results: Results, spec: TableSpec) -> Table:
+    series = _arrange(results, spec)
+    ranked = [one for one in series if one.is_ranked]
+    published = [one for one in series if one.is_published]
+    alpha = ALPHA / len(published) if spec.bonferroni and published else ALPHA
+
+    rows = []
+    for instance in results.instances:
+        best = _test(instance, ranked, published, alpha)
+        least = min((s.figures.at[instance, "min"] for s in ranked if s.sample(instance)), default=None)
+        row = [Cell(instance)]
+        for one in series:
+            for show in _shown(one, spec):
+                value = float(one.figures.at[instance, show])
+                bar = least if show == "min" else best
+                is_best = one.is_ranked and len(ranked) > 1 and one.sample(instance) and bar is not None
+                mark = one.marks[instance] if show == "avg" else ""
+                row.append(Cell(value, bold=bool(is_best and value <= bar + 5e-7), mark=mark))
+        rows.append(row)
+
+    headings = [Heading("Instance", is_text=True)]
+    for one in series:
+        source = "paper" if one.is_published else "ours"
+        names = [f"{source} {show}" if len(spec.show) > 1 else source for show in _shown(one, spec)]
+        headings += [Heading(name, one.label, is_published=one.is_published) for name in names]
+    return Table(
+        name=spec.name,
+        title=spec.title,
+        headings=headings,
+        rows=rows,
+        footer=_footer(results, spec, series),
+        caveats=caveats(results, spec.columns),
+        notes=_notes(results, spec, series, alpha),
+    )
+
+
+def _shown(series: _Series, spec: TableSpec) -> list[str]:
+    return [show for show in spec.show if show == "avg" or series.figures[show].notna().any()]
+
+
+def _arrange(results: Results, spec: TableSpec) -> list[_Series]:
+    """Ours, each followed by its published twin; before them, the table's other methods."""
+    candidates = published_columns(results.manifest.instances, spec.published)
+    series, twinned = [], []
+    for key, label in results.labels(spec.columns).items():
+        own = _measured(results, key, label)
+        series.append(own)
+        for candidate in candidates:
+            if candidate.is_twin_of(results.columns[key]):
+                series.append(_published(candidate, label, own))
+                twinned.append(id(candidate))
+    kinds = {bool(results.columns[key].settings["seconds"]) for key in spec.columns}
+    cutoffs = {one.cutoff for one in series}
+    others = [
+        _published(c, c.method if len(cutoffs) == 1 else f"{c.method}, cutoff={c.cutoff}", None)
+        for c in candidates
+        if spec.published and id(c) not in twinned and c.is_timed in kinds and c.cutoff in cutoffs
+    ]
+    return others + series
+
+
+def _measured(results: Results, key: str, label: str) -> _Series:
+    column, runs = results.columns[key], results.runs[results.runs["setting"] == key]
+    costs = runs["cost"].where(runs["status"] == "ok").groupby(runs["instance"])
+    figures = costs.agg(["min", "mean", "std", "count"]).rename(columns={"mean": "avg"})
+    marks = dict.fromkeys(results.instances, "")
+    for statuses, mark in ((["missing", "failed"], INCOMPLETE), (["unserved"], UNSERVED)):
+        for instance in runs.loc[runs["status"].isin(statuses), "instance"].unique():
+            marks[instance] += mark
+    is_ranked = column.role != "reference"
+    label = label if is_ranked else f"{label} (reference)"
+    figures = figures.reindex(results.instances)
+    return _Series(label, column.settings["cutoff"], figures, marks, is_ranked=is_ranked)
+
+
+def _published(column: Published, label: str, twin: _Series | None) -> _Series:
+    marks = {str(name): MISPRINT * (flag is True) for name, flag in column.figures["is_misprint"].items()}
+    label = label if twin else f"{label} ({column.budget})"
+    return _Series(label, column.cutoff, column.figures, marks, is_published=True, twin=twin)
+
+
+def _test(instance: str, ranked: list[_Series], published: list[_Series], alpha: float) -> float | None:
+    """Add the tests' marks to a row, and return its best average."""
+    samples = [(one, sample) for one in ranked if (sample := one.sample(instance))]
+    if not samples:
+        return None
+    best = min((sample for _, sample in samples), key=lambda sample: sample.mean)
+    for one, sample in samples:
+        p = p_greater(sample, best)
+        if len(samples) > 1 and p is not None and p >= ALPHA:
+            one.marks[instance] += AS_GOOD
+    for one in published:
+        ours, theirs = one.twin.sample(instance) if one.twin else best, one.sample(instance)
+        if ours and theirs and (p := p_greater(theirs, ours)) is not None:
+            is_lower = (p_greater(ours, theirs) or 0) < alpha
+            one.marks[instance] += HIGHER if p < alpha else LOWER if is_lower else ""
+    return best.mean
+
+
+def _footer(results: Results, spec: TableSpec, series: list[_Series]) -> list[list[Cell]]:
+    def total(one: _Series, show: str) -> float:
+        is_whole = UNSERVED not in "".join(one.marks.values())
+        return float(one.figures[show].sum(skipna=False)) if is_whole else float("nan")
+
+    sums, gaps = [Cell("Sum")], [Cell("Mean gap, %")]
+    for one in series:
+        mark = "".join(m for m in (INCOMPLETE, UNSERVED, MISPRINT) if m in "".join(one.marks.values()))
+        base = best_known(results, one.cutoff)
+        for show in _shown(one, spec):
+            value = total(one, show)
+            rivals = [total(other, show) for other in series if other.is_ranked]
+            is_best = one.is_ranked and len(rivals) > 1 and not any(r < value - 5e-7 for r in rivals)
+            sums.append(Cell(value, bold=is_best and pd.notna(value), mark=mark))
+            gap = percent_above(one.figures[show], base).mean(skipna=False)
+            gaps.append(Cell(gap if pd.notna(value) else None))
+    return [sums, gaps]
+
+
+def _notes(results: Results, spec: TableSpec, series: list[_Series], alpha: float) -> list[str]:
+    used = "".join(mark for one in series for mark in one.marks.values())
+    ranked = sum(one.is_ranked for one in series)
+    has_published = any(one.is_published for one in series)
+    correction = f"{ALPHA}/{round(ALPHA / alpha)} (Bonferroni)" if alpha < ALPHA else ALPHA
+    shared = ", ".join(results.shared_overrides(spec.columns))
+    notes = [
+        ("Ours: distance driven, measured here" + (f", with {shared}." if shared else "."), True),
+        ("Paper: as published by Okulewicz and Mańdziuk, over 30 runs.", has_published),
+        (spec.note, spec.note),
+        ("Bold: the best of ours.", ranked > 1),
+        (f"{AS_GOOD} Not significantly worse than it (one-sided Welch t-test, α = {ALPHA}).", AS_GOOD in used),
+        (
+            f"{HIGHER} {LOWER} Significantly above, below our run of that method, or else our best "
+            f"(one-sided one-sample t-test, α = {correction}).",
+            HIGHER in used or LOWER in used,
+        ),
+        ("One run gives no t-test.", any(results.columns[key].seeds < 2 for key in spec.columns)),
+        (f"{INCOMPLETE} Some runs failed or are missing.", INCOMPLETE in used),
+        (f"{UNSERVED} Some runs left requests unserved: the cell is not ranked or summed.", UNSERVED in used),
+        (f"{MISPRINT} As published, but a misprint: an average below its minimum, or a round 20000.", MISPRINT in used),
+        (
+            "A reference knows the whole day. It is no proven bound, and is not ranked.",
+            any(not (one.is_ranked or one.is_published) for one in series),
+        ),
+        (f"Mean gap: above the best known. {BEST_KNOWN}", True),
+    ]
+    return [note for note, applies in notes if applies]

@@ -1,0 +1,68 @@
+"""How a day unfolds: the paper's Figures 1, 9 and 10."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+from matplotlib.axes import Axes
+from scipy import stats
+
+from dvrp.report.caveats import caveats
+from dvrp.report.results import Results
+from dvrp.report.statistics import ALPHA
+from dvrp.report.style import Picture, finish, panels, pen
+
+_CUTOFFS = (0.5, 0.6, 0.7)
+_MOST_LINES = 7
+_CURVES = {
+    "pending": ("Pending requests", "Share of all requests"),
+    "vehicles": ("Vehicles in the plan", "Relative to the final plan"),
+    "to_previous": ("Distance to the previous plan", "Share of requests reassigned"),
+    "to_final": ("Distance to the final plan", "Share of requests assigned otherwise"),
+}
+_BANDS = "Lines are means over instances and seeds; bands are 95% intervals over instances."
+
+
+def dynamics_figures(results: Results) -> Iterator[Picture]:
+    if results.dynamics is None or results.dynamics.empty:
+        return
+    for name, method, which in (
+        ("figure1", "PSO clusters", "Figure 1: without"),
+        ("figure9", "PSO clusters penalty", "Figure 9: with"),
+    ):
+        keys = {key: f"Cut-off {c}" for c in _CUTOFFS if (key := results.find(method, c))}
+        if len(keys) > 1:
+            caption = f"{which} the penalty, requests and vehicles of PSO on clusters at each cut-off."
+            yield _picture(results, name, caption, keys, ["pending", "vehicles"])
+
+    methods = ("GA", "PSO clusters", "PSO clusters penalty")
+    keys = {key: method for method in methods if (key := results.find(method, 0.5))}
+    if len(keys) == len(methods):
+        yield _picture(results, "figure10", "Figure 10: three methods at cut-off 0.5.", keys, list(_CURVES))
+    else:
+        solvers = [key for key, column in results.columns.items() if column.role != "reference"]
+        first = f" The first {_MOST_LINES} settings." if len(solvers) > _MOST_LINES else ""
+        if solvers:
+            labels = results.labels(solvers[:_MOST_LINES])
+            yield _picture(results, "dynamics", f"How the plans change through the day.{first}", labels, list(_CURVES))
+
+
+def _picture(results: Results, name: str, caption: str, labels: dict[str, str], curves: list[str]) -> Picture:
+    assert results.dynamics is not None
+    figure, axes = panels(len(curves) // 2, 2)
+    for letter, curve, panel in zip("abcd", curves, axes, strict=False):
+        for index, (key, label) in enumerate(labels.items()):
+            _draw(panel, results.dynamics[results.dynamics["setting"] == key], curve, index, label)
+        title, meaning = _CURVES[curve]
+        panel.set(title=f"({letter}) {title}", xlabel="Share of the working day", ylabel=meaning)
+        panel.set_xlim(0, 1)
+        panel.set_ylim(bottom=0)
+    finish(figure, caveats(results, list(labels)))
+    return Picture(name, f"{caption} {_BANDS}", figure)
+
+
+def _draw(panel: Axes, points: pd.DataFrame, curve: str, index: int, label: str) -> None:
+    by_time = points.groupby("time")[curve].agg(["mean", "sem", "count"])
+    half = by_time["sem"] * stats.t.ppf(1 - ALPHA / 2, by_time["count"] - 1)
+    panel.plot(by_time.index, by_time["mean"], label=label, **pen(index))
+    low, high = by_time["mean"] - half, by_time["mean"] + half
+    panel.fill_between(by_time.index, low, high, color=pen(index)["color"], alpha=0.15, linewidth=0)

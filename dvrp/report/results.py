@@ -1,0 +1,125 @@
+"""A sweep's folder, loaded."""
+
+import io
+import shlex
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+import pandas as pd
+
+from dvrp.formats.files import blaming, decode
+from dvrp.formats.spreadsheet import from_text
+from dvrp.problem import InputError
+from dvrp.report.manifest import DYNAMICS, MANIFEST, MEASURES, RUNS, Column, InstanceInfo, Manifest, TableSpec
+
+_TEXT = ("instance", "algo", "encoding", "penalty", "status", "method", "variant", "role", "benchmark", "setting")
+
+
+@dataclass(frozen=True)
+class Results:
+    manifest: Manifest
+    runs: pd.DataFrame
+    dynamics: pd.DataFrame | None
+
+    @cached_property
+    def valid(self) -> pd.DataFrame:
+        """The runs that served every request. No other is ever averaged."""
+        return self.runs[self.runs["status"] == "ok"]
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        return {column.key: column for column in self.manifest.columns}
+
+    @property
+    def instances(self) -> list[str]:
+        return [info.name for info in self.manifest.instances]
+
+    def means(self, measure: str, keys: list[str] | None = None) -> pd.DataFrame:
+        """Instances by settings. A cell is empty unless all its finished runs served everyone."""
+        spoilt = self.runs["status"].eq("unserved").groupby(self._cells(self.runs)).any()
+        means = self.valid[measure].groupby(self._cells(self.valid)).mean()
+        table = means.reindex(spoilt.index).mask(spoilt).unstack()
+        return table.reindex(index=self.instances, columns=keys or list(self.columns)).astype(float)
+
+    def find(self, method: str, cutoff: float) -> str | None:
+        """The setting that is this method as the paper ran it, on a budget of evaluations."""
+        matches = [
+            column
+            for column in self.manifest.columns
+            if (column.role, column.method) == ("paper", method)
+            and column.settings["cutoff"] == cutoff
+            and not column.settings["seconds"]
+        ]
+        return min(matches, key=lambda c: abs(c.settings["scale"] - 1)).key if matches else None
+
+    def labels(self, keys: list[str] | None = None) -> dict[str, str]:
+        """Each setting's method, with those of its overrides that not all the settings share."""
+        keys = keys or list(self.columns)
+        shared = self.shared_overrides(keys)
+        labels: dict[str, str] = {}
+        for key in keys:
+            own = [word for word in shlex.split(self.columns[key].variant) if word not in shared]
+            label = ", ".join([self.columns[key].method, *own])
+            labels[key] = f"{label} ({key})" if label in labels.values() else label
+        return labels
+
+    def shared_overrides(self, keys: list[str]) -> list[str]:
+        first, *others = (shlex.split(self.columns[key].variant) for key in keys)
+        return [word for word in first if all(word in other for other in others)]
+
+    @staticmethod
+    def _cells(runs: pd.DataFrame) -> list["pd.Series[str]"]:
+        return [runs["instance"], runs["setting"]]
+
+
+def load_results(folder: Path) -> Results:
+    """`runs.csv` is enough. The other files add the experiments' layout and the curves."""
+    runs = _read_csv(folder / RUNS)
+    with blaming(folder / RUNS):
+        if lacking := {*_TEXT, *MEASURES, "seed", "cutoff", "commitment"} - set(runs.columns):
+            raise InputError(f"it lacks the columns {', '.join(sorted(lacking))}")
+        if runs.empty or not runs["status"].isin(["ok", "unserved", "failed", "missing"]).all():
+            raise InputError("it is empty, damaged or cut short")
+        if runs["setting"].eq("").any():
+            raise InputError("it is damaged or cut short")
+    manifest = Manifest.load(folder) if (folder / MANIFEST).exists() else _manifest_of(runs)
+    return Results(manifest, runs, _read_csv(folder / DYNAMICS) if (folder / DYNAMICS).exists() else None)
+
+
+def _read_csv(path: Path) -> pd.DataFrame:
+    with blaming(path):
+        text = io.StringIO(decode(path.read_bytes()).content)
+        try:
+            table = pd.read_csv(text, dtype=str, keep_default_na=False).fillna("")
+            for name in table.columns:
+                if name in _TEXT:
+                    table[name] = table[name].map(from_text)
+                else:
+                    table[name] = table[name].replace("", "nan").map(float).astype(float)
+        except ValueError as error:
+            raise InputError(f"it is damaged: {error}") from None
+    return table
+
+
+def _manifest_of(runs: pd.DataFrame) -> Manifest:
+    columns = []
+    for key, own in runs.groupby("setting", sort=False):
+        row = own.iloc[0]
+        given = dict(word.partition("=")[::2] for word in shlex.split(row["variant"]))
+        settings = {
+            "cutoff": float(row["cutoff"]) if own["cutoff"].nunique() == 1 else None,
+            "commitment": float(row["commitment"]),
+            "scale": float(given.get("budget.scale", 1)),
+            "seconds": float(given.get("budget.seconds", 0)) or None,
+        }
+        names = {name: row[name] for name in ("algo", "encoding", "penalty", "method", "variant", "role")}
+        columns.append(Column(str(key), "", **names, seeds=own["seed"].nunique(), settings=settings))
+    benchmarks = dict(zip(runs["instance"], runs["benchmark"], strict=True))
+    return Manifest(
+        command="",
+        note="" if all(benchmarks.values()) else "Not all of these are Kilby's instances.",
+        instances=[InstanceInfo(name, "", known or None) for name, known in benchmarks.items()],
+        columns=columns,
+        tables=[TableSpec("table", "Sweep", [column.key for column in columns])],
+    )

@@ -1,0 +1,79 @@
+"""Tests and intervals. Each returns None where there is too little data to say anything."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import stats
+
+ALPHA = 0.05
+
+_RESAMPLES = 5_000
+_SAME = 1e-9  # costs this close, relative to their size, differ by rounding only
+
+
+class Sample(NamedTuple):
+    mean: float
+    deviation: float
+    size: int | None
+    """None for a published average, which is taken as exact."""
+
+
+class Interval(NamedTuple):
+    estimate: float
+    low: float
+    high: float
+
+
+def p_greater(first: Sample, second: Sample) -> float | None:
+    """The one-sided t-test that the first mean is above the second.
+
+    Welch's two-sample test, which against a published average is the one-sample test.
+    """
+    measured = [(s.deviation**2 / s.size, s.size) for s in (first, second) if s.size]
+    if not measured or any(size < 2 for _, size in measured):
+        return None
+    variance, difference = sum(part for part, _ in measured), first.mean - second.mean
+    scale = _SAME * max(abs(first.mean), abs(second.mean))
+    if math.sqrt(variance) <= scale:
+        return 0.0 if difference > scale else 1.0
+    freedom = variance**2 / sum(part**2 / (size - 1) for part, size in measured)
+    return float(stats.t.sf(difference / math.sqrt(variance), freedom))
+
+
+def mean_interval(values: ArrayLike) -> Interval | None:
+    """The mean, with a 95% percentile bootstrap interval."""
+    data = np.asarray(values, dtype=float)
+    if len(data) < 2:
+        return None
+    means = np.random.default_rng(0).choice(data, (_RESAMPLES, len(data))).mean(axis=1)
+    low, high = np.quantile(means, [ALPHA / 2, 1 - ALPHA / 2])
+    return Interval(float(data.mean()), float(low), float(high))
+
+
+def friedman(costs: ArrayLike) -> float | None:
+    """The p-value that settings (columns) rank alike over instances (rows)."""
+    data = np.asarray(costs, dtype=float).round(6)
+    if data.shape[0] < 2 or data.shape[1] < 3:
+        return None
+    if not np.ptp(data, axis=1).any():
+        return 1.0
+    return float(stats.friedmanchisquare(*data.T).pvalue)
+
+
+def wilcoxon(differences: ArrayLike) -> float | None:
+    """The two-sided signed-rank test's p-value."""
+    data = np.asarray(differences, dtype=float).round(9)
+    if len(data) < 2:
+        return None
+    return float(stats.wilcoxon(data[data != 0]).pvalue) if np.count_nonzero(data) > 1 else 1.0
+
+
+def holm(p_values: Sequence[float]) -> list[float]:
+    """Holm's step-down correction."""
+    order = np.argsort(p_values)
+    steps = np.asarray(p_values, dtype=float)[order] * np.arange(len(order), 0, -1)
+    adjusted = np.minimum(np.maximum.accumulate(steps), 1)
+    return [float(p) for p in adjusted[np.argsort(order)]]

@@ -1,0 +1,74 @@
+"""What all figures share."""
+
+import io
+import textwrap
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, less its yellow. Line styles and markers repeat what the colours say.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+_DASHES = ("-", "--", "-.", ":")
+_MARKERS = "os^DvP"
+
+_STYLE = {
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "grid.color": "#e6e6e6",
+    "legend.frameon": False,
+    "text.parse_math": False,  # a user's $ is a dollar
+    "pdf.fonttype": 42,
+}
+
+
+@dataclass(frozen=True)
+class Picture:
+    name: str
+    caption: str
+    figure: Figure
+
+    def save(self, ending: str) -> bytes:
+        out = io.BytesIO()
+        undated = {"CreationDate": None} if ending == "pdf" else None
+        self.figure.savefig(out, format=ending, dpi=130, metadata=undated)
+        return out.getvalue()
+
+
+@contextmanager
+def styled() -> Iterator[None]:
+    with mpl.rc_context(_STYLE), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph")  # a name in a script that the font lacks
+        yield
+
+
+def panels(rows: int, columns: int, width: float = 4.6, height: float = 3.4) -> tuple[Figure, list[Axes]]:
+    figure = Figure(figsize=(width * columns, height * rows + 0.4), layout="constrained")
+    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
+
+
+def pen(index: int, *, marked: bool = False) -> dict[str, Any]:
+    style = {"color": COLOURS[index % len(COLOURS)], "linestyle": _DASHES[index % len(_DASHES)]}
+    return style | ({"marker": _MARKERS[index % len(_MARKERS)]} if marked else {})
+
+
+def finish(figure: Figure, caveats: list[str]) -> None:
+    """One legend below the panels, and above them whatever a reader must not miss."""
+    entries = {}
+    for axes in figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries |= dict(zip(labels, handles, strict=True))
+    letters = int(figure.get_figwidth() * 12)
+    across = max(1, min(len(entries), letters // (max(map(len, entries), default=0) + 8)))
+    figure.set_figheight(figure.get_figheight() + 0.22 * (len(entries) // across))
+    figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=across)
+    if caveats:
+        figure.suptitle(textwrap.fill(" ".join(caveats), int(letters * 1.3)), fontsize=8, color="#555555")
