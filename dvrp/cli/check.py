@@ -30,7 +30,9 @@ def main(arguments: Namespace) -> Status:
     if found := faults(instance, plan):
         print("\n".join(found))
         return Status.FAILED
-    print(f"valid: cost {plan.cost:.2f}, {len(plan.vehicles)} vehicle(s), {len(plan.unserved)} unserved{remark}")
+    print(
+        f"valid: cost {plan.cost:.2f}, {len(plan.vehicles)} vehicle(s), {len(plan.unserved)} unserved{remark}"
+    )
     return Status.DONE
 
 

@@ -35,9 +35,9 @@ def main(arguments: Namespace) -> Status:
         print(f"{counts}; roughly {time} on {sweep.workers} worker(s)")
         return Status.DONE
 
-    _say(counts)
     if found.missing:
         require_writable(sweep.store)
+    _say(counts)
     manifest = replace(sweep.manifest, store=_store_from_out(sweep))
     clear_results(sweep.out)
     manifest.save(sweep.out)

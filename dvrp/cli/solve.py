@@ -25,15 +25,21 @@ def main(arguments: Namespace) -> Status:
     given = parse_overrides(arguments.overrides)
     for key, values in given.items():
         if root_of(key) in (*SWEEP_KEYS, "seeds") or len(values) > 1:
-            raise InputError(f"{key}: that is for sweeps; see `dvrp run --help` and `dvrp solve --help`")
+            raise InputError(
+                f"{key}: that is for sweeps; see `dvrp run --help` and `dvrp solve --help`"
+            )
     require_number("the seed", arguments.seed, 0, whole=True)
     instance = read(arguments.file, **read_options(arguments))
     config = compose_config({"algo": "sisr"} | combinations(given)[0], arguments.config_dir)
     if config.ignored:
         raise unknown_key(min(config.ignored), [config])
     setting = setting_of(config, [instance])
-    if "algo" not in given and (unused := {"encoding", "penalty", "contdvrp"} & set(map(root_of, given))):
-        raise InputError(f"{min(unused)} is not used by the default, algo=sisr; add algo=pso or algo=de")
+    if "algo" not in given and (
+        unused := {"encoding", "penalty", "contdvrp"} & set(map(root_of, given))
+    ):
+        raise InputError(
+            f"{min(unused)} is not used by the default, algo=sisr; add algo=pso or algo=de"
+        )
     _check_outputs(arguments, instance)
 
     solver, started = setting.build(), time.perf_counter()
@@ -62,7 +68,11 @@ def main(arguments: Namespace) -> Status:
 
 
 def _outputs(arguments: Namespace) -> dict[str, Path]:
-    return {flag: path for flag in ("out", "stops", "geojson", "html") if (path := getattr(arguments, flag))}
+    return {
+        flag: path
+        for flag in ("out", "stops", "geojson", "html")
+        if (path := getattr(arguments, flag))
+    }
 
 
 def _check_outputs(arguments: Namespace, instance: Instance) -> None:

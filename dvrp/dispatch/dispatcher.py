@@ -2,11 +2,13 @@
 
 import time
 from dataclasses import dataclass
+from typing import Self
 
 from dvrp.dispatch.commit import commit
 from dvrp.dispatch.planning import replan, tentative_routes
 from dvrp.dispatch.result import Result, Stops
 from dvrp.dispatch.reveal import give_up_on_unreachable, reveal
+from dvrp.dispatch.saving import dump_state, load_state
 from dvrp.dispatch.settings import Budget, Rules, default_commitment
 from dvrp.dispatch.solver import Solver
 from dvrp.dispatch.state import State
@@ -59,7 +61,6 @@ class Dispatcher:
         self._state = State(
             name, depot, fleet, Metric(metric), rules, budget or Budget(), seed, depot.opens
         )
-        self._ids: set[str] = set()
 
     @property
     def now(self) -> float:
@@ -74,22 +75,24 @@ class Dispatcher:
     def add(self, request: Request) -> None:
         """Take a request. The solver sees it from the first decision at or after its release."""
         state = self._state
-        if request.id in self._ids:
+        if request.id in state.ids:
             raise InputError(f"there is already a request with the id {request.id}")
-        if len(self._ids) >= MAX_REQUESTS:
+        if len(state.ids) >= MAX_REQUESTS:
             raise InputError(f"the limit is {MAX_REQUESTS:,} requests in a day")
         state.fleet.require_room(request)
-        self._ids.add(request.id)
+        if state.metric is Metric.GEOGRAPHIC:
+            require_number(f"request {request.id}: the latitude (y)", request.y, -90, 90)
+        state.ids[request.id] = None
         state.announced[request.id] = request
 
     def cancel(self, request_id: str) -> None:
         """Withdraw a request that no vehicle has been sent to."""
         state = self._state
-        if request_id not in self._ids:
+        if request_id not in state.ids:
             raise InputError(f"there is no request with the id {request_id}")
         if state.announced.pop(request_id, None) is None:
             self._cancel_seen(request_id)
-        self._ids.remove(request_id)
+        del state.ids[request_id]
 
     def advance(self, to: float | None = None) -> Update:
         """Move the clock to a time, or to the next decision, making every decision on the way."""
@@ -124,6 +127,18 @@ class Dispatcher:
         )
         return Result(plan, tuple(state.trace), labels)
 
+    def save(self) -> str:
+        """The whole state as JSON text."""
+        return dump_state(self._state, self._solver)
+
+    @classmethod
+    def restore(cls, saved: str, solver: Solver) -> Self:
+        """With the solver that it was saved with, the day goes on exactly as it would have."""
+        state = load_state(saved, solver)
+        dispatcher = cls(state.depot, state.fleet, solver)
+        dispatcher._state = state
+        return dispatcher
+
     def _decide(self) -> None:
         state, started = self._state, time.perf_counter()
         limit = state.budget.seconds
@@ -147,6 +162,7 @@ class Dispatcher:
     def _cancel_seen(self, request_id: str) -> None:
         state = self._state
         if state.unserved.pop(request_id, None) is not None:
+            state.reported = [id_ for id_ in state.reported if id_ != request_id]
             return
         key = next((key for key in state.pending if state.seen[key].id == request_id), None)
         if key is None:

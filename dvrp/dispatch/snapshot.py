@@ -87,6 +87,11 @@ class Snapshot:
         return sum(vehicle.last is not None for vehicle in self.vehicles)
 
     @property
+    def slice(self) -> float:
+        """The time from one decision to the next."""
+        return self.depot.day / self.rules.slices
+
+    @property
     def past_cutoff(self) -> bool:
         """Whether every request of the day is known."""
         return not exceeds(self.depot.time_at(self.rules.cutoff), self.now)

@@ -39,6 +39,8 @@ class State:
     now: float
     decided: int = 0
     """How many decisions have been made."""
+    ids: dict[str, None] = field(default_factory=dict)
+    """Of all requests but the cancelled ones, as an ordered set."""
     announced: dict[str, Request] = field(default_factory=dict)
     """Requests that were added, but that no decision has seen yet."""
     seen: list[Request] = field(default_factory=list)

@@ -10,7 +10,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Any, NamedTuple, Protocol
 
 import joblib
@@ -22,6 +21,7 @@ from joblib.externals.loky.process_executor import BrokenProcessPool
 from dvrp.lab.setting import Setting
 from dvrp.lab.task import prepare
 from dvrp.problem import InputError
+from dvrp.problem.errors import require_extra
 
 Needs = Sequence[tuple[Setting, str]]
 """The settings to be run, each with the fingerprint of its code."""
@@ -92,7 +92,7 @@ class Dask:
     address: str | None = None
 
     def __post_init__(self) -> None:
-        _require_extra("distributed", "dask")
+        require_extra("distributed", "dask")
 
     @contextmanager
     def open(self, workers: int, needs: Needs) -> Iterator[Pool]:
@@ -114,7 +114,7 @@ class Slurm:
     cluster: dict[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        _require_extra("dask_jobqueue", "slurm")
+        require_extra("dask_jobqueue", "slurm")
 
     @contextmanager
     def open(self, workers: int, needs: Needs) -> Iterator[Pool]:
@@ -151,8 +151,3 @@ def _on_cluster(cluster: Any, needs: Needs) -> Iterator[Pool]:
         with joblib.parallel_config("dask", n_jobs=-1, wait_for_workers_timeout=0):
             # Room for workers that join later, as SLURM's do.
             yield Pool(max(4 * sum(client.nthreads().values()), 256), distributed.KilledWorker)
-
-
-def _require_extra(module: str, extra: str) -> None:
-    if find_spec(module) is None:
-        raise InputError(f"this backend needs the extra: pip install '.[{extra}]' in a clone")

@@ -60,7 +60,7 @@ class Store:
         path = self.failure_path(run) if failed else self.path(run)
         try:
             data = path.read_bytes()
-        except FileNotFoundError:
+        except (FileNotFoundError, NotADirectoryError):
             return None
         checksum = hashlib.sha256(data[_BODY_STARTS:].rstrip()).hexdigest()
         if not data.startswith(f'{_SEAL}{checksum}", '.encode()):

@@ -1,6 +1,7 @@
 """The error for bad input, and the checks that raise it."""
 
 import math
+from importlib.util import find_spec
 from numbers import Integral, Real
 
 
@@ -46,3 +47,8 @@ def require_format(kind: str, data: object, newest: int) -> None:
         raise InputError(f"not a {kind}: it has no format version")
     if version > newest:
         raise InputError(f"this {kind} has format {version}, which needs a newer dvrp")
+
+
+def require_extra(module: str, extra: str) -> None:
+    if find_spec(module) is None:
+        raise InputError(f"{module} is not installed; in a clone, run pip install '.[{extra}]'")

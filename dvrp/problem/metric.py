@@ -18,6 +18,11 @@ class Metric(StrEnum):
     GEOGRAPHIC = "geographic"
     """Great-circle kilometres; x is the longitude and y the latitude, in degrees."""
 
+    @property
+    def rounding(self) -> float:
+        """The most by which a distance may be off the true one."""
+        return 0.5 if self is Metric.ROUNDED else 0.0
+
     def between(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
         """Distances between (x, y) pairs, broadcast over any leading axes."""
         a, b = np.asarray(origins, dtype=float), np.asarray(targets, dtype=float)

@@ -63,8 +63,17 @@ def _claims(results: Results) -> Iterator[Claim]:
     def mean(measure: str, keys: list[str]) -> "pd.Series[float]":
         return results.means(measure, keys).mean(axis=1, skipna=False)
 
-    def claim(words: tuple[str, str], band: tuple[float, float], values: "pd.Series[float]", keys: list[str]) -> Claim:
-        seeds = results.valid[results.valid["setting"].isin(keys)].groupby(["setting", "instance"]).size()
+    def claim(
+        words: tuple[str, str],
+        band: tuple[float, float],
+        values: "pd.Series[float]",
+        keys: list[str],
+    ) -> Claim:
+        seeds = (
+            results.valid[results.valid["setting"].isin(keys)]
+            .groupby(["setting", "instance"])
+            .size()
+        )
         return Claim(*words, *band, values.dropna(), keys, int(seeds.min()) if len(seeds) else 0)
 
     def about(figure: float) -> tuple[float, float]:
@@ -73,8 +82,24 @@ def _claims(results: Results) -> Iterator[Claim]:
     paired = [pair for pair in zip(_PSO, _DE, strict=True) if len(found(pair)) == 2]
     pso, de = (tuple(pair[side] for pair in paired) for side in (0, 1))
     comparisons = [
-        ("Continuous encodings beat the GA", "cost below the GA's", "cost", _PSO + _DE, (_GA,), -1, (0, math.inf)),
-        ("PSO and DE differ little", "DE's cost above PSO's", "cost", de, pso, 1, (-LITTLE, LITTLE)),
+        (
+            "Continuous encodings beat the GA",
+            "cost below the GA's",
+            "cost",
+            _PSO + _DE,
+            (_GA,),
+            -1,
+            (0, math.inf),
+        ),
+        (
+            "PSO and DE differ little",
+            "DE's cost above PSO's",
+            "cost",
+            de,
+            pso,
+            1,
+            (-LITTLE, LITTLE),
+        ),
         (
             "Assignments are about 40% more stable than the GA's",
             "distance to the final plan below the GA's",
@@ -85,8 +110,24 @@ def _claims(results: Results) -> Iterator[Claim]:
             "distance to the final plan below that without",
             *("to_final", (_PENALTY,), (_PLAIN,), -1, about(10)),
         ),
-        ("The penalty changes cost little", "cost above that without", "cost", (_PENALTY,), (_PLAIN,), 1, (-LITTLE, LITTLE)),
-        ("The penalty takes about 23% longer", "CPU time above that without", "cpu_seconds", (_PENALTY,), (_PLAIN,), 1, about(23)),
+        (
+            "The penalty changes cost little",
+            "cost above that without",
+            "cost",
+            (_PENALTY,),
+            (_PLAIN,),
+            1,
+            (-LITTLE, LITTLE),
+        ),
+        (
+            "The penalty takes about 23% longer",
+            "CPU time above that without",
+            "cpu_seconds",
+            (_PENALTY,),
+            (_PLAIN,),
+            1,
+            about(23),
+        ),
     ]
     for statement, meaning, measure, subject, base, sign, band in comparisons:
         if found(subject) and found(base):
@@ -95,7 +136,10 @@ def _claims(results: Results) -> Iterator[Claim]:
 
     for cutoff, figure in _EM_DOD.items():
         if keys := found((_PENALTY,), cutoff) or found((_PLAIN,), cutoff):
-            words = f"em.dod is about {figure} at cut-off {cutoff}", f"em.dod of {results.columns[keys[0]].method}"
+            words = (
+                f"em.dod is about {figure} at cut-off {cutoff}",
+                f"em.dod of {results.columns[keys[0]].method}",
+            )
             yield claim(words, about(figure), mean("em_dod", keys), keys)
 
 
@@ -103,7 +147,11 @@ def claims_table(results: Results, claims: list[Claim]) -> Table:
     rows = []
     for claim in claims:
         interval = claim.interval
-        band = f"above {claim.low:g}" if claim.high == math.inf else f"{claim.low:.3g} to {claim.high:.3g}"
+        band = (
+            f"above {claim.low:g}"
+            if claim.high == math.inf
+            else f"{claim.low:.3g} to {claim.high:.3g}"
+        )
         rows.append(
             [
                 Cell(claim.statement),
@@ -115,7 +163,10 @@ def claims_table(results: Results, claims: list[Claim]) -> Table:
             ]
         )
     headings = [Heading("The paper's claim", is_text=True), Heading("Measure", is_text=True)]
-    headings += [*map(Heading, ["Claimed", "Ours", "95% interval"]), Heading("Verdict", is_text=True)]
+    headings += [
+        *map(Heading, ["Claimed", "Ours", "95% interval"]),
+        Heading("Verdict", is_text=True),
+    ]
     notes = [
         f"We read 'about' as within {ABOUT:.0%} of the figure, and 'little' as within {LITTLE:g}% of "
         "the cost. The interval is a bootstrap over instances.",

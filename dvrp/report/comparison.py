@@ -16,7 +16,9 @@ _MOST_PAIRED = 20  # settings at one cut-off; beyond that only the best is paire
 def rivals(results: Results) -> dict[float | None, list[str]]:
     """At each cut-off, the solvers that have a result on every instance, lowest mean gap first."""
     gaps = gap_table(results).mean(skipna=False).dropna().sort_values(kind="stable")
-    found: dict[float | None, list[str]] = {c.settings["cutoff"]: [] for c in results.columns.values()}
+    found: dict[float | None, list[str]] = {
+        c.settings["cutoff"]: [] for c in results.columns.values()
+    }
     for key in gaps.index:
         if results.columns[key].role != "reference":
             found[results.columns[key].settings["cutoff"]].append(key)
@@ -49,7 +51,10 @@ def summary_table(results: Results) -> Table:
                 Cell(costs[key].sum(skipna=False), "{:.0f}"),
                 Cell(gaps[key].mean(skipna=False), bold=key in leaders),
                 Cell(f"{interval.low:.2f} to {interval.high:.2f}" if interval else None),
-                *(Cell(means[m][key], "{:.3f}" if m.startswith("to_") else "{:.2f}") for m in measures),
+                *(
+                    Cell(means[m][key], "{:.3f}" if m.startswith("to_") else "{:.2f}")
+                    for m in measures
+                ),
             ]
         )
     names = ["Seeds", "Sum", "Mean gap, %", "95% interval", *measures.values()]
@@ -72,14 +77,24 @@ def pairs_table(results: Results) -> Table | None:
     rows, notes = [], []
     for cutoff, keys in rivals(results).items():
         if (p := statistics.friedman(costs[keys])) is not None:
-            notes.append(f"Friedman's test over the {len(keys)} settings at cut-off {cutoff}: p = {p:.2g}.")
-        pairs = [pair for pair in combinations(keys, 2) if len(keys) <= _MOST_PAIRED or pair[0] == keys[0]]
+            notes.append(
+                f"Friedman's test over the {len(keys)} settings at cut-off {cutoff}: p = {p:.2g}."
+            )
+        pairs = [
+            pair
+            for pair in combinations(keys, 2)
+            if len(keys) <= _MOST_PAIRED or pair[0] == keys[0]
+        ]
         excesses = [percent_above(costs[other], costs[one]).dropna() for one, other in pairs]
         p_values = [statistics.wilcoxon(excess) for excess in excesses]
         adjusted = statistics.holm([1.0 if p is None else p for p in p_values])
         for (one, other), excess, raw, p in zip(pairs, excesses, p_values, adjusted, strict=True):
             if raw is not None:
-                numbers = Cell(excess.mean()), Cell(raw, "{:.2g}"), Cell(p, "{:.2g}", p < statistics.ALPHA)
+                numbers = (
+                    Cell(excess.mean()),
+                    Cell(raw, "{:.2g}"),
+                    Cell(p, "{:.2g}", p < statistics.ALPHA),
+                )
                 rows.append([Cell(labels[one]), Cell(labels[other]), *numbers])
     if not rows:
         return None
@@ -89,7 +104,9 @@ def pairs_table(results: Results) -> Table | None:
         "Two-sided Wilcoxon signed-rank tests on the instances' relative differences, corrected "
         f"within each cut-off. Bold: below {statistics.ALPHA}."
     )
-    return Table("pairs", "Pairs of settings", headings, rows, [], caveats(results, list(labels)), notes)
+    return Table(
+        "pairs", "Pairs of settings", headings, rows, [], caveats(results, list(labels)), notes
+    )
 
 
 def hindsight_prices(results: Results) -> list[tuple[float | None, str, float]]:
@@ -107,11 +124,15 @@ def hindsight_prices(results: Results) -> list[tuple[float | None, str, float]]:
 
 def commitment_table(results: Results) -> Table | None:
     """The paper's Table 7, from the settings that were run."""
-    columns = [c for c in results.columns.values() if c.role == "paper" and not c.settings["seconds"]]
+    columns = [
+        c for c in results.columns.values() if c.role == "paper" and not c.settings["seconds"]
+    ]
     times = {(c.settings["cutoff"], c.method, c.settings["commitment"]) for c in columns}
     if len({cutoff for cutoff, *_ in times}) < 2:
         return None
-    rows = [[Cell(method), Cell(cutoff, "{:g}"), Cell(time)] for cutoff, method, time in sorted(times)]
+    rows = [
+        [Cell(method), Cell(cutoff, "{:g}"), Cell(time)] for cutoff, method, time in sorted(times)
+    ]
     headings = [Heading("Method", is_text=True), Heading("Cut-off"), Heading("Advanced commitment")]
     notes = ["The settings of our runs, as shares of the working day."]
     return Table("table7", "Table 7: commitment times", headings, rows, notes=notes)

@@ -37,7 +37,9 @@ def cost_figures(results: Results) -> Iterator[Picture]:
     if lines := _lines(results, solvers, "algo.move_price="):
         moved = 100 * results.means("to_previous").mean()
         caption = "Cost against stability, at several prices on moving a request."
-        yield _trade(results, "stability", caption, lines, moved, "Requests reassigned at a decision, %")
+        yield _trade(
+            results, "stability", caption, lines, moved, "Requests reassigned at a decision, %"
+        )
 
 
 def _lines(results: Results, keys: list[str], swept: str) -> dict[str, list[str]]:
@@ -78,7 +80,12 @@ def _by_cutoff(results: Results, lines: dict[str, list[str]], costs: pd.DataFram
 
 
 def _trade(
-    results: Results, name: str, caption: str, lines: dict[str, list[str]], across: "pd.Series[float]", meaning: str
+    results: Results,
+    name: str,
+    caption: str,
+    lines: dict[str, list[str]],
+    across: "pd.Series[float]",
+    meaning: str,
 ) -> Picture:
     keys, gaps = [key for own in lines.values() for key in own], gap_table(results)
     cutoffs = sorted({results.columns[key].settings["cutoff"] for key in keys})
@@ -94,7 +101,12 @@ def _trade(
 
 
 def _draw(
-    panel: Axes, keys: list[str], place: Callable[[str], float], gaps: pd.DataFrame, index: int, label: str
+    panel: Axes,
+    keys: list[str],
+    place: Callable[[str], float],
+    gaps: pd.DataFrame,
+    index: int,
+    label: str,
 ) -> None:
     keys = sorted(keys, key=place)
     across = [place(key) for key in keys]

@@ -46,13 +46,17 @@ def cost_table(results: Results, spec: TableSpec) -> Table:
     rows = []
     for instance in results.instances:
         best = _test(instance, ranked, published, alpha)
-        least = min((s.figures.at[instance, "min"] for s in ranked if s.sample(instance)), default=None)
+        least = min(
+            (s.figures.at[instance, "min"] for s in ranked if s.sample(instance)), default=None
+        )
         row = [Cell(instance)]
         for one in series:
             for show in _shown(one, spec):
                 value = float(one.figures.at[instance, show])
                 bar = least if show == "min" else best
-                is_best = one.is_ranked and len(ranked) > 1 and one.sample(instance) and bar is not None
+                is_best = (
+                    one.is_ranked and len(ranked) > 1 and one.sample(instance) and bar is not None
+                )
                 mark = one.marks[instance] if show == "avg" else ""
                 row.append(Cell(value, bold=bool(is_best and value <= bar + 5e-7), mark=mark))
         rows.append(row)
@@ -113,12 +117,16 @@ def _measured(results: Results, key: str, label: str) -> _Series:
 
 
 def _published(column: Published, label: str, twin: _Series | None) -> _Series:
-    marks = {str(name): MISPRINT * (flag is True) for name, flag in column.figures["is_misprint"].items()}
+    marks = {
+        str(name): MISPRINT * (flag is True) for name, flag in column.figures["is_misprint"].items()
+    }
     label = label if twin else f"{label} ({column.budget})"
     return _Series(label, column.cutoff, column.figures, marks, is_published=True, twin=twin)
 
 
-def _test(instance: str, ranked: list[_Series], published: list[_Series], alpha: float) -> float | None:
+def _test(
+    instance: str, ranked: list[_Series], published: list[_Series], alpha: float
+) -> float | None:
     """Add the tests' marks to a row, and return its best average."""
     samples = [(one, sample) for one in ranked if (sample := one.sample(instance))]
     if not samples:
@@ -143,12 +151,16 @@ def _footer(results: Results, spec: TableSpec, series: list[_Series]) -> list[li
 
     sums, gaps = [Cell("Sum")], [Cell("Mean gap, %")]
     for one in series:
-        mark = "".join(m for m in (INCOMPLETE, UNSERVED, MISPRINT) if m in "".join(one.marks.values()))
+        mark = "".join(
+            m for m in (INCOMPLETE, UNSERVED, MISPRINT) if m in "".join(one.marks.values())
+        )
         base = best_known(results, one.cutoff)
         for show in _shown(one, spec):
             value = total(one, show)
             rivals = [total(other, show) for other in series if other.is_ranked]
-            is_best = one.is_ranked and len(rivals) > 1 and not any(r < value - 5e-7 for r in rivals)
+            is_best = (
+                one.is_ranked and len(rivals) > 1 and not any(r < value - 5e-7 for r in rivals)
+            )
             sums.append(Cell(value, bold=is_best and pd.notna(value), mark=mark))
             gap = percent_above(one.figures[show], base).mean(skipna=False)
             gaps.append(Cell(gap if pd.notna(value) else None))
@@ -166,7 +178,10 @@ def _notes(results: Results, spec: TableSpec, series: list[_Series], alpha: floa
         ("Paper: as published by Okulewicz and Mańdziuk, over 30 runs.", has_published),
         (spec.note, spec.note),
         ("Bold: the best of ours.", ranked > 1),
-        (f"{AS_GOOD} Not significantly worse than it (one-sided Welch t-test, α = {ALPHA}).", AS_GOOD in used),
+        (
+            f"{AS_GOOD} Not significantly worse than it (one-sided Welch t-test, α = {ALPHA}).",
+            AS_GOOD in used,
+        ),
         (
             f"{HIGHER} {LOWER} Significantly above, below our run of that method, or else our best "
             f"(one-sided one-sample t-test, α = {correction}).",
@@ -174,8 +189,14 @@ def _notes(results: Results, spec: TableSpec, series: list[_Series], alpha: floa
         ),
         ("One run gives no t-test.", any(results.columns[key].seeds < 2 for key in spec.columns)),
         (f"{INCOMPLETE} Some runs failed or are missing.", INCOMPLETE in used),
-        (f"{UNSERVED} Some runs left requests unserved: the cell is not ranked or summed.", UNSERVED in used),
-        (f"{MISPRINT} As published, but a misprint: an average below its minimum, or a round 20000.", MISPRINT in used),
+        (
+            f"{UNSERVED} Some runs left requests unserved: the cell is not ranked or summed.",
+            UNSERVED in used,
+        ),
+        (
+            f"{MISPRINT} As published, but a misprint: an average below its minimum, or a round 20000.",
+            MISPRINT in used,
+        ),
         (
             "A reference knows the whole day. It is no proven bound, and is not ranked.",
             any(not (one.is_ranked or one.is_published) for one in series),

@@ -31,22 +31,34 @@ def dynamics_figures(results: Results) -> Iterator[Picture]:
     ):
         keys = {key: f"Cut-off {c}" for c in _CUTOFFS if (key := results.find(method, c))}
         if len(keys) > 1:
-            caption = f"{which} the penalty, requests and vehicles of PSO on clusters at each cut-off."
+            caption = (
+                f"{which} the penalty, requests and vehicles of PSO on clusters at each cut-off."
+            )
             yield _picture(results, name, caption, keys, ["pending", "vehicles"])
 
     methods = ("GA", "PSO clusters", "PSO clusters penalty")
     keys = {key: method for method in methods if (key := results.find(method, 0.5))}
     if len(keys) == len(methods):
-        yield _picture(results, "figure10", "Figure 10: three methods at cut-off 0.5.", keys, list(_CURVES))
+        yield _picture(
+            results, "figure10", "Figure 10: three methods at cut-off 0.5.", keys, list(_CURVES)
+        )
     else:
         solvers = [key for key, column in results.columns.items() if column.role != "reference"]
         first = f" The first {_MOST_LINES} settings." if len(solvers) > _MOST_LINES else ""
         if solvers:
             labels = results.labels(solvers[:_MOST_LINES])
-            yield _picture(results, "dynamics", f"How the plans change through the day.{first}", labels, list(_CURVES))
+            yield _picture(
+                results,
+                "dynamics",
+                f"How the plans change through the day.{first}",
+                labels,
+                list(_CURVES),
+            )
 
 
-def _picture(results: Results, name: str, caption: str, labels: dict[str, str], curves: list[str]) -> Picture:
+def _picture(
+    results: Results, name: str, caption: str, labels: dict[str, str], curves: list[str]
+) -> Picture:
     assert results.dynamics is not None
     figure, axes = panels(len(curves) // 2, 2)
     for letter, curve, panel in zip("abcd", curves, axes, strict=False):

@@ -42,7 +42,9 @@ def _answers(results: Results, claims: list[Claim]) -> list[str]:
             answer += f" Next is {labels[others[0]]}, at {gaps[others[0]]:.1f}% ({costs[others[0]]:,.0f})."
         answers.append(answer)
     for cutoff, _, price in hindsight_prices(results):
-        answers.append(f"Not knowing the future costs the best solver {price:.1f}% at cut-off {cutoff}.")
+        answers.append(
+            f"Not knowing the future costs the best solver {price:.1f}% at cut-off {cutoff}."
+        )
     if claims:
         verdicts = [claim.verdict for claim in claims]
         answers.append(

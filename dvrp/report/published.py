@@ -24,7 +24,12 @@ class Published:
         return not self.budget.endswith("evaluations")
 
     def is_twin_of(self, column: Column) -> bool:
-        own = column.role, column.method, column.settings["cutoff"], bool(column.settings["seconds"])
+        own = (
+            column.role,
+            column.method,
+            column.settings["cutoff"],
+            bool(column.settings["seconds"]),
+        )
         return own == ("paper", self.method, self.cutoff, self.is_timed)
 
 
@@ -41,7 +46,9 @@ def published_columns(instances: list[InstanceInfo], table: int | None) -> list[
         return []
     figures = _figures() if table is None else _figures()[_figures()["table"] == table]
     columns = []
-    for (method, cutoff, budget), rows in figures.groupby(["method", "cutoff", "budget"], sort=False):
+    for (method, cutoff, budget), rows in figures.groupby(
+        ["method", "cutoff", "budget"], sort=False
+    ):
         own = rows.drop_duplicates("instance").set_index("instance")
         own = own.reindex([info.benchmark for info in instances])
         own.index = pd.Index([info.name for info in instances])

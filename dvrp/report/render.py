@@ -66,7 +66,9 @@ def to_latex(table: Table) -> str:
         parts = []
         for cell in cells:
             text = rf"\textbf{{{_latex(cell.text)}}}" if cell.bold else _latex(cell.text)
-            parts.append(text + (rf"\rlap{{\textsuperscript{{{_latex(cell.mark)}}}}}" if cell.mark else ""))
+            parts.append(
+                text + (rf"\rlap{{\textsuperscript{{{_latex(cell.mark)}}}}}" if cell.mark else "")
+            )
         return " & ".join(parts) + r" \\"
 
     def group(name: str, span: int) -> str:
@@ -90,7 +92,11 @@ def to_latex(table: Table) -> str:
             r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%",
             rf"\begin{{tabular}}{{{layout}}}",
             r"\toprule",
-            *([" & ".join(group(*span) for span in spans) + r" \\", "".join(rules)] if spans else []),
+            *(
+                [" & ".join(group(*span) for span in spans) + r" \\", "".join(rules)]
+                if spans
+                else []
+            ),
             line([Cell(heading.name) for heading in table.headings]),
             r"\midrule",
             *map(line, table.rows),
@@ -128,7 +134,10 @@ def print_table(table: Table) -> None:
     columns = [_terminal_column(table, index) for index in range(len(table.headings))]
     blocks: list[list[int]] = [[0]]
     for index in range(1, len(columns)):
-        if len(blocks[-1]) > 1 and sum(columns[i][0] + 1 for i in [*blocks[-1], index]) > console.width:
+        if (
+            len(blocks[-1]) > 1
+            and sum(columns[i][0] + 1 for i in [*blocks[-1], index]) > console.width
+        ):
             blocks.append([0])
         blocks[-1].append(index)
     for block in blocks:

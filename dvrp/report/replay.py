@@ -55,7 +55,10 @@ def _day(instance: Instance, result: Result) -> dict[str, Any]:
         "decisions": [
             {
                 "time": decision.time,
-                "routes": [[label, [index[stop] for stop in stops]] for label, stops in decision.routes.items()],
+                "routes": [
+                    [label, [index[stop] for stop in stops]]
+                    for label, stops in decision.routes.items()
+                ],
             }
             for decision in result.trace
         ],

@@ -11,9 +11,29 @@ import pandas as pd
 from dvrp.formats.files import blaming, decode
 from dvrp.formats.spreadsheet import from_text
 from dvrp.problem import InputError
-from dvrp.report.manifest import DYNAMICS, MANIFEST, MEASURES, RUNS, Column, InstanceInfo, Manifest, TableSpec
+from dvrp.report.manifest import (
+    DYNAMICS,
+    MANIFEST,
+    MEASURES,
+    RUNS,
+    Column,
+    InstanceInfo,
+    Manifest,
+    TableSpec,
+)
 
-_TEXT = ("instance", "algo", "encoding", "penalty", "status", "method", "variant", "role", "benchmark", "setting")
+_TEXT = (
+    "instance",
+    "algo",
+    "encoding",
+    "penalty",
+    "status",
+    "method",
+    "variant",
+    "role",
+    "benchmark",
+    "setting",
+)
 
 
 @dataclass(frozen=True)
@@ -84,7 +104,9 @@ def load_results(folder: Path) -> Results:
         if runs["setting"].eq("").any():
             raise InputError("it is damaged or cut short")
     manifest = Manifest.load(folder) if (folder / MANIFEST).exists() else _manifest_of(runs)
-    return Results(manifest, runs, _read_csv(folder / DYNAMICS) if (folder / DYNAMICS).exists() else None)
+    return Results(
+        manifest, runs, _read_csv(folder / DYNAMICS) if (folder / DYNAMICS).exists() else None
+    )
 
 
 def _read_csv(path: Path) -> pd.DataFrame:
@@ -113,8 +135,12 @@ def _manifest_of(runs: pd.DataFrame) -> Manifest:
             "scale": float(given.get("budget.scale", 1)),
             "seconds": float(given.get("budget.seconds", 0)) or None,
         }
-        names = {name: row[name] for name in ("algo", "encoding", "penalty", "method", "variant", "role")}
-        columns.append(Column(str(key), "", **names, seeds=own["seed"].nunique(), settings=settings))
+        names = {
+            name: row[name] for name in ("algo", "encoding", "penalty", "method", "variant", "role")
+        }
+        columns.append(
+            Column(str(key), "", **names, seeds=own["seed"].nunique(), settings=settings)
+        )
     benchmarks = dict(zip(runs["instance"], runs["benchmark"], strict=True))
     return Manifest(
         command="",

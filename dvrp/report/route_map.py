@@ -17,9 +17,14 @@ def route_map(drawing: dict[str, Any]) -> Picture:
     low, high = places.min(axis=0), places.max(axis=0)
     middle, reach = (low + high) / 2, 0.58 * float((high - low).max()) or 1.0
 
-    panel.scatter(*places[1:].T, s=18, facecolor="white", edgecolor="#777777", label="Not yet known", zorder=2)
+    panel.scatter(
+        *places[1:].T, s=18, facecolor="white", edgecolor="#777777", label="Not yet known", zorder=2
+    )
     for vehicle, colour in zip(vehicles, colours, strict=True):
-        driven, planned = np.array(vehicle["driven"]), np.array([vehicle["driven"][-1], *vehicle["planned"]])
+        driven, planned = (
+            np.array(vehicle["driven"]),
+            np.array([vehicle["driven"][-1], *vehicle["planned"]]),
+        )
         panel.plot(*driven.T, "o-", color=colour, markersize=4.5, linewidth=2.2, zorder=3)
         panel.plot(*planned.T, "o--", color=colour, markersize=4.5, linewidth=1.1, zorder=3)
     panel.plot([], [], "o-", color="#444444", linewidth=2.2, label="Committed")
@@ -30,8 +35,18 @@ def route_map(drawing: dict[str, Any]) -> Picture:
     if owned:
         centres, owners = np.array([centre for centre, _ in owned]), [colour for _, colour in owned]
         _draw_cells(panel, centres, owners, middle, reach)
-        panel.scatter(*centres.T, marker="X", s=70, c=owners, edgecolor="black", linewidth=0.6, zorder=4)
-        panel.plot([], [], "X", color="white", markeredgecolor="black", markersize=8, label="Cluster centre")
+        panel.scatter(
+            *centres.T, marker="X", s=70, c=owners, edgecolor="black", linewidth=0.6, zorder=4
+        )
+        panel.plot(
+            [],
+            [],
+            "X",
+            color="white",
+            markeredgecolor="black",
+            markersize=8,
+            label="Cluster centre",
+        )
     limits = {f"{axis}lim": (m - reach, m + reach) for axis, m in zip("xy", middle, strict=True)}
     panel.set(title=drawing["title"], xlabel="x", ylabel="y", aspect="equal", **limits)
     panel.grid(False)
@@ -40,11 +55,15 @@ def route_map(drawing: dict[str, Any]) -> Picture:
     return Picture("routes", f"The plan when most requests are pending.{cells}", figure)
 
 
-def _draw_cells(panel: Axes, centres: Floats, colours: list[str], middle: Floats, reach: float) -> None:
+def _draw_cells(
+    panel: Axes, centres: Floats, colours: list[str], middle: Floats, reach: float
+) -> None:
     # Four far-away points close every cell that can be seen.
     far = 20 * max(reach, float(np.abs(centres - middle).max()))
     corners = middle + far * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]])
     diagram = Voronoi(np.vstack([centres, corners]))
     for region, colour in zip(diagram.point_region, colours, strict=False):
         outline = diagram.vertices[diagram.regions[region]]
-        panel.fill(*outline.T, facecolor=(colour, 0.1), edgecolor="#aaaaaa", linewidth=0.6, zorder=1)
+        panel.fill(
+            *outline.T, facecolor=(colour, 0.1), edgecolor="#aaaaaa", linewidth=0.6, zorder=1
+        )

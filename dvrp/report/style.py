@@ -50,7 +50,9 @@ def styled() -> Iterator[None]:
         yield
 
 
-def panels(rows: int, columns: int, width: float = 4.6, height: float = 3.4) -> tuple[Figure, list[Axes]]:
+def panels(
+    rows: int, columns: int, width: float = 4.6, height: float = 3.4
+) -> tuple[Figure, list[Axes]]:
     figure = Figure(figsize=(width * columns, height * rows + 0.4), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
@@ -71,4 +73,6 @@ def finish(figure: Figure, caveats: list[str]) -> None:
     figure.set_figheight(figure.get_figheight() + 0.22 * (len(entries) // across))
     figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=across)
     if caveats:
-        figure.suptitle(textwrap.fill(" ".join(caveats), int(letters * 1.3)), fontsize=8, color="#555555")
+        figure.suptitle(
+            textwrap.fill(" ".join(caveats), int(letters * 1.3)), fontsize=8, color="#555555"
+        )

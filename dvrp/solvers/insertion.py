@@ -17,10 +17,13 @@ class Insertion:
         return extend_last_plan(snapshot)
 
 
+def last_plan(snapshot: Snapshot) -> list[Route]:
+    """With rounded distances a cancellation can lengthen a route until it no longer fits."""
+    return [v.route if v.route and snapshot.fits(v, v.route) else () for v in snapshot.vehicles]
+
+
 def extend_last_plan(snapshot: Snapshot) -> list[list[int]]:
-    # With rounded distances a cancellation can lengthen a route until it no longer fits.
-    kept = [v.route if v.route and snapshot.fits(v, v.route) else () for v in snapshot.vehicles]
-    return complete(snapshot, kept)
+    return complete(snapshot, last_plan(snapshot))
 
 
 def complete(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]]:

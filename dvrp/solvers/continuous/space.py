@@ -114,7 +114,9 @@ class PaperSpace:
             self._outlines[trips] = (
                 np.reshape(middles, (-1, 1, 2)),
                 np.array([gene - 1 for genes in sequences for gene in genes], np.int64),
-                np.array([(i + 0.5) / len(genes) for genes in sequences for i in range(len(genes))]),
+                np.array(
+                    [(i + 0.5) / len(genes) for genes in sequences for i in range(len(genes))]
+                ),
             )
         return self._outlines[trips]
 

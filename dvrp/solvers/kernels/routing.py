@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.dispatch import Snapshot
-from dvrp.problem import Metric
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Floats, Nodes
 
@@ -47,9 +46,13 @@ def routing_of(snapshot: Snapshot) -> Routing:
         requests=len(snapshot.requests),
         used=len(used),
         unused=len(snapshot.vehicles) - len(used),
-        unserved_price=20 * float(snapshot.distances[0].max()) or 1.0,
-        rounding=0.5 if snapshot.metric is Metric.ROUNDED else 0.0,
+        unserved_price=unserved_price(snapshot.distances),
+        rounding=snapshot.metric.rounding,
     )
+
+
+def unserved_price(distance: Floats) -> float:
+    return 20 * float(distance[0].max()) or 1.0
 
 
 @inline

@@ -75,7 +75,8 @@ def _run(
 def _recreate(s: Search, absent: int, allowed: float) -> tuple[float, bool]:
     """The change in the objective, and whether a request is left out.
 
-    No insertion gains more than the reward, so a step can stop once it is sure to be refused.
+    Every absent request is credited at the start, so the change only grows, and a step can stop
+    once it is sure to be refused.
     """
     reward, change, left_out = s.routing.unserved_price, 0.0, False
     for row in s.touched[1 : s.touched[0] + 1]:

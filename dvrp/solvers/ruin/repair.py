@@ -5,6 +5,7 @@ import numpy as np
 from dvrp.solvers.kernels.chance import below, uniform
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.ordering import ONE
+from dvrp.solvers.ruin.outlook import trip_value
 from dvrp.solvers.ruin.search import ABSENT, Search, is_in_time, price_of, touch
 
 BLINK_CHANCE = 0.01
@@ -32,35 +33,52 @@ def sort_absent(s: Search, count: int) -> None:
 @inline
 def insert(s: Search, request: int, limit: float) -> float:
     """Put a request where it adds least, if that is below `limit`. Returns what it added."""
-    routing, tours = s.routing, s.tours
-    distance, to_request = routing.distance, routing.distance[request]
-    size, service, is_timed = routing.size[request], routing.service[request], len(s.release) > 0
-    best_row, best_gap, least = ABSENT, np.uint64(0), limit
+    routing, tours, outlook = s.routing, s.tours, s.outlook
+    size, service = routing.size[request], routing.service[request]
+    best_row, best_gap, least = ABSENT, 0, limit
     for row in range(tours.rows[0]):
         if size > tours.room[row] or (tours.size[row] == 0 and row >= routing.used):
             continue
-        owner, path = tours.owner[row], tours.path[row]
-        price = price_of(s, request, owner)
-        to_beat = min(least - price, s.time_left[owner] - service)
-        for gap in range(np.uint64(tours.size[row] + 1)):
-            before, after = path[gap], path[gap + ONE]
-            detour = to_request[before] + to_request[after] - distance[before, after]
-            if detour < to_beat and uniform(s.stream) > BLINK_CHANCE:
-                if is_timed and not is_in_time(s, owner, row, np.int64(gap), request):
-                    continue
-                best_row, best_gap, to_beat, least = row, gap, detour, detour + price
+        price = price_of(s, request, tours.owner[row])
+        useful = (least - price) / outlook.waiting_weight
+        gap, detour = _best_gap(
+            s, request, row, min(useful, s.time_left[tours.owner[row]] - service)
+        )
+        if gap != ABSENT:
+            length, duration, room = tours.length[row], tours.duration[row], tours.room[row]
+            before = trip_value(routing, outlook, row, length, duration, room)
+            length, duration, room = length + detour, duration + detour + service, room - size
+            added = price + trip_value(routing, outlook, row, length, duration, room) - before
+            if added < least:
+                best_row, best_gap, least = row, gap, added
 
-    if 2 * to_request[0] < least:
+    length, room = 2 * routing.distance[0, request], routing.room[-1] - size
+    alone = trip_value(routing, outlook, routing.used, length, length + service, room)
+    if alone < least:
         row = _spare_row(s)
         vehicle = _vehicle_for(s, row, request)
-        if vehicle != ABSENT and 2 * to_request[0] + price_of(s, request, vehicle) < least:
+        if vehicle != ABSENT and alone + price_of(s, request, vehicle) < least:
             touch(s, row)
             tours.owner[row] = vehicle
-            best_row, best_gap = row, np.uint64(0)
-            least = 2 * to_request[0] + price_of(s, request, vehicle)
+            best_row, best_gap, least = row, 0, alone + price_of(s, request, vehicle)
     if best_row != ABSENT:
-        _put(s, request, best_row, best_gap)
+        _put(s, request, best_row, np.uint64(best_gap))
     return least
+
+
+@inline
+def _best_gap(s: Search, request: int, row: int, least: float) -> tuple[int, float]:
+    """The place in a trip with the shortest detour below `least`, and that detour."""
+    distance, to_request, path = s.routing.distance, s.routing.distance[request], s.tours.path[row]
+    best = ABSENT
+    for gap in range(np.uint64(s.tours.size[row] + 1)):
+        before, after = path[gap], path[gap + ONE]
+        detour = to_request[before] + to_request[after] - distance[before, after]
+        if detour < least and uniform(s.stream) > BLINK_CHANCE:
+            place = np.int64(gap)
+            if len(s.release) == 0 or is_in_time(s, s.tours.owner[row], row, place, request):
+                best, least = place, detour
+    return best, least
 
 
 @inline

@@ -8,6 +8,7 @@ from dvrp.solvers.kernels.chance import Stream, stream_from
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.routing import Routing
 from dvrp.solvers.kernels.types import Flags, Floats, Ints, Nodes
+from dvrp.solvers.ruin.outlook import Outlook, trip_value
 from dvrp.solvers.ruin.tours import Tours, copy_row, empty_tours
 
 ABSENT = -1
@@ -23,6 +24,7 @@ class Search(NamedTuple):
     last_owner: Ints
     """By node, its vehicle in the last plan, or `ABSENT`."""
     move_price: float
+    outlook: Outlook
     tours: Tours
     saved: Tours
     """The tours as they were before this step."""
@@ -43,10 +45,11 @@ def make_search(
     routing: Routing,
     tours: Tours,
     rng: np.random.Generator,
+    outlook: Outlook,
     move_price: float = 0.0,
     release: Floats | None = None,
 ) -> Search:
-    nodes, rows = routing.requests + 1, range(tours.rows[0])
+    nodes, rows = routing.requests + 1, np.arange(tours.rows[0])
     row_of = np.full(nodes, ABSENT)
     for row in rows:
         row_of[tours.path[row, 1 : tours.size[row] + 1]] = row
@@ -60,6 +63,7 @@ def make_search(
         release=np.zeros(0) if release is None else release,
         last_owner=np.where(row_of == ABSENT, ABSENT, tours.owner[row_of]),
         move_price=float(move_price),
+        outlook=outlook,
         tours=tours,
         saved=empty_tours(routing),
         best=empty_tours(routing),
@@ -124,8 +128,12 @@ def price_of(s: Search, request: int, vehicle: int) -> float:
 
 @inline
 def worth(s: Search, tours: Tours, row: int) -> float:
-    """A row's part of the objective: its length and its moves, less a reward for each stop."""
-    value = tours.length[row] - s.routing.unserved_price * tours.size[row]
+    """A row's part of the objective: its trip and its moves, less a reward for each stop."""
+    if tours.size[row] == 0 and row >= s.routing.used:
+        return 0.0
+    length, duration, room = tours.length[row], tours.duration[row], tours.room[row]
+    value = trip_value(s.routing, s.outlook, row, length, duration, room)
+    value -= s.routing.unserved_price * tours.size[row]
     if s.move_price:
         for stop in tours.path[row, 1 : tours.size[row] + 1]:
             value += price_of(s, stop, tours.owner[row])

@@ -1,0 +1,38 @@
+PYTHON ?= python3
+ARGS ?=
+
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+READY := .venv/.ready
+EXPERIMENTS := table2 table4 table6 table8 figures paper solvers frontier stability
+
+.PHONY: setup test lint quickstart data bench reference $(EXPERIMENTS)
+
+setup: $(READY)
+
+$(READY): pyproject.toml constraints.txt
+	test -d .venv || $(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[cmaes,dask,dev,pyvrp,slurm]"
+	touch $@
+
+test: setup
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: setup
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+quickstart: setup
+	$(BIN)/python run.py experiment=table4 seeds=2 budget.scale=0.05 out=outputs/quickstart $(ARGS)
+
+data: setup
+	$(BIN)/dvrp data fetch $(ARGS)
+
+bench: setup
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(EXPERIMENTS): setup
+	$(BIN)/python run.py experiment=$@ $(ARGS)
+
+reference: setup
+	$(BIN)/python run.py experiment=reference suite=kilby out=outputs/reference $(ARGS)

@@ -1,0 +1,39 @@
+"""How a warm-started solver spreads its effort over the day."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dvrp.dispatch import Snapshot
+
+SETTLING = 10.0  # the first plan with everything known decides most of the cost
+QUIET = 0.02  # later ones have nothing new to go on
+MOST_REQUESTS = 300  # beyond this a step is dearer, but there are no more steps
+
+
+class Pace(NamedTuple):
+    steps: int
+    stop_time: float | None
+    """Under a time limit, when to stop instead."""
+
+
+def pace(snapshot: Snapshot, steps_a_request: float) -> Pace:
+    """This decision's effort. It notes in the snapshot's memory when the plan has settled."""
+    later = snapshot.decisions_left - 1
+    if not snapshot.past_cutoff:
+        time_left = snapshot.depot.time_at(snapshot.rules.cutoff) - snapshot.now
+        before = min(math.ceil(time_left / snapshot.slice - 1e-9) - 1, later)
+        weight, to_come = 1.0, before + (SETTLING if later > before else 0)
+    elif "settled" not in snapshot.memory:
+        snapshot.memory["settled"] = np.ones(1, np.bool_)
+        # A day with no arrivals has no earlier plans to build on, so it gets their effort too.
+        is_first = snapshot.decisions_left == snapshot.rules.slices
+        weight, to_come = SETTLING * (4 if is_first else 1), QUIET * later
+    else:
+        planned = {node for vehicle in snapshot.vehicles for node in vehicle.route}
+        weight = QUIET if planned.issuperset(snapshot.requests) else 1.0
+        to_come = weight * later
+    size = min(max(len(snapshot.requests), 20), MOST_REQUESTS)
+    steps = math.ceil(steps_a_request * size * weight * snapshot.budget.scale)
+    return Pace(steps, snapshot.stop_time(weight / (weight + to_come)))

@@ -1,0 +1,61 @@
+"""Ruin and recreate as a solver: warm started each slice, and looking ahead."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dvrp.dispatch import DEPOT, Proposal, Snapshot
+from dvrp.dispatch.settings import nearest_row
+from dvrp.problem.errors import require_flag, require_number, require_positive
+from dvrp.solvers.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy
+from dvrp.solvers.insertion import last_plan
+from dvrp.solvers.kernels.answer import serve_most, trips_of
+from dvrp.solvers.kernels.routing import routing_of
+from dvrp.solvers.pacing import pace
+from dvrp.solvers.ruin.annealing import anneal
+from dvrp.solvers.ruin.outlook import Outlook, outlook_of
+from dvrp.solvers.ruin.search import make_search
+from dvrp.solvers.ruin.tours import routes_from, tours_from
+
+_COMMITMENT = {0.5: 0.06, 0.6: 0.09, 0.7: 0.11}
+
+
+@dataclass(frozen=True)
+class SISR:
+    steps: float = 60
+    """At an ordinary decision, for each pending request."""
+    removed: float = 10
+    """The mean number of requests that a step takes out."""
+    hot: float = 0.7
+    cold: float = 0.02
+    """The first and last temperature, as shares of the plan's mean leg."""
+    move_price: float = 0.005
+    """Of giving a request to another vehicle, as a share of the mean distance from the depot."""
+    lookahead: bool = True
+
+    def __post_init__(self) -> None:
+        for name in ("steps", "hot", "cold"):
+            require_positive(name, getattr(self, name))
+        require_number("removed", self.removed, 1, 1000)
+        require_number("move_price", self.move_price, 0, 10)
+        require_flag("lookahead", self.lookahead)
+
+    def commitment(self, cutoff: float) -> float:
+        return nearest_row(_COMMITMENT if self.lookahead else LATE_COMMITMENT, cutoff)
+
+    def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
+        steps, stop_time = pace(snapshot, self.steps)
+        routing = routing_of(snapshot)
+        last = last_plan(snapshot)
+        tours = tours_from(routing, [trips_of(route) for route in last])
+        # A busy fleet has no time to keep in hand.
+        looks_ahead = self.lookahead and not is_fleet_busy(snapshot, last)
+        outlook = outlook_of(snapshot) if looks_ahead else Outlook()
+        price = self.move_price * float(snapshot.distances[DEPOT, snapshot.requests].mean())
+
+        search = make_search(routing, tours, rng, outlook, price)
+        taken = anneal(search, steps, stop_time, self.hot, self.cold, float(self.removed))
+        routes = far_end_first(snapshot, serve_most(snapshot, routes_from(routing, search.best)))
+        return Proposal(
+            routes, taken, range(len(routes)) if is_fleet_busy(snapshot, routes) else ()
+        )

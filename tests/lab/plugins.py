@@ -1,0 +1,32 @@
+"""Solvers that misbehave on request."""
+
+import os
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+from dvrp.solvers.insertion import extend_last_plan
+
+
+@dataclass
+class Moody:
+    """Its plan depends on the seed. `fault` strikes on days of seven requests."""
+
+    pause: float = 0.0
+    fault: str = ""
+
+    def solve(self, snapshot, rng):
+        time.sleep(self.pause)
+        if len(snapshot.seen.sizes) == 7 and snapshot.depot.closes > 36:
+            if self.fault == "raise":
+                raise ZeroDivisionError("on purpose")
+            if self.fault == "die" or (self.fault == "die_once" and not Path("died").exists()):
+                Path("died").touch()
+                os._exit(9)
+        if (
+            not snapshot.used
+            and len(snapshot.vehicles) == len(snapshot.requests)
+            and rng.random() < 0.5
+        ):
+            return [[node] for node in snapshot.requests]
+        return extend_last_plan(snapshot)

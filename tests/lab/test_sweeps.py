@@ -1,0 +1,249 @@
+"""Sweeps with real processes, and what they survive."""
+
+import errno
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+import pytest
+from distributed import Client
+
+from dvrp import generate, simulate
+from tests.helpers import ROOT, dvrp, rows_of, start
+from tests.lab.plugins import Moody
+
+SWEEP = "run", "suite=days", "algo=tests.lab.plugins.Moody", "slices=4", "out=out"
+SLOW = *SWEEP, "+algo.pause=0.03", "seeds=12"
+posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
+
+
+def costs(folder="out"):
+    return [(row["instance"], row["seed"], row["cost"]) for row in rows_of(f"{folder}/runs.csv")]
+
+
+def records(store="outputs/store"):
+    return {path: path.stat().st_mtime_ns for path in Path(store).glob("*/*[0-9].json")}
+
+
+def wait_until(condition):
+    for _ in range(2400):
+        if condition():
+            return
+        time.sleep(0.05)
+    pytest.fail("it never happened")
+
+
+def is_gone(process):
+    with suppress(psutil.NoSuchProcess):
+        return process.status() == psutil.STATUS_ZOMBIE
+    return True
+
+
+@pytest.fixture(scope="module")
+def unbroken():
+    """The costs of seeds 0 to 11, without any runner."""
+    days = [generate(size) for size in (5, 7)]
+    runs = [
+        (d.name, str(s), repr(simulate(d, Moody(), slices=4, seed=s).cost))
+        for s in range(12)
+        for d in days
+    ]
+    assert len({cost for *_, cost in runs}) > 2
+    return runs
+
+
+def test_more_seeds_compute_only_what_is_missing_or_damaged(capsys, unbroken):
+    assert dvrp(*SWEEP, "seeds=2", "workers=1") == 0
+    damaged, *kept = before = records()
+    damaged.write_text(damaged.read_text().replace('"cost": ', '"cost": 1', 1))
+    assert dvrp(*SWEEP, "seeds=12", "dry_run=true") == 0
+    assert "24 runs: 3 stored, 21 missing; roughly" in capsys.readouterr().out
+    assert dvrp(*SWEEP, "seeds=12", "workers=2") == 0
+    assert f"{damaged} is damaged" in capsys.readouterr().err
+    assert [records()[path] for path in kept] == [before[path] for path in kept]
+    assert costs() == unbroken
+
+
+@posix_only
+@pytest.mark.parametrize(
+    "how", [signal.SIGINT, getattr(signal, "SIGKILL", None)], ids=["ctrl-c", "kill -9"]
+)
+def test_a_stopped_sweep_leaves_no_worker_and_goes_on_later(how, unbroken):
+    with start(*SLOW, start_new_session=True) as parent:
+        wait_until(records)
+        workers = psutil.Process(parent.pid).children(recursive=True)
+        (os.killpg if how == signal.SIGINT else os.kill)(parent.pid, how)
+        _, errors = parent.communicate(timeout=60)
+    wait_until(lambda: all(map(is_gone, workers)))
+    if how == signal.SIGINT:
+        assert (parent.returncode, "the same command goes on" in errors) == (130, True)
+        assert "Traceback" not in errors
+    before = records()
+    assert len(before) < 24
+    assert dvrp("report", "out") == 0
+    assert f"{24 - len(before)} of 24 runs are missing" in Path("out/table.md").read_text()
+    assert dvrp(*SLOW) == 0
+    assert before.items() <= records().items()
+    assert costs() == unbroken
+
+
+def test_a_killed_worker_loses_nothing(unbroken):
+    assert dvrp(*SWEEP, "+algo.fault=die_once", "seeds=12") == 0
+    assert Path("died").exists()
+    assert costs() == unbroken
+
+
+@pytest.mark.parametrize(
+    ("fault", "error"),
+    [("raise", "ZeroDivisionError: on purpose"), ("die", "died each of 3 times")],
+)
+def test_a_run_that_always_fails_leaves_a_hole_and_status_1(capsys, fault, error):
+    assert dvrp(*SWEEP, f"+algo.fault={fault}", "seeds=1") == 1
+    assert error in capsys.readouterr().err
+    assert [row["status"] for row in rows_of("out/runs.csv")] == ["ok", "failed"]
+    assert "| uniform7-0 | – ? |" in Path("out/table.md").read_text(encoding="utf-8")
+    (failure,) = Path("outputs/store").glob("*/*.failed.json")
+    assert ("Traceback" in json.loads(failure.read_text())["error"]) == (fault == "raise")
+
+
+@posix_only
+def test_a_disk_that_fills_leaves_no_half_record():
+    import resource
+
+    def limit_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1500, 1500))  # above sweep.json, below a record
+
+    with start(*SWEEP, "seeds=1", preexec_fn=limit_files) as sweep:
+        _, errors = sweep.communicate(timeout=120)
+    assert sweep.returncode == 1
+    assert errors.splitlines()[-1].endswith(f".json: {os.strerror(errno.EFBIG)}")
+    assert not [path for path in Path("outputs/store").rglob("*") if path.is_file()]
+
+
+def test_two_sweeps_share_a_store(unbroken):
+    with start(*SLOW[:4], *SLOW[5:], "out=other") as other:
+        assert dvrp(*SLOW) == 0
+        other.communicate(timeout=120)
+    assert other.returncode == 0
+    assert costs() == costs("other") == unbroken
+    assert len(list(Path("outputs/store").glob("*/*"))) == 24
+
+
+def test_a_run_is_reused_only_while_its_code_and_numbers_stand():
+    shutil.copytree(ROOT / "dvrp", "dvrp", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(ROOT / "conf", "conf")
+    Path("own.py").write_text("from helper import Base\nclass Own(Base): pass\n")
+    Path("helper.py").write_text("from dvrp.solvers.insertion import Insertion as Base\n")
+    code = "from dvrp.lab.sweep import *; print(next(plan_sweep(['suite=days', 'algo=own.Own']).tasks()).id)"
+
+    def run_after(edits):
+        for name, (old, new) in edits.items():
+            assert old in Path(name).read_text()
+            Path(name).write_text(Path(name).read_text().replace(old, new, 1))
+        return subprocess.check_output([sys.executable, "-c", code], text=True)
+
+    harmless = {
+        "dvrp/report/style.py": ("dpi=", "dpi=1+"),
+        "dvrp/solvers/genetic/ga.py": ("= 22", "= 23"),
+        "dvrp/solvers/insertion.py": ('"""Cheapest', '# a comment\n"""The cheapest'),
+        "days/5.vrp": ("NAME: ", "NAME: renamed "),
+    }
+    first = run_after({})
+    assert run_after(harmless) == first
+    edits = [
+        {"helper.py": ("\n", "\nTUNING = 1\n")},
+        {"dvrp/dispatch/commit.py": ("+ 1 /", "+ 2 /")},
+        {"days/5.vrp": ("\nCAPACITIES: ", "\nCAPACITIES: 9")},
+    ]
+    assert len({first, *map(run_after, edits)}) == 4
+
+
+def test_a_sweep_of_format_1_still_opens(capsys):
+    shutil.copytree(ROOT / "tests/stored/sweep-1", "old")
+    expected = costs("old/out")
+    assert dvrp("report", "old/out") == 0
+    Path("old/out/runs.csv").unlink()
+    assert dvrp("report", "old/out") == 0
+    assert costs("old/out") == expected
+    assert "GA" in capsys.readouterr().out
+
+
+@pytest.fixture
+def cluster():
+    """Starts a real scheduler on loopback, and gives a way to add workers."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    started = []
+
+    def launch(*arguments, folder):
+        Path(folder).mkdir(exist_ok=True)
+        local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+        command = [sys.executable, "-m", "dask", *arguments, *local]
+        started.append(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
+        return started[-1]
+
+    launch("scheduler", "--port", str(port), folder="scheduler")
+    address = f"tcp://127.0.0.1:{port}"
+    yield (
+        address,
+        lambda folder: launch("worker", address, "--no-nanny", "--nthreads", "1", folder=folder),
+    )
+    for process in started:
+        process.kill()
+        process.wait()
+
+
+def test_dask_gives_the_same_results_though_a_worker_is_killed(cluster, unbroken):
+    address, add_worker = cluster
+    doomed, _ = add_worker("one"), add_worker("two")
+    with Client(address, timeout=120) as client:
+        client.wait_for_workers(2, timeout=120)
+    with start(*SLOW, "backend=dask", f"backend.address={address}") as sweep:
+        wait_until(records)
+        doomed.kill()
+        assert len(records()) < 24
+        sweep.communicate(timeout=120)
+    assert sweep.returncode == 0
+    assert costs() == unbroken
+
+    own = "from dvrp.solvers.insertion import Insertion\nclass Own(Insertion): version = {}\n"
+    Path("own.py").write_text(own.format(1))
+    Path("two/own.py").write_text(own.format(2))
+    with start(
+        "run", "suite=days", "algo=own.Own", "backend=dask", f"backend.address={address}"
+    ) as sweep:
+        assert "is refused: a worker has other code" in sweep.communicate(timeout=120)[1]
+    assert sweep.returncode == 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="SLURM runs on Linux")
+def test_slurm_with_a_stand_in_for_sbatch(unbroken):
+    Path("bin").mkdir()
+    Path("bin/sbatch").write_text(
+        '#!/bin/sh\ncp "$1" job.sh\nsetsid sh job.sh >job.log 2>&1 &\necho "job $!"\n'
+    )
+    Path("bin/scancel").write_text('#!/bin/sh\nkill -- "-$1" 2>/dev/null\nexit 0\n')
+    for script in Path("bin").iterdir():
+        script.chmod(0o755)
+    environment = os.environ | {"PATH": f"{Path('bin').resolve()}:{os.environ['PATH']}"}
+    with start(
+        *SWEEP,
+        "seeds=2",
+        "backend=slurm",
+        "backend.cluster.queue=short",
+        "workers=1",
+        env=environment,
+    ) as sweep:
+        sweep.communicate(timeout=180)
+    assert "#SBATCH -p short" in Path("job.sh").read_text()
+    assert "tcp://127.0.0.1:" in Path("job.sh").read_text()
+    assert costs() == unbroken[:4]

@@ -1,0 +1,48 @@
+import ast
+
+import pytest
+
+import dvrp
+import dvrp.solvers
+from tests.helpers import ROOT
+
+MAY_IMPORT = {
+    "problem": set(),
+    "formats": {"problem"},
+    "dispatch": {"problem"},
+    "solvers": {"problem", "dispatch", "lazy"},
+    "report": {"problem", "formats", "dispatch", "resources"},
+    "lab": {"problem", "formats", "dispatch", "solvers", "report.manifest", "resources"},
+    "cli": {"problem", "formats", "dispatch", "solvers", "report", "lab"},
+}
+FAMILIES = ("continuous", "genetic", "ruin", "kernels")
+
+
+def imports(folder):
+    for path in (ROOT / "dvrp" / folder).rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom):
+                yield node.module
+            elif isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_imports_run_one_way(layer):
+    allowed = tuple(f"dvrp.{name}" for name in {layer, *MAY_IMPORT[layer]})
+    assert {
+        name for name in imports(layer) if name.startswith("dvrp.") and not name.startswith(allowed)
+    } == set()
+    knows_hydra = any(name.startswith(("hydra", "omegaconf")) for name in imports(layer))
+    assert knows_hydra == (layer == "lab")
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_kernels_call_only_what_their_cache_is_keyed_on(family):
+    others = tuple(f"dvrp.solvers.{name}" for name in FAMILIES if name not in (family, "kernels"))
+    assert [name for name in imports(f"solvers/{family}") if name.startswith(others)] == []
+
+
+def test_every_public_name_exists():
+    for package in (dvrp, dvrp.solvers):
+        assert all(getattr(package, name) is not None for name in package.__all__)
