@@ -80,7 +80,7 @@ def test_legs_committed_before_a_solver_fails_are_still_reported():
     dispatcher.add(Request("near", 0, 9, 10))
     with pytest.raises(RuntimeError, match="out of luck"):
         dispatcher.advance(20)
-    assert dispatcher.advance(20).legs[0][0].to == "far"
+    assert [legs[0].to for legs in dispatcher.advance(20).legs.values()] == ["far"]
 
 
 @pytest.mark.parametrize(
@@ -98,7 +98,7 @@ def test_a_damaged_state_is_refused(damage, cause):
 
 def test_a_state_of_format_1_still_opens():
     saved = (ROOT / "tests/stored/dispatcher-1.json").read_text()
-    plan = Dispatcher.restore(saved, GA()).finish().plan
+    plan = Dispatcher.restore(saved, GA(specimens=3, islands=1)).finish().plan
     assert faults(generate(12), plan) == []
     first = next(iter(json.loads(saved)["drivers"].values()))["legs"][0]
     assert any(
