@@ -1,7 +1,7 @@
 _target_: dvrp.solvers.SISR
-steps: 60 # at an ordinary decision, for each pending request
+steps: 150 # at an ordinary decision, for each pending request
 removed: 10
 hot: 0.7
 cold: 0.02
-move_price: 0.005 # of the mean distance from the depot
+move_price: 0.002 # of the mean distance from the depot
 lookahead: true

@@ -8,7 +8,7 @@ from dvrp.cli.status import Status
 from dvrp.formats.files import blaming, decode, read_bytes
 from dvrp.formats.plan_file import parse_json, plan_from_dict
 from dvrp.formats.reader import read
-from dvrp.formats.solution import plan_from_solution
+from dvrp.formats.solution import plan_from_solution, with_stated_cost
 from dvrp.problem import InputError, Instance, Metric, Plan, faults
 
 
@@ -31,17 +31,18 @@ def main(arguments: Namespace) -> Status:
         print("\n".join(found))
         return Status.FAILED
     print(
-        f"valid: cost {plan.cost:.2f}, {len(plan.vehicles)} vehicle(s), {len(plan.unserved)} unserved{remark}"
+        f"valid: cost {plan.cost:.2f}, {len(plan.vehicles)} vehicle(s), "
+        f"{len(plan.unserved)} unserved{remark}"
     )
     return Status.DONE
 
 
 def _solution(text: str, instance: Instance) -> tuple[Instance, Plan, str]:
     """CVRPLIB's costs are mostly of rounded distances, and its files do not say so."""
-    plan = plan_from_solution(text, instance)
-    if faults(instance, plan) and instance.metric is Metric.EUCLIDEAN:
+    exact, stated = plan_from_solution(text, instance)
+    if instance.metric is Metric.EUCLIDEAN and stated not in (None, exact.cost):
         rounded = replace(instance, metric=Metric.ROUNDED)
-        if not faults(rounded, other := plan_from_solution(text, rounded)):
-            exact = plan_from_solution(text, instance, use_stated_cost=False)
-            return rounded, other, f" (with rounded distances; {exact.cost:.2f} unrounded)"
-    return instance, plan, ""
+        plan, _ = plan_from_solution(text, rounded)
+        if plan.cost == stated:
+            return rounded, plan, f" (with rounded distances; {exact.cost:.2f} unrounded)"
+    return instance, with_stated_cost(exact, stated), ""

@@ -29,7 +29,8 @@ def main(arguments: Namespace) -> Status:
     found = survey(sweep)
     for damage in found.damaged:
         _say(f"{damage}, and will be computed again")
-    counts = f"{found.stored + len(found.missing)} runs: {found.stored} stored, {len(found.missing)} missing"
+    missing = len(found.missing)
+    counts = f"{found.stored + missing} runs: {found.stored} stored, {missing} missing"
     if sweep.dry_run:
         time = timedelta(seconds=round(estimate_seconds(sweep, found)))
         print(f"{counts}; roughly {time} on {sweep.workers} worker(s)")

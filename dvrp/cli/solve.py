@@ -56,8 +56,8 @@ def main(arguments: Namespace) -> Status:
         f"{len(instance.requests) - len(plan.unserved)} of {len(instance.requests)} requests served"
     )
     print(
-        f"algo={config.names['algo']} cutoff={plan.cutoff:g}, seed {arguments.seed}: {seconds:.2f} s, "
-        f"after {ready - started:.2f} s to load or compile kernels"
+        f"algo={config.names['algo']} cutoff={plan.cutoff:g}, seed {arguments.seed}: "
+        f"{seconds:.2f} s, after {ready - started:.2f} s to load or compile kernels"
     )
     for entry in plan.unserved[:_UNSERVED_SHOWN]:
         print(f"unserved: {entry.request}: {entry.reason}")

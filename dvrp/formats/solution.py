@@ -22,11 +22,8 @@ def write_solution(path: Path, instance: Instance, plan: Plan) -> None:
         vrplib.write_solution(temporary, routes, data)
 
 
-def plan_from_solution(text: str, instance: Instance, *, use_stated_cost: bool = True) -> Plan:
-    """The routes, driven from opening time with everything known.
-
-    The plan has the file's cost, unless that is the true one cut to fewer digits.
-    """
+def plan_from_solution(text: str, instance: Instance) -> tuple[Plan, float | None]:
+    """The routes, driven from opening time with everything known; and the cost that is stated."""
     try:
         solution = parse_solution(text.replace("\t", " ").title())
         unserved = [int(number) for number in str(solution.get("unserved", "")).split()]
@@ -48,8 +45,13 @@ def plan_from_solution(text: str, instance: Instance, *, use_stated_cost: bool =
         vehicles=tuple(legs for legs, _ in driven),
         unserved=tuple(Unserved(instance.requests[n - 1].id, "left out") for n in unserved),
     )
-    decimals = len(str(stated).partition(".")[2]) if isinstance(stated, float) else 0
-    if stated is None or not use_stated_cost or abs(stated - plan.cost) <= 0.51 * 10**-decimals:
+    return plan, stated
+
+
+def with_stated_cost(plan: Plan, stated: float | None) -> Plan:
+    """The plan as it is if the stated cost is its own cut to fewer digits; else with that cost."""
+    decimals = len(str(stated).partition(".")[2])
+    if stated is None or abs(stated - plan.cost) <= 0.51 * 10**-decimals:
         return plan
     return replace(plan, cost=stated)
 

@@ -40,7 +40,8 @@ def collect(manifest: Manifest, store: Store, out: Path) -> list[str]:
                 row["status"] = "failed"
                 cause = record["error"].strip().splitlines()[-1]
                 failures.append(
-                    f"{column.method}, {info.name}, seed {seed}: {cause} ({store.failure_path(run)})"
+                    f"{column.method}, {info.name}, seed {seed}: {cause} "
+                    f"({store.failure_path(run)})"
                 )
             elif record:
                 row |= _rounded(record["summary"])

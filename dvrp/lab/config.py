@@ -49,7 +49,7 @@ def compose_config(choice: Choice, extra: Path | None = None) -> Config:
         choice["algo"] = choice.pop("algo._target_")
     groups = {key: str(choice.pop(key)) for key in GROUPS if key in choice}
     names = {key: groups.get(key, default) for key, default in _DEFAULT_NAMES.items()}
-    implied = {}
+    implied: Choice = {}
     if "." in names["algo"] and names["algo"] not in _choices("algo", extra):
         groups["algo"], implied["algo._target_"] = "custom", names["algo"]
     if "cutoff" in groups and groups["cutoff"] not in _choices("cutoff", extra):

@@ -51,8 +51,8 @@ class Sweep:
 def plan_sweep(overrides: Sequence[str], extra: Path | None = None) -> Sweep:
     given = parse_overrides(overrides)
     whole = {key: given.pop(key) for key in list(given) if root_of(key) in SWEEP_KEYS}
-    for key, values in whole.items():
-        if len(values) > 1:
+    for key in whole:
+        if len(whole[key]) > 1:
             raise InputError(f"{key} is the same for a whole sweep, so it takes one value")
     config = compose_config(combinations(whole)[0], extra)
     if config.ignored:
@@ -134,7 +134,7 @@ def _key(override: str) -> str:
 
 
 def _folder_name(overrides: Sequence[str]) -> str:
-    """An experiment's name; otherwise the overrides, so that sweeps keep out of each other's way."""
+    """An experiment's name; otherwise the overrides, so that sweeps do not overwrite others."""
     for override in overrides:
         if _key(override) == "experiment":
             return Path(override.partition("=")[2]).stem

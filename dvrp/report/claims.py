@@ -168,8 +168,8 @@ def claims_table(results: Results, claims: list[Claim]) -> Table:
         Heading("Verdict", is_text=True),
     ]
     notes = [
-        f"We read 'about' as within {ABOUT:.0%} of the figure, and 'little' as within {LITTLE:g}% of "
-        "the cost. The interval is a bootstrap over instances.",
+        f"We read 'about' as within {ABOUT:.0%} of the figure, and 'little' as within "
+        f"{LITTLE:g}% of the cost. The interval is a bootstrap over instances.",
         "A claim holds if the whole interval is in the claimed range, and does not if all of it is "
         f"outside. Otherwise, or with under {LEAST_INSTANCES} instances or {LEAST_SEEDS} seeds, "
         "the runs are too few to tell.",

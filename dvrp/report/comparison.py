@@ -65,9 +65,11 @@ def summary_table(results: Results) -> Table:
         rows,
         caveats=caveats(results, list(labels)),
         notes=[
-            "Measured here. Bold: the lowest mean gap at its cut-off. The interval is a bootstrap over instances.",
+            "Measured here. Bold: the lowest mean gap at its cut-off. "
+            "The interval is a bootstrap over instances.",
             BEST_KNOWN,
-            "To previous, to final: eq. 18's distance to those plans, averaged over the decisions with pending requests.",
+            "To previous, to final: eq. 18's distance to those plans, "
+            "averaged over the decisions with pending requests.",
         ],
     )
 

@@ -13,6 +13,7 @@ from dvrp.report.statistics import ALPHA, Sample, p_greater
 from dvrp.report.table import Cell, Heading, Table
 
 AS_GOOD, LOWER, HIGHER, INCOMPLETE, UNSERVED, MISPRINT = "*", "↓", "↑", "?", "!", "†"
+_TIE = 5e-7
 
 
 @dataclass
@@ -27,6 +28,9 @@ class _Series:
     is_ranked: bool = False
     twin: "_Series | None" = None
     """For a published column, our run of the same method."""
+
+    def figure(self, instance: str, name: str) -> float:
+        return float(self.figures[name].loc[instance])
 
     def sample(self, instance: str) -> Sample | None:
         row = self.figures.loc[instance].to_dict()
@@ -46,19 +50,16 @@ def cost_table(results: Results, spec: TableSpec) -> Table:
     rows = []
     for instance in results.instances:
         best = _test(instance, ranked, published, alpha)
-        least = min(
-            (s.figures.at[instance, "min"] for s in ranked if s.sample(instance)), default=None
-        )
+        least = min((s.figure(instance, "min") for s in ranked if s.sample(instance)), default=None)
         row = [Cell(instance)]
         for one in series:
             for show in _shown(one, spec):
-                value = float(one.figures.at[instance, show])
+                value = one.figure(instance, show)
                 bar = least if show == "min" else best
-                is_best = (
-                    one.is_ranked and len(ranked) > 1 and one.sample(instance) and bar is not None
-                )
+                competes = one.is_ranked and len(ranked) > 1 and one.sample(instance) is not None
+                is_best = competes and bar is not None and value <= bar + _TIE
                 mark = one.marks[instance] if show == "avg" else ""
-                row.append(Cell(value, bold=bool(is_best and value <= bar + 5e-7), mark=mark))
+                row.append(Cell(value, bold=is_best, mark=mark))
         rows.append(row)
 
     headings = [Heading("Instance", is_text=True)]
@@ -159,7 +160,7 @@ def _footer(results: Results, spec: TableSpec, series: list[_Series]) -> list[li
             value = total(one, show)
             rivals = [total(other, show) for other in series if other.is_ranked]
             is_best = (
-                one.is_ranked and len(rivals) > 1 and not any(r < value - 5e-7 for r in rivals)
+                one.is_ranked and len(rivals) > 1 and not any(r < value - _TIE for r in rivals)
             )
             sums.append(Cell(value, bold=is_best and pd.notna(value), mark=mark))
             gap = percent_above(one.figures[show], base).mean(skipna=False)
@@ -194,7 +195,8 @@ def _notes(results: Results, spec: TableSpec, series: list[_Series], alpha: floa
             UNSERVED in used,
         ),
         (
-            f"{MISPRINT} As published, but a misprint: an average below its minimum, or a round 20000.",
+            f"{MISPRINT} As published, but a misprint: an average below its minimum, "
+            "or a round 20000.",
             MISPRINT in used,
         ),
         (

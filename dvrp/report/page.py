@@ -37,9 +37,12 @@ def _answers(results: Results, claims: list[Claim]) -> list[str]:
     for cutoff, keys in rivals(results).items():
         labels, (best, *others) = results.labels(keys), keys
         where = "" if cutoff is None else f"At cut-off {cutoff:g}: "
-        answer = f"{where}{labels[best]} {'is best, ' if others else 'is '}{gaps[best]:.1f}% above the best known on average (sum {costs[best]:,.0f})."
-        if others:
-            answer += f" Next is {labels[others[0]]}, at {gaps[others[0]]:.1f}% ({costs[others[0]]:,.0f})."
+        answer = (
+            f"{where}{labels[best]} is {'best, ' * bool(others)}{gaps[best]:.1f}% above the best "
+            f"known on average (sum {costs[best]:,.0f})."
+        )
+        for second in others[:1]:
+            answer += f" Next is {labels[second]}, at {gaps[second]:.1f}% ({costs[second]:,.0f})."
         answers.append(answer)
     for cutoff, _, price in hindsight_prices(results):
         answers.append(
@@ -48,7 +51,7 @@ def _answers(results: Results, claims: list[Claim]) -> list[str]:
     if claims:
         verdicts = [claim.verdict for claim in claims]
         answers.append(
-            f"Of {len(claims)} claims of the paper that these runs bear on: {verdicts.count(HOLDS)} "
+            f"Of {len(claims)} claims of the paper tested here: {verdicts.count(HOLDS)} "
             f"confirmed, {verdicts.count(FAILS)} contradicted, {verdicts.count(TOO_FEW)} undecided."
         )
     return answers or ["No solver has served every request of every instance; see the table."]

@@ -75,7 +75,7 @@ def to_latex(table: Table) -> str:
         lines = r"\\".join(map(_latex, re.split(r", | (?=\()", name)))
         return rf"\multicolumn{{{span}}}{{c}}{{\shortstack{{{lines}}}}}"
 
-    layout = ""
+    layout, notes = "", _latex(" ".join(table.notes))
     for index, heading in enumerate(table.headings):
         is_long = any(len(row[index].text) > _WIDEST_TEXT for row in table.rows)
         layout += "p{5.5cm}" if is_long else "l" if heading.is_text else "r"
@@ -103,7 +103,7 @@ def to_latex(table: Table) -> str:
             *([r"\midrule", *map(line, table.footer)] if table.footer else []),
             r"\bottomrule",
             r"\end{tabular}}",
-            rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {_latex(' '.join(table.notes))}}}",
+            rf"\par\smallskip\parbox{{\linewidth}}{{\footnotesize {notes}}}",
             r"\end{table}",
             "",
         ]

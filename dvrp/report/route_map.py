@@ -18,7 +18,13 @@ def route_map(drawing: dict[str, Any]) -> Picture:
     middle, reach = (low + high) / 2, 0.58 * float((high - low).max()) or 1.0
 
     panel.scatter(
-        *places[1:].T, s=18, facecolor="white", edgecolor="#777777", label="Not yet known", zorder=2
+        places[1:, 0],
+        places[1:, 1],
+        s=18,
+        facecolor="white",
+        edgecolor="#777777",
+        label="Not yet known",
+        zorder=2,
     )
     for vehicle, colour in zip(vehicles, colours, strict=True):
         driven, planned = (
@@ -36,7 +42,14 @@ def route_map(drawing: dict[str, Any]) -> Picture:
         centres, owners = np.array([centre for centre, _ in owned]), [colour for _, colour in owned]
         _draw_cells(panel, centres, owners, middle, reach)
         panel.scatter(
-            *centres.T, marker="X", s=70, c=owners, edgecolor="black", linewidth=0.6, zorder=4
+            centres[:, 0],
+            centres[:, 1],
+            marker="X",
+            s=70,
+            c=owners,
+            edgecolor="black",
+            linewidth=0.6,
+            zorder=4,
         )
         panel.plot(
             [],

@@ -64,14 +64,15 @@ def pen(index: int, *, marked: bool = False) -> dict[str, Any]:
 
 def finish(figure: Figure, caveats: list[str]) -> None:
     """One legend below the panels, and above them whatever a reader must not miss."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in figure.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries |= dict(zip(labels, handles, strict=True))
     letters = int(figure.get_figwidth() * 12)
     across = max(1, min(len(entries), letters // (max(map(len, entries), default=0) + 8)))
     figure.set_figheight(figure.get_figheight() + 0.22 * (len(entries) // across))
-    figure.legend(entries.values(), entries.keys(), loc="outside lower center", ncols=across)
+    below: Any = "outside lower center"  # Matplotlib's stubs lack it
+    figure.legend(list(entries.values()), list(entries), loc=below, ncols=across)
     if caveats:
         figure.suptitle(
             textwrap.fill(" ".join(caveats), int(letters * 1.3)), fontsize=8, color="#555555"

@@ -27,8 +27,9 @@ class CMAES:
     def minimise(self, objective: Objective, rng: np.random.Generator) -> ArrayLike:
         import cmaes
 
-        values = objective(objective.starts)
-        best, least = np.asarray(objective.starts[values.argmin()], dtype=float), values.min()
+        starts = np.array(objective.starts, np.float64)
+        values = objective(starts)
+        best, least = starts[values.argmin()], values.min()
         strategy, search = cmaes.SepCMA if self.separable else cmaes.CMA, None
         # The library needs two dimensions, and one request's giant tour has nothing to search.
         while objective.dimension > 1 and objective.remaining >= self.population:
@@ -42,4 +43,4 @@ class CMAES:
             search.tell(list(zip(vectors, values.tolist(), strict=True)))
             if values.min() < least:
                 best, least = vectors[values.argmin()], values.min()
-        return best
+        return np.asarray(best)

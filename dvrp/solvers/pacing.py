@@ -7,7 +7,7 @@ import numpy as np
 
 from dvrp.dispatch import Snapshot
 
-SETTLING = 10.0  # the first plan with everything known decides most of the cost
+SETTLING = 20.0  # the first plan with everything known decides most of the cost
 QUIET = 0.02  # later ones have nothing new to go on
 MOST_REQUESTS = 300  # beyond this a step is dearer, but there are no more steps
 
@@ -29,7 +29,7 @@ def pace(snapshot: Snapshot, steps_a_request: float) -> Pace:
         snapshot.memory["settled"] = np.ones(1, np.bool_)
         # A day with no arrivals has no earlier plans to build on, so it gets their effort too.
         is_first = snapshot.decisions_left == snapshot.rules.slices
-        weight, to_come = SETTLING * (4 if is_first else 1), QUIET * later
+        weight, to_come = SETTLING * (2 if is_first else 1), QUIET * later
     else:
         planned = {node for vehicle in snapshot.vehicles for node in vehicle.route}
         weight = QUIET if planned.issuperset(snapshot.requests) else 1.0

@@ -117,7 +117,7 @@ def problem_data(snapshot: Snapshot, start: list[list[int]]) -> "pyvrp.ProblemDa
         ],
         depots=[pyvrp.Depot(node) for node in (DEPOT, *(vehicle.start for vehicle in used))],
         vehicle_types=types,
-        distance_matrices=[lengths.astype(np.int64)],
+        distance_matrices=[up(lengths, 1)],
         duration_matrices=[up(snapshot.distances / snapshot.speed, per_time)],
     )
 

@@ -42,7 +42,8 @@ def test_the_replay_in_a_browser(tmp_path):
         slider.value = time;
         slider.dispatchEvent(new Event("input"));
         const shown = [...document.querySelectorAll(".request")].filter((g) => !g.style.display);
-        seen.push([clock.textContent, shown.length, document.querySelectorAll(".tentative").length]);
+        const tentative = document.querySelectorAll(".tentative");
+        seen.push([clock.textContent, shown.length, tentative.length]);
       }
       play.click();
       document.title = JSON.stringify([seen, play.textContent]);

@@ -142,7 +142,8 @@ def test_a_run_is_reused_only_while_its_code_and_numbers_stand():
     shutil.copytree(ROOT / "conf", "conf")
     Path("own.py").write_text("from helper import Base\nclass Own(Base): pass\n")
     Path("helper.py").write_text("from dvrp.solvers.insertion import Insertion as Base\n")
-    code = "from dvrp.lab.sweep import *; print(next(plan_sweep(['suite=days', 'algo=own.Own']).tasks()).id)"
+    code = "from dvrp.lab.sweep import plan_sweep\n"
+    code += "print(next(plan_sweep(['suite=days', 'algo=own.Own']).tasks()).id)"
 
     def run_after(edits):
         for name, (old, new) in edits.items():

@@ -124,7 +124,7 @@ def test_users_names_stay_text_in_every_format(tmp_path):
             "algo=insertion,pso",
             "cutoff=0.5,0.6",
             "budget.scale=0.01",
-            "slices=4",
+            "slices=20",
             "seeds=1",
             "out=.",
         )

@@ -12,7 +12,8 @@ DAYS = """
 import dvrp
 from dvrp.solvers import *
 for solver in ContDVRP(PSO()), ContDVRP(DE(), Priorities()), GA(), SISR():
-    print(dvrp.simulate(dvrp.generate(40, "heavy"), solver, cutoff=0.7, budget=dvrp.Budget(0.05)).plan.vehicles)
+    day = dvrp.generate(40, "heavy")
+    print(dvrp.simulate(day, solver, cutoff=0.7, budget=dvrp.Budget(0.05)).plan.vehicles)
 """
 
 
@@ -28,7 +29,8 @@ def test_an_edit_to_a_callee_in_another_file_is_never_missed():
         "from dvrp.solvers.kernels.jit import kernel\n"
         "@kernel\ndef draw(stream):\n    return uniform(stream)\n"
     )
-    code = "import numpy; from dvrp.solvers.genetic.probe import draw; print(draw(numpy.zeros(1, 'u8')))"
+    code = "import numpy; from dvrp.solvers.genetic.probe import draw\n"
+    code += "print(draw(numpy.zeros(1, 'u8')))"
     cold, warm = (python(code, NUMBA_CACHE_DIR="cache") for _ in range(2))
     assert (cold.stderr.count("Compiling kernels"), warm.stderr) == (1, "")
 

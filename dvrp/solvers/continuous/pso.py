@@ -40,7 +40,7 @@ class PSO:
         values = objective(positions)
         swarm = Swarm(
             position=positions,
-            velocity=(rng.permutation(positions) - positions) / 2,
+            velocity=(rng.permutation(positions) - positions) * np.float32(0.5),
             best=positions.copy(),
             best_value=values,
             ranking=np.argsort(values, kind="stable"),

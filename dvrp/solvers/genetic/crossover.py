@@ -1,4 +1,4 @@
-"""Best-cost route crossover: take requests out of a tour, and put each back where it is cheapest."""
+"""Best-cost route crossover: take requests out of a tour, and put each back at its cheapest."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.ordering import ONE
 from dvrp.solvers.kernels.routing import Routing
 from dvrp.solvers.kernels.trips import Trips
-from dvrp.solvers.kernels.types import Flags, Floats, Ints, Nodes
+from dvrp.solvers.kernels.types import Flags, Floats, Index, Ints, Nodes
 
 
 class Child(NamedTuple):
@@ -85,7 +85,8 @@ def _insert(routing: Routing, child: Child, count: int, request: int) -> int:
     for trip in range(count):
         if routing.size[request] > child.room[trip]:
             continue
-        path, gap, added = child.path[trip], np.uint64(0), np.inf
+        gap: Index = np.uint64(0)
+        path, added = child.path[trip], np.inf
         for i in range(np.uint64(child.stops[trip] + 1)):
             before, after = path[i], path[i + ONE]
             detour = to_request[before] + to_request[after] - distance[before, after]

@@ -27,7 +27,7 @@ class Generation(NamedTuple):
     tour: Nodes
     cost: Floats
     trips: Trips
-    count: Ints
+    trip_count: Ints
 
 
 def empty_generation(routing: Routing, size: int) -> Generation:
@@ -35,7 +35,7 @@ def empty_generation(routing: Routing, size: int) -> Generation:
         tour=np.zeros((size, routing.requests + routing.used), np.uint16),
         cost=np.zeros(size),
         trips=Trips(*(np.zeros((size, len(one)), one.dtype) for one in empty_trips(routing))),
-        count=np.zeros(size, np.int64),
+        trip_count=np.zeros(size, np.int64),
     )
 
 
@@ -70,7 +70,7 @@ def evolve(
             tour = offspring.tour[specimen]
             parent = select(parents.cost, rates, stream)
             moved = _random_trip(parents, select(parents.cost, rates, stream), taken, stream)
-            trips, count = _trips(parents, parent), parents.count[parent]
+            trips, count = _trips(parents, parent), parents.trip_count[parent]
             reinsert(routing, trips, count, taken[:moved], child, tour)
             if uniform(stream) < rates.mutation:
                 one, other = below(stream, genes), below(stream, genes)
@@ -101,7 +101,7 @@ def _random_trip(generation: Generation, specimen: int, out: Nodes, stream: Stre
     """List the requests of one trip that has any, shuffled, and return how many."""
     trips, first, end = _trips(generation, specimen), 0, 0
     while first == end:
-        trip = below(stream, generation.count[specimen])
+        trip = below(stream, generation.trip_count[specimen])
         first, end = trips.bounds[trip], trips.bounds[trip + 1]
     for stop in range(end - first):
         out[stop] = trips.stops[first + stop]
@@ -114,7 +114,7 @@ def _evaluate(routing: Routing, generation: Generation, specimen: int) -> None:
     trips = _trips(generation, specimen)
     count, length = split(routing, generation.tour[specimen], trips)
     unserved = count_unserved(routing, trips, count)
-    generation.count[specimen] = count
+    generation.trip_count[specimen] = count
     generation.cost[specimen] = length + routing.unserved_price * unserved
 
 

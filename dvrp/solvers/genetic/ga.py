@@ -66,7 +66,9 @@ class GA:
         snapshot.memory.update(tours=winner.tour, keys=snapshot.keys)
         best = winner.cost.argmin()
         trips = Trips(*(rows[best] for rows in winner.trips))
-        return Proposal(serve_most(snapshot, routes_of(routing, trips, winner.count[best])), spent)
+        return Proposal(
+            serve_most(snapshot, routes_of(routing, trips, winner.trip_count[best])), spent
+        )
 
 
 def carry_over(snapshot: Snapshot, specimens: int) -> Nodes:

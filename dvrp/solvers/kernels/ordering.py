@@ -5,14 +5,14 @@ import numpy as np
 from dvrp.solvers.kernels.chance import Stream, shuffle
 from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.routing import trip_length
-from dvrp.solvers.kernels.types import Floats, Nodes
+from dvrp.solvers.kernels.types import Floats, Index, Nodes
 
 ONE = np.uint64(1)  # unsigned positions spare the inner loops a test for negative indices
 LEAST_GAIN = 1 - 1e-12
 
 
 @inline
-def reverse(nodes: Nodes, first: int, last: int) -> None:
+def reverse(nodes: Nodes, first: Index, last: Index) -> None:
     low, high = np.uint64(first), np.uint64(last)
     while low < high:
         nodes[low], nodes[high] = nodes[high], nodes[low]
@@ -20,7 +20,7 @@ def reverse(nodes: Nodes, first: int, last: int) -> None:
 
 
 @inline
-def nearest_neighbour(distance: Floats, path: Nodes, count: int) -> None:
+def nearest_neighbour(distance: Floats, path: Nodes, count: Index) -> None:
     """Reorder `path[1 : count + 1]` so that each stop is the nearest to the one before."""
     for done in range(np.uint64(1), np.uint64(count)):
         from_here = distance[path[done - ONE]]
@@ -33,7 +33,7 @@ def nearest_neighbour(distance: Floats, path: Nodes, count: int) -> None:
 
 
 @kernel
-def two_opt(distance: Floats, path: Nodes, count: int, edge: Floats) -> None:
+def two_opt(distance: Floats, path: Nodes, count: Index, edge: Floats) -> None:
     """Reverse stretches of `path[1 : count + 1]` until none makes it shorter (Croes's 2-opt).
 
     `path[0]` and `path[count + 1]` are the fixed ends. `edge` is scratch space.
@@ -41,7 +41,8 @@ def two_opt(distance: Floats, path: Nodes, count: int, edge: Floats) -> None:
     last = np.uint64(count)
     for i in range(last + ONE):
         edge[i] = distance[path[i], path[i + ONE]]
-    first, unimproved = ONE, 0
+    first: Index = ONE
+    unimproved = 0
     while unimproved < count - 1:
         from_before, from_first = distance[path[first - ONE]], distance[path[first]]
         best, least = first, edge[first - ONE] * LEAST_GAIN

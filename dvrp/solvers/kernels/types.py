@@ -1,5 +1,7 @@
 """The arrays that kernels work in."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,5 +12,7 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 Nodes = NDArray[np.uint16]
 """Unsigned, so that indexing with a node needs no test for a negative index."""
+Index = Any
+"""A whole number of whichever width and sign suits the loop; Numba infers which."""
 
-__all__ = ["Flags", "Floats", "Floats32", "Ints", "Nodes"]
+__all__ = ["Flags", "Floats", "Floats32", "Index", "Ints", "Nodes"]

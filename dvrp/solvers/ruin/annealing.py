@@ -80,7 +80,7 @@ def _recreate(s: Search, absent: int, allowed: float) -> tuple[float, bool]:
     """
     reward, change, left_out = s.routing.unserved_price, 0.0, False
     for row in s.touched[1 : s.touched[0] + 1]:
-        change += worth(s, s.tours, np.int64(row)) - worth(s, s.saved, np.int64(row))
+        change += worth(s, s.tours, row) - worth(s, s.saved, row)
     change -= reward * absent
     sort_absent(s, absent)
     for request in s.absent[:absent]:

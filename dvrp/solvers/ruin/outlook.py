@@ -16,7 +16,7 @@ NEW_TRIP = 0.3
 WAITING_DISCOUNT = 0.1  # of a waiting trip's length, which later requests will share
 ARRIVALS = 3  # how many more requests a trip is rewarded for being able to take
 DETOUR = 0.2  # that each of them is expected to need
-FADING = 0.15  # over this share of the day before the cut-off, all of it fades to nothing
+FADING = 0.2  # over this share of the day before the cut-off, all of it fades to nothing
 
 
 class Outlook(NamedTuple):

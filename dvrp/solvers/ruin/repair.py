@@ -5,6 +5,7 @@ import numpy as np
 from dvrp.solvers.kernels.chance import below, uniform
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.ordering import ONE
+from dvrp.solvers.kernels.types import Index
 from dvrp.solvers.ruin.outlook import trip_value
 from dvrp.solvers.ruin.search import ABSENT, Search, is_in_time, price_of, touch
 
@@ -67,10 +68,10 @@ def insert(s: Search, request: int, limit: float) -> float:
 
 
 @inline
-def _best_gap(s: Search, request: int, row: int, least: float) -> tuple[int, float]:
+def _best_gap(s: Search, request: int, row: int, least: float) -> tuple[Index, float]:
     """The place in a trip with the shortest detour below `least`, and that detour."""
     distance, to_request, path = s.routing.distance, s.routing.distance[request], s.tours.path[row]
-    best = ABSENT
+    best: Index = ABSENT
     for gap in range(np.uint64(s.tours.size[row] + 1)):
         before, after = path[gap], path[gap + ONE]
         detour = to_request[before] + to_request[after] - distance[before, after]

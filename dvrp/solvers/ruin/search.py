@@ -7,7 +7,7 @@ import numpy as np
 from dvrp.solvers.kernels.chance import Stream, stream_from
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.routing import Routing
-from dvrp.solvers.kernels.types import Flags, Floats, Ints, Nodes
+from dvrp.solvers.kernels.types import Flags, Floats, Index, Ints, Nodes
 from dvrp.solvers.ruin.outlook import Outlook, trip_value
 from dvrp.solvers.ruin.tours import Tours, copy_row, empty_tours
 
@@ -123,7 +123,7 @@ def end_step(s: Search) -> None:
 def price_of(s: Search, request: int, vehicle: int) -> float:
     """What it costs, beyond distance, to have this vehicle serve the request."""
     last = s.last_owner[request]
-    return s.move_price * ((last != ABSENT) & (last != vehicle))
+    return float(s.move_price * ((last != ABSENT) & (last != vehicle)))
 
 
 @inline
@@ -141,7 +141,7 @@ def worth(s: Search, tours: Tours, row: int) -> float:
 
 
 @inline
-def is_in_time(s: Search, vehicle: int, row: int, gap: int, request: int) -> bool:
+def is_in_time(s: Search, vehicle: int, row: int, gap: Index, request: Index) -> bool:
     """Whether a vehicle that waits for releases is home in time, with `request` put in `row`."""
     routing, tours, clock = s.routing, s.tours, 0.0
     for trip in range(tours.rows[0]):

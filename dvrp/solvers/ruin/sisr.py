@@ -22,14 +22,14 @@ _COMMITMENT = {0.5: 0.06, 0.6: 0.09, 0.7: 0.11}
 
 @dataclass(frozen=True)
 class SISR:
-    steps: float = 60
+    steps: float = 150
     """At an ordinary decision, for each pending request."""
     removed: float = 10
     """The mean number of requests that a step takes out."""
     hot: float = 0.7
     cold: float = 0.02
     """The first and last temperature, as shares of the plan's mean leg."""
-    move_price: float = 0.005
+    move_price: float = 0.002
     """Of giving a request to another vehicle, as a share of the mean distance from the depot."""
     lookahead: bool = True
 

@@ -8,7 +8,7 @@ from dvrp.dispatch import DEPOT
 from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.ordering import ONE
 from dvrp.solvers.kernels.routing import Routing
-from dvrp.solvers.kernels.types import Floats, Ints, Nodes
+from dvrp.solvers.kernels.types import Floats, Index, Ints, Nodes
 
 
 class Tours(NamedTuple):
@@ -83,7 +83,7 @@ def measure(routing: Routing, tours: Tours, row: int) -> None:
 
 
 @inline
-def copy_row(source: Tours, target: Tours, row: int) -> None:
+def copy_row(source: Tours, target: Tours, row: Index) -> None:
     from_path, to_path = source.path[row], target.path[row]
     for i in range(np.uint64(source.size[row] + 2)):
         to_path[i] = from_path[i]
