@@ -50,7 +50,7 @@ def decimal_mark(numbers: Iterable[str]) -> str | None:
 
 
 def _reading(text: str, decimal: str) -> float | None:
-    text = normalise(text)
+    text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", normalise(text))  # accountants' minus
     separator = "[ '" + ("," if decimal == "." else ".") + "]"
     if re.fullmatch(rf"[+-]?[1-9]\d{{0,2}}({separator}\d{{3}})+([{decimal}]\d*)?", text):
         text = re.sub(separator, "", text)

@@ -1,5 +1,6 @@
 """A day from a spreadsheet of orders."""
 
+import math
 import re
 import warnings
 
@@ -13,11 +14,14 @@ from dvrp.formats.sheets import Exact, Row, Sheet
 from dvrp.problem import Clock, InputError, Instance
 from dvrp.problem.errors import require_number
 
+_TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum(me)?|gesamt):?|")
+
 
 def parse_orders(sheet: Sheet, name: str, options: ReadOptions) -> Instance:
     with blaming(f"line {sheet.header.line}"):
         orders = _Orders(sheet, options)
     depot, rows = orders.split_depot()
+    rows = orders.without_totals(rows)
     ids = orders.ids(rows)
     releases, clock = orders.releases(rows)
     entries = []
@@ -99,6 +103,19 @@ class _Orders:
             raise InputError("there is no row with the id 'depot'; add one, or pass --depot")
         with blaming(f"line {named[0].line}"):
             return self.place(named[0]), others
+
+    def without_totals(self, rows: list[Row]) -> list[Row]:
+        """A last row that is called a total, or nothing, and adds up the demands is no order."""
+        if len(rows) < 2 or not _TOTAL.fullmatch(self.cell(rows[-1], "id") or rows[-1].cells[0]):
+            return rows
+        try:
+            *demands, total = (self.number(row, "demand") for row in rows)
+        except InputError:
+            return rows  # the error comes again, with its line
+        if not math.isclose(sum(demands), total):
+            return rows
+        warnings.warn(f"line {rows[-1].line} holds totals, and is left out", stacklevel=1)
+        return rows[:-1]
 
     def ids(self, rows: list[Row]) -> list[str]:
         lines: dict[str, int] = {}

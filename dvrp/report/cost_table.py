@@ -1,6 +1,6 @@
 """The paper's kind of table: instances down, settings across, with t-tests."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -16,7 +16,7 @@ AS_GOOD, LOWER, HIGHER, INCOMPLETE, UNSERVED, MISPRINT = "*", "↓", "↑", "?",
 _TIE = 5e-7
 
 
-@dataclass
+@dataclass(eq=False)
 class _Series:
     """One source of costs: a setting of ours or a published column, a row for each instance."""
 
@@ -28,6 +28,12 @@ class _Series:
     is_ranked: bool = False
     twin: "_Series | None" = None
     """For a published column, our run of the same method."""
+    rivals: "list[_Series]" = field(default_factory=list)
+    """The ranked series that it is compared with, itself included."""
+
+    def is_best(self, value: float, others: list[float]) -> bool:
+        competes = self.is_ranked and len(self.rivals) > 1 and pd.notna(value)
+        return competes and not any(other < value - _TIE for other in others)
 
     def figure(self, instance: str, name: str) -> float:
         return float(self.figures[name].loc[instance])
@@ -43,23 +49,22 @@ class _Series:
 
 def cost_table(results: Results, spec: TableSpec) -> Table:
     series = _arrange(results, spec)
-    ranked = [one for one in series if one.is_ranked]
+    _set_rivals(series)
     published = [one for one in series if one.is_published]
     alpha = ALPHA / len(published) if spec.bonferroni and published else ALPHA
 
     rows = []
     for instance in results.instances:
-        best = _test(instance, ranked, published, alpha)
-        least = min((s.figure(instance, "min") for s in ranked if s.sample(instance)), default=None)
+        _mark_tests(instance, series, alpha)
         row = [Cell(instance)]
         for one in series:
+            others = [rival for rival in one.rivals if rival.sample(instance)]
             for show in _shown(one, spec):
                 value = one.figure(instance, show)
-                bar = least if show == "min" else best
-                competes = one.is_ranked and len(ranked) > 1 and one.sample(instance) is not None
-                is_best = competes and bar is not None and value <= bar + _TIE
-                mark = one.marks[instance] if show == "avg" else ""
-                row.append(Cell(value, bold=is_best, mark=mark))
+                is_best = one.sample(instance) is not None and one.is_best(
+                    value, [rival.figure(instance, show) for rival in others]
+                )
+                row.append(Cell(value, bold=is_best, mark=one.marks[instance] * (show == "avg")))
         rows.append(row)
 
     headings = [Heading("Instance", is_text=True)]
@@ -125,24 +130,30 @@ def _published(column: Published, label: str, twin: _Series | None) -> _Series:
     return _Series(label, column.cutoff, column.figures, marks, is_published=True, twin=twin)
 
 
-def _test(
-    instance: str, ranked: list[_Series], published: list[_Series], alpha: float
-) -> float | None:
-    """Add the tests' marks to a row, and return its best average."""
-    samples = [(one, sample) for one in ranked if (sample := one.sample(instance))]
-    if not samples:
-        return None
-    best = min((sample for _, sample in samples), key=lambda sample: sample.mean)
-    for one, sample in samples:
-        p = p_greater(sample, best)
-        if len(samples) > 1 and p is not None and p >= ALPHA:
+def _set_rivals(series: list[_Series]) -> None:
+    """Methods compete at the same cut-off. Only a table of one a cut-off, as Table 8, mixes."""
+    ranked = [one for one in series if one.is_ranked]
+    is_one_each = len({one.cutoff for one in ranked}) == len(ranked)
+    for one in series:
+        is_mixed = is_one_each and one.is_ranked
+        one.rivals = [rival for rival in ranked if is_mixed or rival.cutoff == one.cutoff]
+
+
+def _mark_tests(instance: str, series: list[_Series], alpha: float) -> None:
+    for one in series:
+        own = one.sample(instance)
+        rivals = [one.twin] if one.twin else one.rivals
+        samples = [sample for rival in rivals if (sample := rival.sample(instance))]
+        if not own or not samples:
+            continue
+        best = min(samples, key=lambda sample: sample.mean)
+        above, below = p_greater(own, best), p_greater(best, own)
+        if above is None or below is None:
+            continue
+        if one.is_published:
+            one.marks[instance] += HIGHER if above < alpha else LOWER if below < alpha else ""
+        elif one.is_ranked and len(samples) > 1 and above >= ALPHA:
             one.marks[instance] += AS_GOOD
-    for one in published:
-        ours, theirs = one.twin.sample(instance) if one.twin else best, one.sample(instance)
-        if ours and theirs and (p := p_greater(theirs, ours)) is not None:
-            is_lower = (p_greater(ours, theirs) or 0) < alpha
-            one.marks[instance] += HIGHER if p < alpha else LOWER if is_lower else ""
-    return best.mean
 
 
 def _footer(results: Results, spec: TableSpec, series: list[_Series]) -> list[list[Cell]]:
@@ -158,11 +169,8 @@ def _footer(results: Results, spec: TableSpec, series: list[_Series]) -> list[li
         base = best_known(results, one.cutoff)
         for show in _shown(one, spec):
             value = total(one, show)
-            rivals = [total(other, show) for other in series if other.is_ranked]
-            is_best = (
-                one.is_ranked and len(rivals) > 1 and not any(r < value - _TIE for r in rivals)
-            )
-            sums.append(Cell(value, bold=is_best and pd.notna(value), mark=mark))
+            is_best = one.is_best(value, [total(rival, show) for rival in one.rivals])
+            sums.append(Cell(value, bold=is_best, mark=mark))
             gap = percent_above(one.figures[show], base).mean(skipna=False)
             gaps.append(Cell(gap if pd.notna(value) else None))
     return [sums, gaps]
@@ -170,7 +178,8 @@ def _footer(results: Results, spec: TableSpec, series: list[_Series]) -> list[li
 
 def _notes(results: Results, spec: TableSpec, series: list[_Series], alpha: float) -> list[str]:
     used = "".join(mark for one in series for mark in one.marks.values())
-    ranked = sum(one.is_ranked for one in series)
+    most_rivals = max(len(one.rivals) for one in series)
+    is_split = most_rivals < sum(one.is_ranked for one in series)
     has_published = any(one.is_published for one in series)
     correction = f"{ALPHA}/{round(ALPHA / alpha)} (Bonferroni)" if alpha < ALPHA else ALPHA
     shared = ", ".join(results.shared_overrides(spec.columns))
@@ -178,7 +187,7 @@ def _notes(results: Results, spec: TableSpec, series: list[_Series], alpha: floa
         ("Ours: distance driven, measured here" + (f", with {shared}." if shared else "."), True),
         ("Paper: as published by Okulewicz and Mańdziuk, over 30 runs.", has_published),
         (spec.note, spec.note),
-        ("Bold: the best of ours.", ranked > 1),
+        (f"Bold: the best of ours{' at its cut-off' * is_split}.", most_rivals > 1),
         (
             f"{AS_GOOD} Not significantly worse than it (one-sided Welch t-test, α = {ALPHA}).",
             AS_GOOD in used,

@@ -6,7 +6,7 @@ from dvrp.dispatch import DEPOT, Snapshot
 from dvrp.dispatch.snapshot import Route
 
 LATE_COMMITMENT = {0.5: 0.04, 0.6: 0.07, 0.7: 0.08}  # T_AC by cut-off, tuned on generated days
-BUSY = 0.5  # the share of the fleet's remaining time above which waiting risks requests
+BUSY = 0.7  # the share of the fleet's remaining time above which waiting risks requests
 _PRIOR = 0.1  # how much of a day's arrivals the morning's backlog counts for
 
 

@@ -23,9 +23,9 @@ if TYPE_CHECKING:
 class PyVRP:
     """It shares SISR's pacing and its rules for leaving, so that only the search differs."""
 
-    iterations: float = 2.0
+    iterations: float = 0.7
     """At an ordinary decision, for each pending request."""
-    history: int = 20
+    history: int = 40
     """The memory of its late-acceptance rule."""
     max_penalty: float = 20.0
     penalty_period: int = 25

@@ -37,6 +37,7 @@ def test_a_clean_file():
         "sep=;\n" + GERMAN.replace("1200", "1.200"),
         CLEAN.replace(",", "\t"),
         CLEAN.replace(",", " , "),
+        CLEAN.replace("-5.0", "(5.0)"),
         CLEAN.replace("1200", '"1,200"'),
         CLEAN.replace("1200", "1\u202f200").replace("-5", "\u22125"),
         "Orders, Monday\n\n" + CLEAN.replace("\n", "\n,,,,,\n"),
@@ -133,6 +134,12 @@ def test_a_depot_by_id_or_by_place_and_a_column_that_is_not_understood():
         by_id, by_place = read_orders(text, depot="hub"), read_orders(text, depot="-7,8.5")
     assert (by_id.depot.place, len(by_id.requests)) == ((1, 2), 1)
     assert (by_place.depot.place, len(by_place.requests)) == ((-7, 8.5), 2)
+
+
+def test_a_row_of_totals_is_no_order_but_a_customer_called_total_is():
+    with pytest.warns(UserWarning, match="line 5 holds totals"):
+        assert read_orders(CLEAN + "Total,104.175,0.25,1202.5,,10\n").requests == REQUESTS
+    assert read_orders(CLEAN + "Total,52,5,7,,10\n").requests[-1].id == "Total"
 
 
 def test_too_many_rows():

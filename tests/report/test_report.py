@@ -71,6 +71,16 @@ def test_bold_marks_the_sum_and_the_gap():
     ]
 
 
+def test_methods_compete_at_their_own_cutoff():
+    results = results_of(
+        {method: {"p": [cost]} for method, cost in zip("ABCD", (1, 2, 4, 3), strict=True)}
+    )
+    for key in "CD":
+        results.columns[key].settings["cutoff"] = 0.7
+    assert lines_of(results)[0] == ["B1.00", "2.00", "4.00", "B3.00"]
+    assert lines_of(results, columns=["B", "D"])[0] == ["B2.00", "3.00"]
+
+
 def test_a_run_with_unserved_requests_is_never_a_cheap_one():
     results = results_of({"A": {"p": [8, None]}, "B": {"p": [11, 13]}})
     assert lines_of(results)[:2] == [["8.00!", "B12.00"], ["–!", "B12.00"]]

@@ -1,0 +1,2 @@
+# What outputs/reference holds.
+include: [solvers, paper]
