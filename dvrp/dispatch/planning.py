@@ -1,5 +1,7 @@
 """The middle step of a decision: ask the solver, and adopt its routes if they are valid."""
 
+import time
+
 import numpy as np
 
 from dvrp.dispatch.commit import due_time
@@ -9,13 +11,18 @@ from dvrp.dispatch.reveal import take_snapshot
 from dvrp.dispatch.solver import Proposal, Solver
 from dvrp.dispatch.state import State, Stop
 from dvrp.dispatch.vetting import vet
+from dvrp.problem.check import exceeds
 
 
 def replan(state: State, solver: Solver, deadline: float | None) -> set[int]:
-    """Replace the tentative routes, record them, and return the labels of the due vehicles."""
-    if not state.pending:
+    """Replace the tentative routes, record them, and return the labels of the due vehicles.
+
+    Once a time limit has run out, the solver is asked only about requests that have no place.
+    """
+    is_overtime = deadline is not None and time.perf_counter() >= deadline
+    if not state.pending or (is_overtime and _last_plan_stands(state)):
         _record(state, 0, {})
-        return set()
+        return {label for label in state.routes if _home_time(state, label) >= due_time(state)}
 
     snapshot = take_snapshot(state, deadline)
     answer = solver.solve(snapshot, np.random.default_rng([state.seed, state.decided]))
@@ -57,13 +64,27 @@ def _requests(route: list[Stop]) -> list[int]:
     return [stop for stop in route if stop is not None]
 
 
+def _length_ahead(state: State, label: int) -> float:
+    start = state.drivers[label].at if label in state.drivers else None
+    path = [state.place(stop) for stop in (start, *state.routes.get(label, ()), None)]
+    return float(state.metric.between(path[:-1], path[1:]).sum())
+
+
+def _home_time(state: State, label: int) -> float:
+    ready = max(state.drivers[label].ready, state.now) if label in state.drivers else state.now
+    serving = sum(state.seen[key].service for key in _requests(state.routes[label]))
+    return ready + _length_ahead(state, label) / state.fleet.speed + serving
+
+
+def _last_plan_stands(state: State) -> bool:
+    planned = sum(len(_requests(route)) for route in state.routes.values())
+    late = (exceeds(_home_time(state, label), state.depot.closes) for label in state.routes)
+    return planned == len(state.pending) and not any(late)
+
+
 def _record(state: State, evaluations: int, centres: dict[int, Centres]) -> None:
     labels = sorted(state.drivers.keys() | state.routes.keys())
-    ahead = 0.0
-    for label in labels:
-        start = state.drivers[label].at if label in state.drivers else None
-        path = [state.place(stop) for stop in (start, *state.routes.get(label, ()), None)]
-        ahead += float(state.metric.between(path[:-1], path[1:]).sum())
+    ahead = sum(_length_ahead(state, label) for label in labels)
     state.trace.append(
         Decision(
             time=state.now,

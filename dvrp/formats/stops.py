@@ -18,7 +18,8 @@ def stop_rows(instance: Instance, plan: Plan) -> Iterator[dict[str, Any]]:
     def row(driver: int | None, stop: int | None, id_: str | None) -> dict[str, Any]:
         x, y = (instance.depot if id_ is None else requests[id_]).place
         place = {"lat": y, "lon": x} if instance.metric is Metric.GEOGRAPHIC else {"x": x, "y": y}
-        deliver = None if id_ is None else requests[id_].size
+        size = None if id_ is None else requests[id_].size
+        deliver = int(size) if size is not None and size == int(size) else size
         times = {"arrive": None, "leave": None, "note": None}
         return {
             "driver": driver,

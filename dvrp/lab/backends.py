@@ -55,9 +55,8 @@ class Local:
 
     @contextmanager
     def open(self, workers: int, needs: Needs) -> Iterator[Pool]:
-        for setting, code in needs:
-            if setting.is_built_in:
-                prepare(setting, code)  # here, or each worker would compile for itself
+        for setting, _ in needs:
+            setting.compile_kernels()  # here, or each worker would compile for itself
         try:
             with joblib.parallel_config(
                 "loky",
@@ -100,8 +99,8 @@ class Dask:
             with _on_cluster(self.address, needs) as pool:
                 yield pool
             return
-        for setting, code in needs:
-            prepare(setting, code)
+        for setting, _ in needs:
+            setting.compile_kernels()
         cluster = import_module("distributed").LocalCluster(
             n_workers=workers, threads_per_worker=1, **_LOOPBACK
         )

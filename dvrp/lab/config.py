@@ -60,7 +60,15 @@ def compose_config(choice: Choice, extra: Path | None = None) -> Config:
 
     config = copy.deepcopy(_compose(tuple(sorted(groups.items())), extra))
     keys = set(leaf_keys(OmegaConf.to_container(config)))
-    applied = {key: value for key, value in choice.items() if key in keys or _is_new(key)}
+    # Our own algorithms' files list all that they take, so a new key is for a user's.
+    is_own = "algo._target_" in implied or not str(
+        OmegaConf.select(config, "algo._target_")
+    ).startswith("dvrp.")
+    applied = {
+        key: value
+        for key, value in choice.items()
+        if key.lstrip("+") in keys or (_is_new(key) and (is_own or root_of(key) != "algo"))
+    }
     try:
         for key, value in (implied | applied).items():
             literal = value.replace("${", r"\${") if isinstance(value, str) else value
@@ -73,7 +81,7 @@ def compose_config(choice: Choice, extra: Path | None = None) -> Config:
 
 def unknown_key(key: str, configs: list[Config]) -> InputError:
     known = {*GROUPS, *(leaf for config in configs for leaf in leaf_keys(config.values))}
-    group = key.partition(".")[0]
+    group = root_of(key)
     near = difflib.get_close_matches(key, sorted(known), n=1, cutoff=0.75)
     siblings = sorted(k for k in known if k.startswith(f"{group}.") and "_target_" not in k)
     hint = f"did you mean {near[0]}?" if near else f"there are {', '.join(siblings)}"

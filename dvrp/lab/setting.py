@@ -18,6 +18,7 @@ from dvrp.lab.fingerprint import fingerprint
 from dvrp.problem import InputError, Instance
 from dvrp.problem.errors import require_number
 
+_CONTDVRP = "dvrp.solvers.ContDVRP"
 _ALWAYS_RUN = ("dvrp.dispatch", "dvrp.dispatch.measures", "dvrp.lab.outcome")
 
 
@@ -62,6 +63,15 @@ class Setting:
         else:
             warm_up(solver)
 
+    def compile_kernels(self) -> None:
+        """Without running a user's code."""
+        if self.is_built_in:
+            self.warm_up(self.build())
+        elif "optimiser" in self.solver:
+            self.warm_up(
+                _instantiate({"_target_": _CONTDVRP, "optimiser": {"_target_": "dvrp.solvers.PSO"}})
+            )
+
     def trial(self, instances: list[Instance]) -> float:
         """Roughly the seconds that a run takes, from two short ones on a middling instance."""
         middling = sorted(instances, key=lambda day: len(day.requests))[len(instances) // 2]
@@ -104,7 +114,7 @@ def setting_of(config: Config, instances: list[Instance]) -> Setting:
     algo = _instantiate(recipe)
     if hasattr(algo, "minimise"):
         parts = {"encoding": values["encoding"], "penalty": values["penalty"] or None}
-        recipe = {"_target_": "dvrp.solvers.ContDVRP", "optimiser": recipe, **parts}
+        recipe = {"_target_": _CONTDVRP, "optimiser": recipe, **parts}
         recipe |= values["contdvrp"]
     elif not hasattr(algo, "solve") and not is_reference(algo):
         raise InputError(f"{recipe['_target_']} has neither a solve nor a minimise method")

@@ -14,6 +14,7 @@ from dvrp.problem.errors import require_format
 FORMAT = 1
 
 MANIFEST, RUNS, DYNAMICS, MAP = "sweep.json", "runs.csv", "dynamics.csv", "map.json"
+EXTRA_TABLES = ("claims", "table7", "summary", "pairs")
 
 MEASURES = (
     *("cost", "vehicles", "unserved", "evaluations", "cpu_seconds", "requests"),
@@ -58,6 +59,16 @@ class TableSpec:
     """The paper's table whose columns to show. Without one, those that match ours."""
     bonferroni: bool = False
     note: str = ""
+
+    def __post_init__(self) -> None:
+        is_taken = self.name.lower() in EXTRA_TABLES or f"{self.name.lower()}.csv" in (
+            RUNS,
+            DYNAMICS,
+        )
+        if is_taken or Path(self.name).name != self.name:
+            raise InputError(
+                f"a table cannot be called {self.name}: its files would replace others"
+            )
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import json
 from collections.abc import Mapping
 
 from dvrp.report.caveats import caveats
-from dvrp.report.claims import FAILS, HOLDS, TOO_FEW, Claim
+from dvrp.report.claims import FAILS, HOLDS, TOO_FEW, Finding
 from dvrp.report.comparison import gap_table, hindsight_prices, rivals
 from dvrp.report.results import Results
 from dvrp.report.table import Table
@@ -13,7 +13,7 @@ from dvrp.report.templating import render_template
 
 
 def report_page(
-    results: Results, tables: list[Table], claims: list[Claim], pictures: Mapping[str, bytes]
+    results: Results, tables: list[Table], claims: list[Finding], pictures: Mapping[str, bytes]
 ) -> str:
     """`pictures` are PNG files by caption."""
     specs, labels = results.manifest.tables, results.labels()
@@ -32,7 +32,7 @@ def report_page(
     )
 
 
-def _answers(results: Results, claims: list[Claim]) -> list[str]:
+def _answers(results: Results, claims: list[Finding]) -> list[str]:
     gaps, costs, answers = gap_table(results).mean(), results.means("cost").sum(), []
     for cutoff, keys in rivals(results).items():
         labels, (best, *others) = results.labels(keys), keys

@@ -52,7 +52,7 @@ def published_columns(instances: list[InstanceInfo], table: int | None) -> list[
         own = rows.drop_duplicates("instance").set_index("instance")
         own = own.reindex([info.benchmark for info in instances])
         own.index = pd.Index([info.name for info in instances])
-        columns.append(Published(str(method), float(str(cutoff)), str(budget), own))
+        columns.append(Published(str(method), float(str(cutoff)), _with_commas(str(budget)), own))
     return columns
 
 
@@ -61,3 +61,7 @@ def best_published(instances: list[InstanceInfo], cutoff: float | None) -> "pd.S
     sound = _figures()[~_figures()["is_misprint"] & (_figures()["cutoff"] == cutoff)]
     best = sound.groupby("instance")["min"].min()
     return pd.Series({info.name: best.get(info.benchmark) for info in instances}, dtype=float)
+
+
+def _with_commas(text: str) -> str:
+    return " ".join(f"{int(word):,}" if word.isdigit() else word for word in text.split())

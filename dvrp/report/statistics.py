@@ -43,6 +43,15 @@ def p_greater(first: Sample, second: Sample) -> float | None:
     return float(stats.t.sf(difference / math.sqrt(variance), freedom))
 
 
+def t_interval(values: ArrayLike) -> Interval | None:
+    """The mean, with Student's 95% interval."""
+    data = np.asarray(values, dtype=float)
+    if len(data) < 2:
+        return None
+    half = float(stats.t.ppf(1 - ALPHA / 2, len(data) - 1) * data.std(ddof=1) / len(data) ** 0.5)
+    return Interval(float(data.mean()), float(data.mean()) - half, float(data.mean()) + half)
+
+
 def mean_interval(values: ArrayLike) -> Interval | None:
     """The mean, with a 95% percentile bootstrap interval."""
     data = np.asarray(values, dtype=float)

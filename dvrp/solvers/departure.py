@@ -21,6 +21,12 @@ def far_end_first(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]
     return turned
 
 
+def leaving(snapshot: Snapshot, routes: Sequence[Route]) -> range:
+    """All go now on a day with no arrivals to wait for, and when the fleet is busy."""
+    is_static = snapshot.rules.cutoff == 0
+    return range(len(routes) if is_static or is_fleet_busy(snapshot, routes) else 0)
+
+
 def is_fleet_busy(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
     """Whether the planned and the expected work would fill much of the fleet's remaining time."""
     if snapshot.fleet_size is None:

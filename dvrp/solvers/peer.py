@@ -11,7 +11,7 @@ import numpy as np
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
 from dvrp.dispatch.settings import nearest_row
 from dvrp.problem.errors import require_extra, require_number, require_positive
-from dvrp.solvers.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy
+from dvrp.solvers.departure import LATE_COMMITMENT, far_end_first, leaving
 from dvrp.solvers.insertion import complete, extend_last_plan
 from dvrp.solvers.pacing import pace
 
@@ -65,8 +65,7 @@ class PyVRP:
         if result.is_feasible():
             routes = complete(snapshot, _routes(snapshot, result.best))
         routes = far_end_first(snapshot, routes)
-        leave = range(len(routes)) if is_fleet_busy(snapshot, routes) else ()
-        return Proposal(routes, result.num_iterations, leave)
+        return Proposal(routes, result.num_iterations, leaving(snapshot, routes))
 
 
 def problem_data(snapshot: Snapshot, start: list[list[int]]) -> "pyvrp.ProblemData":

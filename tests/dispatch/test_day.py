@@ -4,7 +4,7 @@ from dataclasses import astuple
 
 import pytest
 
-from dvrp import InvalidPlanError, Proposal, faults, simulate
+from dvrp import Budget, InvalidPlanError, Proposal, faults, simulate
 from dvrp.dispatch import measures
 from dvrp.dispatch.labels import match_labels
 from dvrp.dispatch.settings import default_commitment
@@ -80,6 +80,17 @@ def test_what_cannot_be_served_is_listed_with_its_reason():
         "e": "no vehicle had time left for it",
     }
     assert faults(instance, plan) == []
+
+
+def test_once_time_is_up_the_solver_is_asked_only_about_new_requests():
+    instance = day((1, 0, 1), (2, 0, 1, 30))
+    assert [
+        s.now
+        for s in snapshots_of(instance, budget=Budget(seconds=1e-9))
+        if s.depot == instance.depot
+    ] == [0, 30]
+    hurried = simulate(instance, Insertion(), budget=Budget(seconds=1e-9))
+    assert hurried == simulate(instance, Insertion())
 
 
 def test_waiting_routes_keep_their_labels():

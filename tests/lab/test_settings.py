@@ -63,6 +63,10 @@ def test_every_experiment_composes(path):
             "algo=pso,de algo.inertia=0.5,0.7",
             ["algo.inertia=0.5 cutoff=0.5", "algo.inertia=0.7 cutoff=0.5", "cutoff=0.5"],
         ),
+        (
+            "algo=ga,examples.hill_climb.HillClimb +algo.step=1",
+            ["cutoff=0.5", "algo.step=1 cutoff=0.5"],
+        ),
         ("budget.scale=1,1.0", ["budget.scale=1 cutoff=0.5"]),
         ("encoding.k=range(1,3)", ["encoding.k=1 cutoff=0.5", "encoding.k=2 cutoff=0.5"]),
     ],
@@ -93,6 +97,12 @@ def test_a_users_own_table_and_group_choice():
         ("GA", 3)
     ]
     assert next(iter(sweep.settings.values())).build().optimiser.particles == 5
+
+
+def test_a_table_cannot_take_the_place_of_the_runs(capsys):
+    Path("runs.yaml").write_text("columns: [algo=ga]")
+    assert dvrp("run", "experiment=runs.yaml") == 2
+    assert "cannot be called runs" in capsys.readouterr().err
 
 
 def test_real_orders_have_no_cutoff_unless_asked():

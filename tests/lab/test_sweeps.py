@@ -62,6 +62,7 @@ def unbroken():
 
 def test_more_seeds_compute_only_what_is_missing_or_damaged(capsys, unbroken):
     assert dvrp(*SWEEP, "seeds=2", "workers=1") == 0
+    Path("out/figures/mine.png").touch()
     damaged, *kept = before = records()
     damaged.write_text(damaged.read_text().replace('"cost": ', '"cost": 1', 1))
     assert dvrp(*SWEEP, "seeds=12", "dry_run=true") == 0
@@ -70,6 +71,7 @@ def test_more_seeds_compute_only_what_is_missing_or_damaged(capsys, unbroken):
     assert f"{damaged} is damaged" in capsys.readouterr().err
     assert [records()[path] for path in kept] == [before[path] for path in kept]
     assert costs() == unbroken
+    assert Path("out/figures/mine.png").exists()
 
 
 @posix_only

@@ -102,20 +102,19 @@ def test_misprints_are_not_the_best_known():
 
 
 @pytest.mark.parametrize(
-    ("ga", "verdict"),
+    ("ga", "instances", "verdict"),
     [
-        ([110] * 6, "holds"),
-        ([90] * 6, "does not hold"),
-        ([90, 110] * 3, "too few runs"),
-        ([110] * 4, "too few runs"),
+        ([110, 111, 112], 6, "holds"),
+        ([90, 91, 92], 6, "does not hold"),
+        ([90, 110, 112], 6, "too few runs"),
+        ([110], 6, "too few runs"),
+        ([110, 111, 112], 4, "too few runs"),
     ],
 )
-def test_a_verdict_comes_from_the_runs(ga, verdict):
-    costs = {
-        "GA": {k: [c, c] for k, c in zip(KILBY, ga, strict=False)},
-        "PSO clusters": {k: [100, 100] for k in KILBY[: len(ga)]},
-    }
-    beats, stable, em_dod = check_claims(results_of(costs, "paper"))
+def test_a_verdict_comes_from_the_runs(ga, instances, verdict):
+    costs = {"GA": ga, "PSO clusters": [100] * len(ga)}
+    runs = {method: dict.fromkeys(KILBY[:instances], own) for method, own in costs.items()}
+    beats, stable, em_dod = check_claims(results_of(runs, "paper"))
     assert beats.verdict == verdict
     assert (stable.values.mean(), em_dod.values.mean()) == (0, pytest.approx(0.2))
 

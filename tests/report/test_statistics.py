@@ -2,7 +2,15 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dvrp.report.statistics import Sample, friedman, holm, mean_interval, p_greater, wilcoxon
+from dvrp.report.statistics import (
+    Sample,
+    friedman,
+    holm,
+    mean_interval,
+    p_greater,
+    t_interval,
+    wilcoxon,
+)
 
 
 def sample(values):
@@ -38,3 +46,7 @@ def test_rank_tests_against_worked_values():
 def test_the_bootstrap_interval_is_near_the_normal_one():
     assert mean_interval([-1, 1] * 200) == pytest.approx((0, -0.098, 0.098), abs=0.01)
     assert mean_interval([1]) is None
+
+
+def test_students_interval():
+    assert t_interval([0, 2]) == pytest.approx((1, 1 - 12.706, 1 + 12.706), abs=1e-3)

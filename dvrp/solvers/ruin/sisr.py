@@ -7,7 +7,7 @@ import numpy as np
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
 from dvrp.dispatch.settings import nearest_row
 from dvrp.problem.errors import require_flag, require_number, require_positive
-from dvrp.solvers.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy
+from dvrp.solvers.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
 from dvrp.solvers.insertion import last_plan
 from dvrp.solvers.kernels.answer import serve_most, trips_of
 from dvrp.solvers.kernels.routing import routing_of
@@ -56,6 +56,4 @@ class SISR:
         search = make_search(routing, tours, rng, outlook, price)
         taken = anneal(search, steps, stop_time, self.hot, self.cold, float(self.removed))
         routes = far_end_first(snapshot, serve_most(snapshot, routes_from(routing, search.best)))
-        return Proposal(
-            routes, taken, range(len(routes)) if is_fleet_busy(snapshot, routes) else ()
-        )
+        return Proposal(routes, taken, leaving(snapshot, routes))

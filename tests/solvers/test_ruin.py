@@ -1,0 +1,104 @@
+"""SISR, hindsight and the peer, against brute force and their own definitions."""
+
+from functools import cache
+from itertools import combinations, permutations
+
+import numpy as np
+import pytest
+
+from dvrp import Budget, faults, generate, simulate
+from dvrp.dispatch.measures import instability
+from dvrp.solvers import SISR, Hindsight, PyVRP
+from dvrp.solvers.insertion import extend_last_plan
+from dvrp.solvers.kernels.answer import trips_of
+from dvrp.solvers.kernels.routing import routing_of
+from dvrp.solvers.peer import problem_data
+from dvrp.solvers.ruin.annealing import anneal
+from dvrp.solvers.ruin.outlook import Outlook, outlook_of, trip_value
+from dvrp.solvers.ruin.search import make_search
+from dvrp.solvers.ruin.tours import routes_from, tours_from
+from tests.helpers import SMALL, awkward_day, day, snapshots_of, with_fleet
+
+
+def optimum(snapshot):
+    """Of a static day, by trying every split into trips and every order."""
+    vehicle = snapshot.vehicles[0]
+
+    @cache
+    def best(nodes):
+        trips = (
+            (nodes[0], *rest) for n in range(len(nodes)) for rest in combinations(nodes[1:], n)
+        )
+        options = [
+            snapshot.length(vehicle, order) + best(tuple(n for n in nodes if n not in trip))
+            for trip in trips
+            for order in permutations(trip)
+            if snapshot.fits(vehicle, order)
+        ]
+        return min(options, default=0)
+
+    return best(tuple(snapshot.requests))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_small_static_days_are_solved_to_the_optimum(seed):
+    instance = with_fleet(generate(6, seed=seed), capacity=45)
+    expected = pytest.approx(optimum(snapshots_of(instance, cutoff=0)[0]))
+    for solver in (SISR(), PyVRP()):
+        assert simulate(instance, solver, cutoff=0, budget=Budget(0.3)).cost == expected
+    assert Hindsight().plan_day(instance, cutoff=0).cost == expected
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_searchs_bookkeeping_matches_a_recount(seed):
+    for snapshot in snapshots_of(awkward_day(seed))[::3]:
+        routing = routing_of(snapshot)
+        tours = tours_from(routing, [trips_of(vehicle.route) for vehicle in snapshot.vehicles])
+        search = make_search(routing, tours, np.random.default_rng(0), outlook_of(snapshot), 0.1)
+        anneal(search, 300, None, 1.0, 0.5, 4.0)
+        pairs = list(zip(snapshot.vehicles, routes_from(routing, tours), strict=True))
+        assert tours.length.sum() == pytest.approx(sum(snapshot.length(*pair) for pair in pairs))
+        left = [
+            (snapshot.depot.closes - snapshot.home_time(*pair)) * snapshot.speed for pair in pairs
+        ]
+        assert search.time_left == pytest.approx(left, abs=1e-6)
+        placed = sorted(node for _, route in pairs for node in route if node)
+        assert np.flatnonzero(search.row_of >= 0).tolist() == placed
+
+
+def test_only_time_and_room_together_are_worth_anything():
+    routing = routing_of(snapshots_of(day((1, 0, 1)))[0])  # 100 units of time are left
+    outlook = Outlook(0, 8.0, 3.0, 0.9, time_wanted=20.0, room_wanted=4.0)
+    spares = [(100.0, 9.0), (50.0, 0.0), (90.0, 9.0), (50.0, 9.0)]
+    values = [trip_value(routing, outlook, 0, 10.0, *spare) for spare in spares]
+    assert values == pytest.approx([12, 12, 12 - 8 * 0.75, 12 - 8])
+    assert outlook_of(snapshots_of(day((1, 0, 1)), cutoff=0)[0]) == Outlook()
+
+
+def test_a_price_on_moves_steadies_the_plan():
+    free, priced = (
+        sum(instability(simulate(generate(50), SISR(move_price=price), budget=SMALL))[0])
+        for price in (0, 0.25)
+    )
+    assert priced < free / 2
+
+
+def test_a_busy_fleet_does_not_wait():
+    instance = day(*[(5, n, 6, 5 * n, 1) for n in range(-3, 4)], vehicles=1, closes=100)
+    assert simulate(instance, SISR(), budget=SMALL).plan.unserved == ()
+
+
+@pytest.mark.parametrize("seed", range(18))
+def test_hindsight_passes_the_checker(seed):
+    instance = awkward_day(seed)
+    assert faults(instance, Hindsight().plan_day(instance, cutoff=1, budget=SMALL).plan) == []
+
+
+def test_pyvrp_is_told_that_a_vehicle_on_the_road_drives_home_anyway():
+    instance = day((40, 0, 1), (30, 1, 1, 10))
+    snapshot = snapshots_of(instance, commitment=0.2)[1]
+    data = problem_data(snapshot, extend_last_plan(snapshot))
+    lengths, times = data.distance_matrix(0), data.duration_matrix(0)
+    detour = snapshot.distances[2, 1] + snapshot.distances[1, 0] - 40
+    assert lengths[2, 1] + lengths[1, 0] == pytest.approx(detour * 1e5 / 40, abs=2)
+    assert (times >= snapshot.distances * 1000 - 1e-6).all()

@@ -1,0 +1,56 @@
+"""The manual's commands and examples run as written, at a small budget."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from dvrp import generate
+from dvrp.cli.arguments import parse_arguments
+from dvrp.formats.vrptest import format_vrptest
+from dvrp.lab.sweep import plan_sweep
+from tests.helpers import ROOT, dvrp
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+SMALL = ["suite=tiny.vrp", "seeds=1", "slices=10", "budget.scale=0.01", "workers=1"]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+@pytest.fixture(autouse=True)
+def clone(in_scratch_folder):
+    shutil.copytree(ROOT / "examples", "examples")
+    Path("tiny.vrp").write_text(format_vrptest(generate(4)))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_page_is_true_to_the_product(page):
+    for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
+        program, *words = shlex.split(line.replace("python run.py", "dvrp run"), comments=True)
+        if program == "make":
+            assert re.search(
+                rf"\.PHONY.* {words[0]} |EXPERIMENTS :=.* {words[0]}\b",
+                (ROOT / "Makefile").read_text(),
+            )
+        elif program == "dvrp":
+            assert dvrp(*words, *SMALL * (words[0] == "run")) == 0, line
+        else:
+            assert program == "source", line
+    for code in blocks(page, "python"):
+        exec(code, {})
+    for experiment in blocks(page, "yaml"):
+        Path("own.yaml").write_text(experiment)
+        assert plan_sweep(["experiment=own.yaml", *SMALL]).settings
+
+    text = page.read_text(encoding="utf-8")
+    for line in re.findall(r"^    dvrp (run .*)", text, re.MULTILINE):  # these need a cluster
+        assert plan_sweep([*parse_arguments(line.split()).overrides, "suite=tiny.vrp"]).settings
+    for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
+        assert (page.parent / link).exists(), link
+    for path, names in re.findall(r"`(\w+/[\w/]+\.py)`: ((?:`\w+`(?:, )?)+)", text):
+        source = (ROOT / "dvrp" / path).read_text(encoding="utf-8")
+        assert all(f"def {name}(" in source for name in re.findall(r"\w+", names)), path

@@ -1,0 +1,43 @@
+"""The results in `outputs/reference` are those of today's code."""
+
+import shlex
+import shutil
+
+import pytest
+
+from dvrp.lab.sweep import plan_sweep
+from dvrp.report.cost_table import cost_table
+from dvrp.report.render import to_markdown
+from dvrp.report.results import load_results
+from tests.helpers import ROOT, kilby_instances, rows_of
+
+REFERENCE = ROOT / "outputs/reference"
+
+
+@pytest.mark.parametrize(
+    ("method", "cutoff", "instance"),
+    [
+        ("GA", "0.6", "c50"),
+        ("PSO clusters", "0.5", "c75"),
+        ("PSO clusters penalty", "0.7", "tai75b"),
+        ("DE priorities", "0.5", "c50"),
+        ("SISR", "0.7", "f71"),
+        ("PyVRP", "0.6", "c50"),
+    ],
+)
+def test_a_row_comes_out_the_same_again(method, cutoff, instance):
+    kilby_instances()
+    wanted = {"method": method, "cutoff": cutoff, "instance": instance, "seed": "1"}
+    row = next(r for r in rows_of(REFERENCE / "runs.csv") if wanted.items() <= r.items())
+    groups = [f"{key}={row[key]}" for key in ("algo", "encoding", "penalty") if row[key] != "none"]
+    sweep = plan_sweep([*groups, *shlex.split(row["variant"]), f"instances=[{instance}]"])
+    (setting,) = sweep.settings.values()
+    result = setting.run(setting.build(), sweep.instances[0], seed=1, threads=None)
+    assert (result.cost, result.evaluations) == (float(row["cost"]), int(row["evaluations"]))
+
+
+def test_the_csv_is_enough_to_rebuild_table_4(tmp_path):
+    (spec,) = (table for table in load_results(REFERENCE).manifest.tables if table.name == "table4")
+    shutil.copy(REFERENCE / "runs.csv", tmp_path)
+    rebuilt = to_markdown(cost_table(load_results(tmp_path), spec))
+    assert rebuilt == (REFERENCE / "table4.md").read_text(encoding="utf-8")
