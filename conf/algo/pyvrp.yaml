@@ -1,5 +1,5 @@
 _target_: dvrp.solvers.PyVRP
-iterations: 0.7 # at an ordinary decision, for each pending request
+iterations: 1.5 # at an ordinary decision, for each pending request
 history: 40
 max_penalty: 20.0
 penalty_period: 25

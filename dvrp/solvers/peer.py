@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 class PyVRP:
     """It shares SISR's pacing and its rules for leaving, so that only the search differs."""
 
-    iterations: float = 0.7
+    iterations: float = 1.5
     """At an ordinary decision, for each pending request."""
     history: int = 40
     """The memory of its late-acceptance rule."""

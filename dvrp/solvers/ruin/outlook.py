@@ -7,23 +7,22 @@ of the mean distance from the depot to a pending request.
 from typing import NamedTuple
 
 from dvrp.dispatch import DEPOT, Snapshot
+from dvrp.dispatch.settings import nearest_row
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.routing import Routing
 
-SPARE_ON_THE_ROAD = 0.8
-SPARE_AT_THE_DEPOT = 0.4
-NEW_TRIP = 0.3
+SPARE = 0.8  # the full reward for being able to take more
+NEW_TRIP = {0.5: 0.15, 0.6: 0.3, 0.7: 0.4}  # by cut-off; it keeps that reward from breeding trips
 WAITING_DISCOUNT = 0.1  # of a waiting trip's length, which later requests will share
 ARRIVALS = 3  # how many more requests a trip is rewarded for being able to take
 DETOUR = 0.2  # that each of them is expected to need
-FADING = 0.2  # over this share of the day before the cut-off, all of it fades to nothing
+FADING = 0.12  # over this share of the day before the cut-off, all of it fades to nothing
 
 
 class Outlook(NamedTuple):
     """The defaults see no future: a trip is worth its length."""
 
-    spare_on_the_road: float = 0.0
-    spare_at_the_depot: float = 0.0
+    spare: float = 0.0
     new_trip: float = 0.0
     waiting_weight: float = 1.0
     time_wanted: float = 1.0
@@ -37,9 +36,8 @@ def outlook_of(snapshot: Snapshot) -> Outlook:
     left = (snapshot.depot.time_at(snapshot.rules.cutoff) - snapshot.now) / snapshot.depot.day
     strength, seen = min(left / FADING, 1.0), snapshot.seen
     return Outlook(
-        spare_on_the_road=SPARE_ON_THE_ROAD * reach * strength,
-        spare_at_the_depot=SPARE_AT_THE_DEPOT * reach * strength,
-        new_trip=NEW_TRIP * reach * strength,
+        spare=SPARE * reach * strength,
+        new_trip=nearest_row(NEW_TRIP, snapshot.rules.cutoff) * reach * strength,
         waiting_weight=1 - WAITING_DISCOUNT * strength,
         time_wanted=ARRIVALS * (float(seen.services.mean()) * snapshot.speed + DETOUR * reach),
         room_wanted=ARRIVALS * float(seen.sizes.mean()) or 1.0,
@@ -57,9 +55,6 @@ def trip_value(
     """
     time = routing.time_left[min(row, routing.used)] - duration
     spare = max(min(time / outlook.time_wanted, room / outlook.room_wanted, 1.0), 0.0)
-    taken = spare * (2 - spare)
-    if row < routing.used:
-        return float(length - outlook.spare_on_the_road * taken)
-    return float(
-        outlook.waiting_weight * length + outlook.new_trip - outlook.spare_at_the_depot * taken
-    )
+    if row >= routing.used:
+        length = outlook.waiting_weight * length + outlook.new_trip
+    return float(length - outlook.spare * spare * (2 - spare))

@@ -22,7 +22,7 @@ _COMMITMENT = {0.5: 0.06, 0.6: 0.09, 0.7: 0.11}
 
 @dataclass(frozen=True)
 class SISR:
-    steps: float = 150
+    steps: float = 300
     """At an ordinary decision, for each pending request."""
     removed: float = 10
     """The mean number of requests that a step takes out."""
