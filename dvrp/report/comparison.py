@@ -39,14 +39,16 @@ def summary_table(results: Results) -> Table:
     measures |= {"effective_dod": "Effective dod", "em_dod": "em.dod"}
     measures |= {"to_previous": "To previous", "to_final": "To final"}
     means = {measure: results.means(measure).mean(skipna=False) for measure in measures}
+    references = [key for key in labels if results.columns[key].role == "reference"]
+    for measure in ("em_dod", "to_previous", "to_final"):  # a reference makes no decisions
+        means[measure] = means[measure].mask(means[measure].index.isin(references))
     leaders = {keys[0] for keys in rivals(results).values() if len(keys) > 1}
     rows = []
     for key, label in labels.items():
         interval = statistics.mean_interval(gaps[key]) if gaps[key].notna().all() else None
-        is_reference = results.columns[key].role == "reference"
         rows.append(
             [
-                Cell(f"{label} (reference)" if is_reference else label),
+                Cell(f"{label} (reference)" if key in references else label),
                 Cell(results.columns[key].seeds, "{:.0f}"),
                 Cell(costs[key].sum(skipna=False), "{:.0f}"),
                 Cell(gaps[key].mean(skipna=False), bold=key in leaders),

@@ -68,7 +68,7 @@ def test_the_searchs_bookkeeping_matches_a_recount(seed):
 
 def test_only_time_and_room_together_are_worth_anything():
     routing = routing_of(snapshots_of(day((1, 0, 1)))[0])  # 100 units of time are left
-    outlook = Outlook(8.0, 3.0, 0.9, time_wanted=20.0, room_wanted=4.0)
+    outlook = Outlook(0, 8.0, 3.0, 0.9, time_wanted=20.0, room_wanted=4.0)
     spares = [(100.0, 9.0), (50.0, 0.0), (90.0, 9.0), (50.0, 9.0)]
     values = [trip_value(routing, outlook, 0, 10.0, *spare) for spare in spares]
     assert values == pytest.approx([12, 12, 12 - 8 * 0.75, 12 - 8])

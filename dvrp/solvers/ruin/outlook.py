@@ -11,18 +11,20 @@ from dvrp.dispatch.settings import nearest_row
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.routing import Routing
 
-SPARE = 0.8  # the full reward for being able to take more
-NEW_TRIP = {0.5: 0.15, 0.6: 0.3, 0.7: 0.4}  # by cut-off; it keeps that reward from breeding trips
+SPARE_ON_THE_ROAD = 0.8  # the full reward for being able to take more
+SPARE_AT_THE_DEPOT = {0.6: 0.4, 0.7: 0.8}  # this and the tables below go by the nearest cut-off
+NEW_TRIP = {0.6: 0.3, 0.7: 0.4}  # keeps that reward from breeding trips
 WAITING_DISCOUNT = 0.1  # of a waiting trip's length, which later requests will share
 ARRIVALS = 3  # how many more requests a trip is rewarded for being able to take
 DETOUR = 0.2  # that each of them is expected to need
-FADING = 0.12  # over this share of the day before the cut-off, all of it fades to nothing
+FADING = {0.6: 0.2, 0.7: 0.12}  # the share of the day, up to the cut-off, over which all fades
 
 
 class Outlook(NamedTuple):
     """The defaults see no future: a trip is worth its length."""
 
-    spare: float = 0.0
+    spare_on_the_road: float = 0.0
+    spare_at_the_depot: float = 0.0
     new_trip: float = 0.0
     waiting_weight: float = 1.0
     time_wanted: float = 1.0
@@ -33,11 +35,13 @@ def outlook_of(snapshot: Snapshot) -> Outlook:
     reach = float(snapshot.distances[DEPOT, snapshot.requests].mean())
     if snapshot.past_cutoff or reach == 0:
         return Outlook()
-    left = (snapshot.depot.time_at(snapshot.rules.cutoff) - snapshot.now) / snapshot.depot.day
-    strength, seen = min(left / FADING, 1.0), snapshot.seen
+    cutoff = snapshot.rules.cutoff
+    left = (snapshot.depot.time_at(cutoff) - snapshot.now) / snapshot.depot.day
+    strength, seen = min(left / nearest_row(FADING, cutoff), 1.0), snapshot.seen
     return Outlook(
-        spare=SPARE * reach * strength,
-        new_trip=nearest_row(NEW_TRIP, snapshot.rules.cutoff) * reach * strength,
+        spare_on_the_road=SPARE_ON_THE_ROAD * reach * strength,
+        spare_at_the_depot=nearest_row(SPARE_AT_THE_DEPOT, cutoff) * reach * strength,
+        new_trip=nearest_row(NEW_TRIP, cutoff) * reach * strength,
         waiting_weight=1 - WAITING_DISCOUNT * strength,
         time_wanted=ARRIVALS * (float(seen.services.mean()) * snapshot.speed + DETOUR * reach),
         room_wanted=ARRIVALS * float(seen.sizes.mean()) or 1.0,
@@ -55,6 +59,8 @@ def trip_value(
     """
     time = routing.time_left[min(row, routing.used)] - duration
     spare = max(min(time / outlook.time_wanted, room / outlook.room_wanted, 1.0), 0.0)
+    reward = outlook.spare_on_the_road
     if row >= routing.used:
         length = outlook.waiting_weight * length + outlook.new_trip
-    return float(length - outlook.spare * spare * (2 - spare))
+        reward = outlook.spare_at_the_depot
+    return float(length - reward * spare * (2 - spare))
