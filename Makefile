@@ -36,3 +36,5 @@ $(EXPERIMENTS): setup
 
 reference: setup
 	$(BIN)/python run.py experiment=reference suite=kilby out=outputs/reference $(ARGS)
+	$(BIN)/python run.py experiment=frontier suite=kilby out=outputs/reference/frontier
+	$(BIN)/python run.py experiment=stability suite=kilby out=outputs/reference/stability

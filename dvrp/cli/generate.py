@@ -14,6 +14,8 @@ from dvrp.problem import InputError
 
 def main(arguments: Namespace) -> Status:
     options = read_options(arguments)
+    if arguments.rounded:
+        raise InputError("a VRPTEST file cannot say --rounded; pass that to `dvrp solve`")
     if arguments.file is None:
         fleet = {name: options.pop(name) for name in ("capacity", "vehicles") if name in options}
         if options:

@@ -12,10 +12,10 @@ from dvrp.cli.progress import progress_bar
 from dvrp.cli.status import Status
 from dvrp.formats.files import require_writable
 from dvrp.lab.collect import collect, write_map
-from dvrp.lab.runner import compute, estimate_seconds, survey
+from dvrp.lab.runner import Survey, compute, estimate_seconds, survey
 from dvrp.lab.store import Store
 from dvrp.lab.sweep import Sweep, plan_sweep
-from dvrp.report.folder import clear_results
+from dvrp.report.folder import clear_results, require_own
 
 _FAILURES_SHOWN = 5
 
@@ -25,6 +25,7 @@ def main(arguments: Namespace) -> Status:
     if sweep.manifest.note:
         _say(sweep.manifest.note)
     if not sweep.dry_run:
+        require_own(sweep.out, sweep.manifest)
         require_writable(sweep.out)
     found = survey(sweep)
     for damage in found.damaged:
@@ -32,8 +33,7 @@ def main(arguments: Namespace) -> Status:
     missing = len(found.missing)
     counts = f"{found.stored + missing} runs: {found.stored} stored, {missing} missing"
     if sweep.dry_run:
-        time = timedelta(seconds=round(estimate_seconds(sweep, found)))
-        print(f"{counts}; roughly {time} on {sweep.workers} worker(s)")
+        print(f"{counts}; {_time_needed(sweep, found)}")
         return Status.DONE
 
     if found.missing:
@@ -62,6 +62,14 @@ def main(arguments: Namespace) -> Status:
         _say("\n".join(f"  {failure}" for failure in failures[:_FAILURES_SHOWN]))
         return Status.FAILED
     return Status.UNSERVED if has_unserved else Status.DONE
+
+
+def _time_needed(sweep: Sweep, found: Survey) -> str:
+    try:
+        time = timedelta(seconds=round(estimate_seconds(sweep, found)))
+    except Exception as error:  # from a user's solver
+        return f"the time is unknown, as a trial run failed: {error!r}"
+    return f"roughly {time} on {sweep.workers} worker(s)"
 
 
 def _store_from_out(sweep: Sweep) -> str:

@@ -79,6 +79,10 @@ def _check_outputs(arguments: Namespace, instance: Instance) -> None:
     if arguments.geojson:
         require_geographic(instance)
     taken = {arguments.file.resolve()}
+    for path in (arguments.file, *_outputs(arguments).values()):
+        is_in_stops = arguments.stops and path.resolve().parent == arguments.stops.resolve()
+        if is_in_stops and (path.match("driver-*.csv") or path.name == "unserved.csv"):
+            raise InputError(f"--stops {arguments.stops} would overwrite {path}")
     for flag, path in _outputs(arguments).items():
         if path.resolve() in taken:
             raise InputError(f"--{flag} {path} would overwrite the input or another output")

@@ -39,6 +39,8 @@ def assemble(
 ) -> Instance:
     hours = parse_hours(options.day) if options.day else hours
     if hours and hours.is_clock:
+        if clock is None and any(entry.release for entry in entries):
+            raise InputError("the releases are plain numbers, so give the day as such: --day 0-600")
         clock = clock or Clock()
     if is_geographic and options.rounded:
         raise InputError("rounded distances are for x and y, not for latitude and longitude")

@@ -1,6 +1,7 @@
 """Clock times and timestamps, to minutes after midnight and back."""
 
 import re
+import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta, timezone
@@ -91,17 +92,21 @@ def parse_hours(text: str) -> Hours:
 
 def place_in_day(
     moments: Sequence[Moment], hours: Hours, wanted: str | None
-) -> tuple[list[float], Clock]:
-    """Minutes after the midnight before opening time."""
+) -> tuple[list[float | None], Clock]:
+    """Minutes after the midnight before opening time; None for a moment of a later day."""
     dated = [moment.dates for moment in moments if moment.dates]
     zones = {moment.zone for moment in moments if moment.dates or moment.zone}
     if len(zones) > 1:
         raise InputError("the release times are in several time zones; give them all in one")
     # The small hours of a night shift belong to the evening before.
-    late = [DAY * (moment.minutes <= hours.closes - DAY) for moment in moments]
+    late = [
+        DAY * (hours.closes > DAY and moment.minutes <= hours.closes - DAY) for moment in moments
+    ]
     plain = [moment.minutes + shift for moment, shift in zip(moments, late, strict=True)]
     if not dated:
-        return plain, Clock()
+        return [*plain], Clock()
+    if len(dated) > 1 and not any(moment.minutes for moment in moments):
+        raise InputError("the releases are dates with no time of day; add a column called time")
 
     readings = set()
     for order in (0, 1):
@@ -112,15 +117,24 @@ def place_in_day(
             ]
             today = _today({day for day in days if day is not None}, wanted)
             readings.add((today, tuple(0 if day is None else day - today for day in days)))
-    if wanted and len(readings) > 1:
-        readings = {(today, ahead) for today, ahead in readings if 0 in ahead}
+    if wanted and not (readings := {(today, ahead) for today, ahead in readings if 0 in ahead}):
+        raise InputError(f"no order was released on {wanted}")
     if len({ahead for _, ahead in readings}) != 1:
         raise InputError("it is unclear which is the day and which the month; write 2026-03-02")
     today, ahead = min(readings)
     midnight = datetime.fromordinal(max(today, 1)).replace(tzinfo=zones.pop())
     # A single date that reads two ways does not change the plan, so it is only left unsaid.
     clock = Clock(midnight.isoformat() if len(readings) == 1 else None)
-    return [minutes + DAY * days for minutes, days in zip(plain, ahead, strict=True)], clock
+    earlier, later = sum(days < 0 for days in ahead), sum(days > 0 for days in ahead)
+    if earlier or later:
+        warnings.warn(
+            f"{earlier} order(s) of earlier days are known at opening time, "
+            f"and {later} of later days are left out",
+            stacklevel=1,
+        )
+    return [
+        None if days > 0 else m + DAY * days for m, days in zip(plain, ahead, strict=True)
+    ], clock
 
 
 def _today(days: set[int], wanted: str | None) -> int:

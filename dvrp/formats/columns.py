@@ -19,11 +19,12 @@ _NAMES = {
     "lon": ("lon lng long longitude",),
     "demand": ("demand", "size quantity qty load weight volume units parcels pallets", "amount"),
     "release": (
-        "release releasetime released releasedat releasedate",
-        "ordertime ordered orderedat orderdate created createdat received receivedat placed "
+        "release releasetime released releasedat",
+        "ordertime ordered orderedat created createdat received receivedat placed "
         "placedat available availableat availablefrom timeavail requesttime requestedat",
         "time timestamp datetime",
     ),
+    "date": ("date orderdate releasedate createddate",),
     "service": (
         "service servicetime serviceduration",
         "duration unload unloadtime unloading unloadingtime stoptime dwell dwelltime",
@@ -31,8 +32,10 @@ _NAMES = {
 }
 _WINDOW = re.compile(
     r"tw(start|end|early|late|from|to|open|close|\d)?|.*window.*|earliest.*|latest.*|deadline.*"
-    r"|due(date|time|by|at)?|readytime|deliver(by|before|after|from|until)"
+    r"|due(date|time|by|at)?|readytime|deliver(y|ytime)?(by|before|after|from|to|until)"
+    r"|time(from|to|until)|(from|to|until|start|end|opening|closing)time|opens?|closes?|timeslot"
 )
+_PICKUP = re.compile(r"(?i)pick[ -]?up|collect(ion)?")
 MINUTES_IN = {
     **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1 / 60),
     **dict.fromkeys(["m", "min", "mins", "minute", "minutes"], 1.0),
@@ -46,9 +49,9 @@ def split_title(title: str) -> tuple[str, str]:
     name, *bracketed = re.split(r"[(\[]", normalise(title).casefold(), maxsplit=1)
     words = re.findall(r"[^\W_]+", name)
     if bracketed:
-        return "".join(words), bracketed[0].strip(")] .")
+        return "".join(words), bracketed[0].strip(")] .").removeprefix("in ")
     if len(words) > 1 and words[-1] in _UNITS:
-        return "".join(words[:-1]), words[-1]
+        return "".join(words[:-1]).removesuffix("in" * (words[-2] == "in")), words[-1]
     return "".join(words), ""
 
 
@@ -58,8 +61,14 @@ def is_header(cells: Sequence[str]) -> bool:
     return {"x", "y"} <= has or {"lat", "lon"} <= has
 
 
-def is_time_window(title: str) -> bool:
-    return bool(_WINDOW.fullmatch(split_title(title)[0]))
+def unmodelled(title: str, cells: Sequence[str]) -> str | None:
+    """What a column asks for that we do not model, if anything."""
+    name = split_title(title)[0]
+    if _WINDOW.fullmatch(name) and any(cells):
+        return "customer time windows"
+    is_amount = re.fullmatch("pickups?(demand|qty|quantity)?", name) and set(cells) - {"", "0"}
+    is_kind = re.search("type|kind|action", name) and any(map(_PICKUP.fullmatch, cells))
+    return "pickups" if is_amount or is_kind else None
 
 
 def find_columns(header: Sequence[str]) -> dict[str, int]:
@@ -75,6 +84,8 @@ def find_columns(header: Sequence[str]) -> dict[str, int]:
             if found:
                 columns[role] = found[0]
                 break
+    if "date" in columns and "release" not in columns:  # it may hold timestamps
+        columns["release"] = columns.pop("date")
     if "demand" not in columns:
         raise InputError(f"there is no demand column among {', '.join(map(repr, header))}")
     if {"x", "y", "lat", "lon"} <= columns.keys():

@@ -5,8 +5,8 @@ import re
 import warnings
 
 from dvrp.formats.assembly import Entry, assemble
-from dvrp.formats.clock import parse_hours, parse_moment, place_in_day
-from dvrp.formats.columns import MINUTES_IN, find_columns, is_time_window, split_title
+from dvrp.formats.clock import Moment, parse_hours, parse_moment, place_in_day
+from dvrp.formats.columns import MINUTES_IN, find_columns, split_title, unmodelled
 from dvrp.formats.files import blaming
 from dvrp.formats.numbers import decimal_mark, is_number, normalise, parse_number
 from dvrp.formats.options import ReadOptions
@@ -29,7 +29,8 @@ def parse_orders(sheet: Sheet, name: str, options: ReadOptions) -> Instance:
         with blaming(f"line {row.line}"):
             orders.require_whole(row)
             size, service = orders.number(row, "demand"), orders.service(row)
-            entries.append(Entry(row.line, id_, *orders.place(row), size, release, service))
+            if release is not None:
+                entries.append(Entry(row.line, id_, *orders.place(row), size, release, service))
     if options.capacity is None:
         raise InputError("orders do not say what a vehicle holds; pass --capacity")
     if orders.is_geographic and options.speed is None:
@@ -56,8 +57,10 @@ class _Orders:
         self.hours = parse_hours(options.day) if options.day else None
         self.decimal = options.decimal or self._decimal_mark()
         for index, title in enumerate(self.titles):
-            if is_time_window(title) and any(any(r.cells[index : index + 1]) for r in sheet.rows):
-                raise InputError(f"customer time windows ({title!r}): dvrp does not model that")
+            cells = [row.cells[index] for row in sheet.rows if index < len(row.cells)]
+            if cause := unmodelled(title, cells):
+                raise InputError(f"{cause} ({title!r}): dvrp does not model that")
+        self._require_clear_units()
 
     def cell(self, row: Row, role: str) -> str:
         index = self.columns.get(role, len(row.cells))
@@ -76,6 +79,8 @@ class _Orders:
     def require_whole(self, row: Row) -> None:
         width = max(index for index, title in enumerate(self.titles) if title) + 1
         is_short = len(row.cells) <= max(self.columns.values())
+        if row is self.sheet.rows[-1] and len(self.sheet.rows) > 1:
+            is_short |= len(row.cells) < min(width, *(len(r.cells) for r in self.sheet.rows[:-1]))
         if self.sheet.delimiter and (is_short or any(row.cells[width:])):
             cause = "is it cut short?" if is_short else "does a value hold the delimiter?"
             raise InputError(f"{len(row.cells)} values for {width} columns: {cause}")
@@ -92,8 +97,16 @@ class _Orders:
         ]
         if len(named) > 1:
             raise InputError(f"line {named[1].line}: several depots: dvrp does not model that")
+        if named and self.cell(named[0], "demand").strip("0.,-"):
+            warnings.warn(
+                f"line {named[0].line} is a depot, so its demand is not served", stacklevel=1
+            )
         others = [row for row in rows if row not in named]
         if wanted and not (named and self.cell(named[0], "id") == wanted):
+            for row in named:
+                warnings.warn(
+                    f"--depot takes the place of line {row.line}, which is left out", stacklevel=1
+                )
             parts = wanted.split(";" if ";" in wanted else ",")
             if len(parts) != 2:
                 raise InputError(f"the depot {wanted!r} is neither a row's id nor two coordinates")
@@ -137,7 +150,12 @@ class _Orders:
     def service(self, row: Row) -> float:
         text = normalise(self.cell(row, "service")).casefold()
         if span := re.fullmatch(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d))?", text):
-            return int(span[1]) * 60 + int(span[2]) + int(span[3] or 0) / 60
+            minutes = int(span[1]) * 60 + int(span[2]) + int(span[3] or 0) / 60
+            return (
+                minutes / 60
+                if self._unit("service") in ("mm:ss", "m:ss") and not span[3]
+                else minutes
+            )
         with_unit = re.fullmatch(r"([\d.,]+)\s*([a-z]+)", text)
         if with_unit and with_unit[2] in MINUTES_IN:
             return (
@@ -145,16 +163,17 @@ class _Orders:
             )
         return self._duration(row, "service")
 
-    def releases(self, rows: list[Row]) -> tuple[list[float], Clock | None]:
-        """An order with no release time is known from the start."""
+    def releases(self, rows: list[Row]) -> tuple[list[float | None], Clock | None]:
+        """An order with no release time is known from the start. One of a later day has None."""
         timed = [row for row in rows if self.cell(row, "release") not in ("", "0")]
         is_clock = self.hours is not None and self.hours.is_clock
-        numbers, moments, clock = [], [], None
+        numbers: list[float | None] = []
+        moments, clock = [], None
         for row in timed:
             text = self.cell(row, "release")
             with blaming(f"line {row.line}"):
                 if not is_number(text):
-                    moments.append(parse_moment(text, "the release"))
+                    moments.append(self._moment(row))
                     if not is_clock:
                         raise InputError("clock times need the hours, as in --day 08:00-18:00")
                 elif is_clock:
@@ -172,17 +191,35 @@ class _Orders:
     def warn_of_assumptions(self) -> None:
         unused = [t for i, t in enumerate(self.titles) if t and i not in self.columns.values()]
         missing = [role for role in ("id", "release", "service") if role not in self.columns]
-        if unused and missing:
-            titles = ", ".join(map(repr, unused))
-            warnings.warn(f"no {' or '.join(missing)} column; not used: {titles}", stacklevel=1)
+        if unused:
+            lacking = f"no {' or '.join(missing)} column; " * bool(missing)
+            warnings.warn(f"{lacking}not used: {', '.join(map(repr, unused))}", stacklevel=1)
         if self.hours and self.hours.is_clock and self.options.speed is None:
             warnings.warn("no speed given: taking one unit of distance a minute", stacklevel=1)
 
     def _duration(self, row: Row, role: str) -> float:
         if not self.cell(row, role):
             return 0.0
-        _, unit = split_title(self.titles[self.columns[role]])
-        return self.number(row, role) * MINUTES_IN.get(unit, 1.0)
+        is_clock = self.hours is not None and self.hours.is_clock
+        return self.number(row, role) * (MINUTES_IN.get(self._unit(role), 1) if is_clock else 1)
+
+    def _moment(self, row: Row) -> Moment:
+        text, day = self.cell(row, "release"), self.cell(row, "date").removesuffix("T00:00:00")
+        moment = parse_moment(text, "the release")
+        return parse_moment(f"{day} {text}", "the release") if day and not moment.dates else moment
+
+    def _unit(self, role: str) -> str:
+        return split_title(self.titles[self.columns[role]])[1] if role in self.columns else ""
+
+    def _require_clear_units(self) -> None:
+        """A clock day is in minutes, to which units convert. Others take numbers as they are."""
+        service = self._unit("service")
+        if service and service not in MINUTES_IN and not re.fullmatch("[hms]+(:[ms]+)+", service):
+            raise InputError(f"the service time's unit {service!r} is not one of s, min, h, mm:ss")
+        stated = {MINUTES_IN[u] for u in (service, self._unit("release")) if u in MINUTES_IN}
+        stated |= {1.0} if self.is_geographic else set()  # the speed is in km/h
+        if len(stated) > 1 and not (self.hours and self.hours.is_clock):
+            raise InputError("the units of time differ; use minutes throughout, or clock times")
 
     def _decimal_mark(self) -> str | None:
         roles = [role for role in self.columns if role != "id"]

@@ -28,6 +28,7 @@ SWEEP_KEYS = (
     "dry_run",
     "backend",
 )
+_BUILT = ("algo", "encoding", "penalty", "backend")  # a new key goes to a constructor
 _DEFAULT_NAMES = {"algo": "pso", "encoding": "clusters", "penalty": "none"}
 
 
@@ -103,7 +104,7 @@ def leaf_keys(values: Any, prefix: str = "") -> Iterator[str]:
 
 
 def _is_new(key: str) -> bool:
-    return key.startswith("+") and root_of(key) in GROUPS and "." in key
+    return key.startswith("+") and root_of(key) in _BUILT and "." in key
 
 
 def _number(text: str) -> float:

@@ -1,6 +1,7 @@
 """Experiment files: a table each, or a list of other experiments."""
 
 import shlex
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -75,6 +76,7 @@ def _parse(text: str) -> dict[str, Any]:
 
 
 def _words(line: object) -> list[str]:
-    if isinstance(line, str) and line.count("'") % 2 == line.count('"') % 2 == 0:
-        return shlex.split(line)
+    with suppress(ValueError):  # from a quote or a backslash left open
+        if isinstance(line, str):
+            return shlex.split(line)
     raise InputError(f"a column is a line of overrides, such as `algo=de cutoff=0.6`, not {line!r}")

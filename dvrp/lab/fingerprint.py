@@ -6,11 +6,12 @@ import sys
 import sysconfig
 from collections.abc import Iterator
 from functools import cache
-from importlib import metadata
+from importlib import import_module, metadata
 from importlib.machinery import ModuleSpec, PathFinder
 from importlib.util import find_spec, resolve_name
 from pathlib import Path
 
+_FACADES = ("dvrp", "dvrp.solvers")
 _INSTALLED = {Path(sysconfig.get_path(kind)).resolve() for kind in ("purelib", "platlib")}
 
 
@@ -33,6 +34,8 @@ def fingerprint(modules: frozenset[str]) -> str:
         elif spec := _find(name):
             parts[name], imported = _read(name, spec.origin, spec.parent)
             queue.extend(imported)
+            if top not in ("dvrp", name):
+                queue.append(name.rpartition(".")[0])  # its package's __init__ runs too
     return hashlib.sha256(repr(sorted(parts.items())).encode()).hexdigest()[:20]
 
 
@@ -86,5 +89,10 @@ def _imports(tree: ast.AST, package: str) -> Iterator[str]:
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             module = resolve_name("." * node.level + (node.module or ""), package)
+            if module in _FACADES:  # or a plug-in would depend on every solver that they export
+                homes = import_module(module)._HOMES
+                yield from (f"{module}.{homes.get(a.name, a.name)}" for a in node.names)
+                yield from (module for alias in node.names if alias.name == "*")
+                continue
             yield module
             yield from (f"{module}.{alias.name}" for alias in node.names)

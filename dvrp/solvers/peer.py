@@ -74,12 +74,6 @@ def problem_data(snapshot: Snapshot, start: list[list[int]]) -> "pyvrp.ProblemDa
 
     used, requests = snapshot.vehicles[: snapshot.used], snapshot.requests
     per_time, per_size = _scale(snapshot.depot.day), _scale(snapshot.capacity)
-    lengths = np.rint(snapshot.distances * 1e5 / (snapshot.distances[DEPOT].max() or 1))
-    # PyVRP charges nothing for an unused vehicle, though one on the road has to drive home. So
-    # its way home is taken off its first leg: each route is then short by the same constant.
-    on_road = slice(len(requests) + 1, None)
-    lengths[on_road] -= lengths[on_road, [DEPOT]]
-    np.fill_diagonal(lengths, 0)
 
     def up(values: Any, scale: float) -> Any:
         return np.ceil(np.multiply(values, scale) - 1e-6).astype(np.int64)
@@ -116,9 +110,25 @@ def problem_data(snapshot: Snapshot, start: list[list[int]]) -> "pyvrp.ProblemDa
         ],
         depots=[pyvrp.Depot(node) for node in (DEPOT, *(vehicle.start for vehicle in used))],
         vehicle_types=types,
-        distance_matrices=[up(lengths, 1)],
+        distance_matrices=[_lengths(snapshot, reloads)],
         duration_matrices=[up(snapshot.distances / snapshot.speed, per_time)],
     )
+
+
+def _lengths(snapshot: Snapshot, reloads: bool) -> Any:
+    """PyVRP charges nothing for an unused vehicle, though one on the road has to drive home.
+
+    So that way home is taken off each route that starts on the road.
+    """
+    lengths = np.rint(snapshot.distances * 1e5 / (snapshot.distances[DEPOT].max() or 1))
+    home = lengths[DEPOT].copy()
+    if reloads:  # its reloading moves can loop for ever on a negative arc, so spread it out
+        lengths = np.maximum(lengths + home - home[:, None], 0)
+    else:
+        on_road = slice(len(snapshot.requests) + 1, None)
+        lengths[on_road] -= home[on_road, None]
+    np.fill_diagonal(lengths, 0)
+    return lengths.astype(np.int64)
 
 
 def _scale(whole: float) -> float:

@@ -37,6 +37,8 @@ def test_a_clean_file():
         "sep=;\n" + GERMAN.replace("1200", "1.200"),
         CLEAN.replace(",", "\t"),
         CLEAN.replace(",", " , "),
+        CLEAN.replace("service", "service (mm:ss)").replace(",10\n", ",10:00\n"),
+        CLEAN.replace("service", "Service in seconds").replace(",10\n", ",600\n"),
         CLEAN.replace("-5.0", "(5.0)"),
         CLEAN.replace("1200", '"1,200"'),
         CLEAN.replace("1200", "1\u202f200").replace("-5", "\u22125"),
@@ -82,7 +84,13 @@ def test_spellings_of_times(text, minutes):
 
 def test_orders_of_the_evening_before_and_of_a_night_shift():
     text = CLEAN.replace("08:30", "2026-03-01 23:00").replace("14:05", "2026-03-02 14:05")
-    instance = read_orders(text, date="2026-03-02")
+    with pytest.warns(
+        UserWarning, match="1 order.* of earlier days .* 1 of later days are left out"
+    ):
+        instance = read_orders(text + "c,52,5,1,2026-03-03 09:00,0\n", date="2026-03-02")
+    with pytest.raises(InputError, match="no order was released on 2027-03-02"):
+        read_orders(text, date="2027-03-02")
+    assert read_orders(CLEAN.replace("08:30", "00:00"), day="00:00-24:00").requests[0].release == 0
     assert [request.release for request in instance.requests] == [-60, 845]
     assert show_time(845, instance.clock) == "2026-03-02 14:05:00"
     night = read_orders(
@@ -107,6 +115,10 @@ def test_orders_of_the_evening_before_and_of_a_night_shift():
         ("14:05", "845", {}, "line 4: .*plain number"),
         ("14:05", "soon", {}, "line 4: the release must be"),
         ("release", "Time window start", {}, "line 1: customer time windows"),
+        ("service", "Time from", {}, "line 1: customer time windows"),
+        ("service", "Pickup", {}, "line 1: pickups"),
+        ("service", "service (days)", {}, "line 1: .*unit 'days'"),
+        ("release", "release (h)", {"day": "0-8"}, "line 1: the units of time differ"),
         ("service", "Demand", {}, "line 1: .*could each be the demand"),
         ("Café", "Depot 2", {}, "line 4: several depots"),
         ("depot,52.1,5.1,,,\n", "", {}, "--depot"),
@@ -140,6 +152,25 @@ def test_a_row_of_totals_is_no_order_but_a_customer_called_total_is():
     with pytest.warns(UserWarning, match="line 5 holds totals"):
         assert read_orders(CLEAN + "Total,104.175,0.25,1202.5,,10\n").requests == REQUESTS
     assert read_orders(CLEAN + "Total,52,5,7,,10\n").requests[-1].id == "Total"
+
+
+def test_a_date_and_a_time_in_columns_of_their_own():
+    text = "id,x,y,demand,Order Date,Time\ndepot,0,0,0,,\n"
+    text += "a,1,1,1,2026-03-01T00:00:00,16:00\nb,1,1,1,2026-03-02T00:00:00,15:00\n"
+    with pytest.warns(UserWarning, match="earlier days"):
+        assert [r.release for r in read_orders(text, date="2026-03-02").requests] == [-480, 900]
+    with pytest.raises(InputError, match="dates with no time of day"):
+        read_orders(text.replace(",Time", ",Note"))
+
+
+def test_a_day_in_numbers_keeps_its_own_unit():
+    text = "id,x,y,demand,release (s),service (s)\ndepot,0,0,0,,\na,1,1,1,7200,600\n"
+    assert read_orders(text, day="0-28800").requests == (Request("a", 1, 1, 1, 7200, 600),)
+
+
+def test_a_file_cut_short_before_a_column_that_is_not_used():
+    with pytest.raises(InputError, match=r"line 4: .*cut short"):
+        read_orders("id,x,y,demand,note\ndepot,0,0,0,x\na,1,5,25,x\nb,1,5,2")
 
 
 def test_too_many_rows():

@@ -105,6 +105,18 @@ def test_a_table_cannot_take_the_place_of_the_runs(capsys):
     assert "cannot be called runs" in capsys.readouterr().err
 
 
+def test_a_sweep_does_not_write_over_a_users_file(capsys):
+    Path("summary.csv").write_text("mine")
+    assert dvrp("run", "suite=days", "out=.") == 2
+    assert "summary.csv would be overwritten" in capsys.readouterr().err
+
+
+def test_a_dry_run_counts_though_the_solver_fails(capsys):
+    solver = "algo=tests.lab.plugins.Moody", "+algo.fault=raise"
+    assert dvrp("run", "suite=days", *solver, "dry_run=true") == 0
+    assert "60 missing; the time is unknown" in capsys.readouterr().out
+
+
 def test_real_orders_have_no_cutoff_unless_asked():
     Path("my orders (2).csv").write_text("id,x,y,demand\ndepot,0,0,0\na,1,1,1\n")
     sweep = plan_sweep(["suite=my orders (2).csv", "read.capacity=5"])

@@ -142,8 +142,10 @@ def test_two_sweeps_share_a_store(unbroken):
 def test_a_run_is_reused_only_while_its_code_and_numbers_stand():
     shutil.copytree(ROOT / "dvrp", "dvrp", ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copytree(ROOT / "conf", "conf")
-    Path("own.py").write_text("from helper import Base\nclass Own(Base): pass\n")
-    Path("helper.py").write_text("from dvrp.solvers.insertion import Insertion as Base\n")
+    Path("own.py").write_text("from kit.helper import Base\nclass Own(Base): pass\n")
+    Path("kit").mkdir()
+    Path("kit/__init__.py").write_text("\n")
+    Path("kit/helper.py").write_text("from dvrp.solvers import Insertion as Base\n")
     code = "from dvrp.lab.sweep import plan_sweep\n"
     code += "print(next(plan_sweep(['suite=days', 'algo=own.Own']).tasks()).id)"
 
@@ -162,11 +164,12 @@ def test_a_run_is_reused_only_while_its_code_and_numbers_stand():
     first = run_after({})
     assert run_after(harmless) == first
     edits = [
-        {"helper.py": ("\n", "\nTUNING = 1\n")},
+        {"kit/helper.py": ("\n", "\nTUNING = 1\n")},
+        {"kit/__init__.py": ("\n", "TUNING = 2\n")},
         {"dvrp/dispatch/commit.py": ("+ 1 /", "+ 2 /")},
         {"days/5.vrp": ("\nCAPACITIES: ", "\nCAPACITIES: 9")},
     ]
-    assert len({first, *map(run_after, edits)}) == 4
+    assert len({first, *map(run_after, edits)}) == 5
 
 
 def test_a_sweep_of_format_1_still_opens(capsys):

@@ -102,3 +102,13 @@ def test_pyvrp_is_told_that_a_vehicle_on_the_road_drives_home_anyway():
     detour = snapshot.distances[2, 1] + snapshot.distances[1, 0] - 40
     assert lengths[2, 1] + lengths[1, 0] == pytest.approx(detour * 1e5 / 40, abs=2)
     assert (times >= snapshot.distances * 1000 - 1e-6).all()
+
+
+def test_pyvrp_gets_no_negative_arc_where_it_may_reload():
+    instance = day((40, 0, 6), (30, 1, 6, 10), vehicles=1, closes=150)
+    snapshot = next(s for s in snapshots_of(instance, commitment=0.5) if s.used)
+    lengths = problem_data(snapshot, extend_last_plan(snapshot)).distance_matrix(0)
+    assert lengths.min() == lengths[2, 0] == 0
+    assert lengths[0, 1] + lengths[1, 0] == pytest.approx(
+        2e5 * snapshot.distances[0, 1] / 40, abs=2
+    )
