@@ -1,2 +1,3 @@
-# The results in outputs/reference: every table, with the seeds that have been computed for it.
-include: [reference/solvers, reference/table4]
+# What outputs/reference holds.
+include: [solvers, paper]
+seeds: 15

@@ -22,6 +22,7 @@ _TYPES: dict[str, type] = {
     "published": int,
     "bonferroni": bool,
     "include": list,
+    "seeds": int,
 }
 
 
@@ -40,9 +41,11 @@ def load_experiments(name: str, within: tuple[Path, ...] = ()) -> list[Experimen
     with blaming(path):
         data = _parse(decode(read_bytes(path)).content)
         lines = [parse_overrides(_words(line)) for line in data.pop("columns", [])]
+    seeds = {"seeds": [data.pop("seeds")]} if "seeds" in data else {}
     included = [load_experiments(str(other), (*within, path)) for other in data.pop("include", [])]
     own = [Experiment(TableSpec(path.stem, **{"title": path.stem, **data}), lines)] if lines else []
     every = [*own, *(experiment for some in included for experiment in some)]
+    every = [Experiment(one.table, [seeds | line for line in one.lines]) for one in every]
     return list({experiment.table.name: experiment for experiment in every}.values())
 
 

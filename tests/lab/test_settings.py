@@ -99,6 +99,11 @@ def test_a_users_own_table_and_group_choice():
     assert next(iter(sweep.settings.values())).build().optimiser.particles == 5
 
 
+def test_an_experiments_seeds_are_a_default_for_what_it_includes():
+    Path("mine.yaml").write_text("include: [table2]\nseeds: 7\n")
+    assert [c.seeds for c in planned("experiment=mine.yaml").manifest.columns] == [7, 7, 7, 2]
+
+
 def test_a_table_cannot_take_the_place_of_the_runs(capsys):
     Path("runs.yaml").write_text("columns: [algo=ga]")
     assert dvrp("run", "experiment=runs.yaml") == 2
