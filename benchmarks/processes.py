@@ -60,7 +60,8 @@ def startup() -> Rows:
             "Solve one request, warm": "solve tiny.vrp algo=pso budget.scale=0.01",
             "2,000 requests, 2% of the budget": "solve huge.vrp algo=pso budget.scale=0.02",
         }.items():
-            yield [name, *measure(command, folder, NUMBA_CACHE_DIR=str(folder / "cache"))[:2]]
+            usage = measure(command, folder, NUMBA_CACHE_DIR=str(folder / "cache"))
+            yield [name, usage.seconds, usage.parent_mb if usage.seconds > 1 else ""]  # sampled
 
 
 def parallel() -> Rows:
@@ -96,7 +97,8 @@ def runner() -> Rows:
     yield ["Runs", "Seconds", "ms a run", "Parent's peak MB", "`dvrp report`, s"]
     for count in (3_000, 30_000):
         with scratch() as folder:
-            sweep = f"run suite=tiny.vrp algo=insertion slices=1 seeds={count} workers=2 out=out"
+            sweep = f"run suite=tiny.vrp algo=insertion cutoff=0 slices=1 seeds={count}"
+            sweep += " workers=2 out=out"
             usage = measure(sweep, folder)
             (folder / "out/runs.csv").unlink()  # so that the report reads every record
             report = measure("report out", folder)

@@ -1,3 +1,2 @@
 # What outputs/reference holds.
 include: [solvers, paper]
-seeds: 15

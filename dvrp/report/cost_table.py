@@ -126,7 +126,7 @@ def _published(column: Published, label: str, twin: _Series | None) -> _Series:
     marks = {
         str(name): MISPRINT * (flag is True) for name, flag in column.figures["is_misprint"].items()
     }
-    label = label if twin else f"{label} ({column.budget})"
+    label = label if twin else f"{label}, {column.budget}"
     return _Series(label, column.cutoff, column.figures, marks, is_published=True, twin=twin)
 
 
