@@ -37,8 +37,8 @@ def build_report(folder: Path) -> Results:
     shown = {}
     with styled():
         for picture in _pictures(results, folder):
-            shown[picture.caption] = picture.save("png")
-            for ending, data in (("png", shown[picture.caption]), ("pdf", picture.save("pdf"))):
+            shown[picture.caption] = picture.png()
+            for ending, data in (("png", shown[picture.caption]), ("pdf", picture.pdf())):
                 with replacing(folder / FIGURES / f"{picture.name}.{ending}") as temporary:
                     temporary.write_bytes(data)
     write_text(folder / PAGE, report_page(results, tables, claims, shown))

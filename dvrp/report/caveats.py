@@ -12,7 +12,9 @@ def caveats(results: Results, keys: list[str]) -> list[str]:
 
     small = []
     seeds = sorted({column.seeds for column in columns})
-    if seeds[0] < PAPER_SEEDS:
+    if seeds[0] < PAPER_SEEDS <= seeds[-1]:
+        found.append(f"Fewer than the paper's {PAPER_SEEDS} seeds: {_with_fewer(results, keys)}.")
+    elif seeds[0] < PAPER_SEEDS:
         span = f"{seeds[0]} to {seeds[-1]}" if len(seeds) > 1 else seeds[0]
         small.append(f"{span} of the paper's {PAPER_SEEDS} seeds")
     scales = sorted({column.settings["scale"] for column in columns})
@@ -38,3 +40,13 @@ def caveats(results: Results, keys: list[str]) -> list[str]:
         if count := int(statuses.eq(status).sum()):
             found.append(f"{count} of {len(statuses)} runs {meaning}.")
     return found
+
+
+def _with_fewer(results: Results, keys: list[str]) -> str:
+    """Names a method alone where all its settings have that many seeds, else each setting."""
+    columns, names = [results.columns[key] for key in keys], []
+    for column, label in zip(columns, results.labels(keys).values(), strict=True):
+        if column.seeds < PAPER_SEEDS:
+            is_alike = all(c.seeds == column.seeds for c in columns if c.method == column.method)
+            names.append(f"{column.method if is_alike else label} ({column.seeds})")
+    return "; ".join(dict.fromkeys(names))

@@ -73,6 +73,8 @@ def _picture(
 
 
 def _draw(panel: Axes, points: pd.DataFrame, curve: str, index: int, label: str) -> None:
+    if curve == "to_previous":
+        points = points[points["time"] > 0]  # the first plan has none before it
     by_time = points.groupby("time")[curve].agg(["mean", "sem", "count"])
     half = by_time["sem"] * stats.t.ppf(1 - ALPHA / 2, by_time["count"] - 1)
     panel.plot(by_time.index, by_time["mean"], label=label, **pen(index))

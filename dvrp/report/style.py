@@ -11,6 +11,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from PIL import Image
 
 # Okabe and Ito's palette, less its yellow. Line styles and markers repeat what the colours say.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
@@ -23,6 +24,7 @@ _STYLE = {
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,
+    "axes.axisbelow": True,
     "grid.color": "#e6e6e6",
     "legend.frameon": False,
     "text.parse_math": False,  # a user's $ is a dollar
@@ -36,10 +38,17 @@ class Picture:
     caption: str
     figure: Figure
 
-    def save(self, ending: str) -> bytes:
+    def pdf(self) -> bytes:
         out = io.BytesIO()
-        undated = {"CreationDate": None} if ending == "pdf" else None
-        self.figure.savefig(out, format=ending, dpi=130, metadata=undated)
+        self.figure.savefig(out, format="pdf", metadata={"CreationDate": None})
+        return out.getvalue()
+
+    def png(self) -> bytes:
+        """In a palette of 256 colours, which is a third of the size."""
+        drawn, out = io.BytesIO(), io.BytesIO()
+        self.figure.savefig(drawn, format="png", dpi=130)
+        image = Image.open(drawn).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
+        image.save(out, format="png")
         return out.getvalue()
 
 

@@ -11,6 +11,7 @@ from dvrp import generate
 from dvrp.formats.kilby import catalogue
 from dvrp.formats.spreadsheet import format_csv
 from dvrp.formats.vrptest import format_vrptest
+from dvrp.report.caveats import caveats
 from dvrp.report.claims import check_claims
 from dvrp.report.cost_table import cost_table
 from dvrp.report.manifest import MEASURES
@@ -94,6 +95,15 @@ def test_published_figures_stand_beside_their_twin_with_a_one_sample_test():
         lines_of(results, published=2, bonferroni=True)[0][-1] == "600.56"
     )  # p = 0.033 > 0.05 / 6
     assert lines_of(results_of({"GA": {"c50": [590]}}, "paper"))[0] == ["590.00"]
+
+
+def test_fewer_seeds_are_told_and_by_whom():
+    seeds = {"A": 30, "B": 10, "C": 2}
+    costs = {method: {name: [1] * count for name in KILBY} for method, count in seeds.items()}
+    results = results_of(costs, benchmark=True)
+    assert caveats(results, ["A"]) == []
+    assert caveats(results, ["A", "B", "C"]) == ["Fewer than the paper's 30 seeds: B (10); C (2)."]
+    assert caveats(results, ["B", "C"]) == ["A small run: 2 to 10 of the paper's 30 seeds."]
 
 
 def test_misprints_are_not_the_best_known():
