@@ -75,6 +75,15 @@ def test_only_time_and_room_together_are_worth_anything():
     assert outlook_of(snapshots_of(day((1, 0, 1)), cutoff=0)[0]) == Outlook()
 
 
+@pytest.mark.parametrize(("cutoff", "matters"), [(0.5, False), (0.6, True)])
+def test_looking_ahead_is_for_late_cutoffs(cutoff, matters):
+    on, off = (
+        simulate(generate(50), SISR(lookahead=flag), cutoff=cutoff, budget=SMALL).plan
+        for flag in (True, False)
+    )
+    assert (on != off) == matters
+
+
 def test_a_price_on_moves_steadies_the_plan():
     free, priced = (
         sum(instability(simulate(generate(50), SISR(move_price=price), budget=SMALL))[0])

@@ -17,7 +17,8 @@ from dvrp.solvers.ruin.outlook import Outlook, outlook_of
 from dvrp.solvers.ruin.search import make_search
 from dvrp.solvers.ruin.tours import routes_from, tours_from
 
-_COMMITMENT = {0.5: 0.06, 0.6: 0.09, 0.7: 0.11}
+_LOOKS_AHEAD_ABOVE = 0.55  # at earlier cut-offs it gains nothing significant
+_COMMITMENT = {0.6: 0.09, 0.7: 0.11}  # T_AC when looking ahead
 
 
 @dataclass(frozen=True)
@@ -32,6 +33,7 @@ class SISR:
     move_price: float = 0.002
     """Of giving a request to another vehicle, as a share of the mean distance from the depot."""
     lookahead: bool = True
+    """Plan for requests yet to come, where the cut-off is late enough for that to pay."""
 
     def __post_init__(self) -> None:
         for name in ("steps", "hot", "cold"):
@@ -41,7 +43,10 @@ class SISR:
         require_flag("lookahead", self.lookahead)
 
     def commitment(self, cutoff: float) -> float:
-        return nearest_row(_COMMITMENT if self.lookahead else LATE_COMMITMENT, cutoff)
+        return nearest_row(_COMMITMENT if self._looks_ahead(cutoff) else LATE_COMMITMENT, cutoff)
+
+    def _looks_ahead(self, cutoff: float) -> bool:
+        return self.lookahead and cutoff > _LOOKS_AHEAD_ABOVE
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
         steps, stop_time = pace(snapshot, self.steps)
@@ -49,7 +54,7 @@ class SISR:
         last = last_plan(snapshot)
         tours = tours_from(routing, [trips_of(route) for route in last])
         # A busy fleet has no time to keep in hand.
-        looks_ahead = self.lookahead and not is_fleet_busy(snapshot, last)
+        looks_ahead = self._looks_ahead(snapshot.rules.cutoff) and not is_fleet_busy(snapshot, last)
         outlook = outlook_of(snapshot) if looks_ahead else Outlook()
         price = self.move_price * float(snapshot.distances[DEPOT, snapshot.requests].mean())
 
