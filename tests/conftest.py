@@ -1,4 +1,5 @@
 import os
+import signal
 import sys
 
 import pytest
@@ -11,6 +12,9 @@ settings.load_profile("seeded")
 
 os.environ["DVRP_DATA"] = str(DATA)  # tests change folder
 os.environ["PYTHONPATH"] = str(ROOT)  # for the examples and the tests' plug-ins
+
+# A background job ignores Ctrl-C, and the commands that the tests start would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)
