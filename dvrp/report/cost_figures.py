@@ -12,7 +12,7 @@ from dvrp.report.comparison import gap_table
 from dvrp.report.gaps import best_known, percent_above
 from dvrp.report.results import Results
 from dvrp.report.statistics import mean_interval
-from dvrp.report.style import Picture, finish, panels, pen
+from dvrp.report.style import PAPERS_METHODS, Picture, finish, panels, pen
 
 _BANDS = "Bands are 95% bootstrap intervals over instances."
 
@@ -36,7 +36,7 @@ def cost_figures(results: Results) -> Iterator[Picture]:
         yield picture
     if lines := _lines(results, solvers, "algo.move_price="):
         moved = 100 * results.means("to_previous").mean()
-        caption = "Cost against stability, at several prices on moving a request."
+        caption = "Cost against stability. The price on moving a request rises to the left."
         yield _trade(
             results, "stability", caption, lines, moved, "Requests reassigned at a decision, %"
         )
@@ -63,6 +63,9 @@ def _lines(results: Results, keys: list[str], swept: str) -> dict[str, list[str]
 
 
 def _by_cutoff(results: Results, lines: dict[str, list[str]], costs: pd.DataFrame) -> Picture:
+    is_papers = set(PAPERS_METHODS) <= lines.keys()
+    if is_papers:
+        lines = {name: lines[name] for name in (*PAPERS_METHODS, *lines)}
     keys = [key for own in lines.values() for key in own]
     cutoffs = sorted({results.columns[key].settings["cutoff"] for key in keys})
     base_cutoff = 0.5 if 0.5 in cutoffs else cutoffs[0]
@@ -74,7 +77,6 @@ def _by_cutoff(results: Results, lines: dict[str, list[str]], costs: pd.DataFram
     panel.set(xlabel="Cut-off time", ylabel=f"Mean cost above the best known at {base_cutoff:g}, %")
     panel.set_xticks(cutoffs)
     finish(figure, caveats(results, keys))
-    is_papers = {"GA", "PSO clusters", "PSO clusters penalty"} <= lines.keys()
     name, caption = ("figure11", "Figure 11: cost") if is_papers else ("cutoffs", "Cost")
     return Picture(name, f"{caption} as the cut-off comes later. {_BANDS}", figure)
 

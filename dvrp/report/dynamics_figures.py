@@ -9,7 +9,7 @@ from scipy import stats
 from dvrp.report.caveats import caveats
 from dvrp.report.results import Results
 from dvrp.report.statistics import ALPHA
-from dvrp.report.style import Picture, finish, panels, pen
+from dvrp.report.style import PAPERS_METHODS, Picture, finish, panels, pen
 
 _CUTOFFS = (0.5, 0.6, 0.7)
 _MOST_LINES = 7
@@ -36,9 +36,8 @@ def dynamics_figures(results: Results) -> Iterator[Picture]:
             )
             yield _picture(results, name, caption, keys, ["pending", "vehicles"])
 
-    methods = ("GA", "PSO clusters", "PSO clusters penalty")
-    keys = {key: method for method in methods if (key := results.find(method, 0.5))}
-    if len(keys) == len(methods):
+    keys = {key: method for method in PAPERS_METHODS if (key := results.find(method, 0.5))}
+    if len(keys) == len(PAPERS_METHODS):
         yield _picture(
             results, "figure10", "Figure 10: three methods at cut-off 0.5.", keys, list(_CURVES)
         )

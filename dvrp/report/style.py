@@ -11,10 +11,11 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from PIL import Image
 
 # Okabe and Ito's palette, less its yellow. Line styles and markers repeat what the colours say.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+# Those of Figures 10 and 11, in the order that gives them their colours.
+PAPERS_METHODS = ("GA", "PSO clusters", "PSO clusters penalty")
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^DvP"
 
@@ -44,11 +45,8 @@ class Picture:
         return out.getvalue()
 
     def png(self) -> bytes:
-        """In a palette of 256 colours, which is a third of the size."""
-        drawn, out = io.BytesIO(), io.BytesIO()
-        self.figure.savefig(drawn, format="png", dpi=130)
-        image = Image.open(drawn).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE)
-        image.save(out, format="png")
+        out = io.BytesIO()
+        self.figure.savefig(out, format="png", dpi=130)
         return out.getvalue()
 
 
