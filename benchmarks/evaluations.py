@@ -13,7 +13,6 @@ from scipy.optimize import differential_evolution
 
 from dvrp import Budget, Instance, Snapshot, generate, simulate
 from dvrp.dispatch import warm_up
-from dvrp.formats.suites import load_suite
 from dvrp.solvers import DE, GA, PSO, SISR, Clusters, ContDVRP, Objective, Priorities, Tour
 from dvrp.solvers.continuous.assignment import assign, nearest_centres
 from dvrp.solvers.continuous.clustering import kruskal_clusters
@@ -21,6 +20,7 @@ from dvrp.solvers.kernels.answer import last_trips
 from dvrp.solvers.kernels.islands import Allowance
 from dvrp.solvers.kernels.jit import OPTIONS
 from dvrp.solvers.kernels.routing import routing_of
+from dvrp.suites.loading import load_suite
 
 Rows = Iterator[Any]
 """A title, a header, and the rows."""

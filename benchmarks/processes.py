@@ -14,7 +14,7 @@ import psutil
 
 from benchmarks.evaluations import Rows, instances
 from dvrp import Budget, generate, simulate
-from dvrp.formats.vrptest import format_vrptest
+from dvrp.formats.instances.vrptest import format_vrptest
 from dvrp.solvers import PSO, ContDVRP
 
 

@@ -16,8 +16,7 @@ if TYPE_CHECKING:
     from dvrp.dispatch import Proposal as Proposal
     from dvrp.dispatch import Snapshot as Snapshot
     from dvrp.dispatch import Solver as Solver
-    from dvrp.formats.generator import generate as generate
-    from dvrp.formats.plan_file import read_plan as read_plan
+    from dvrp.formats.plans.plan_file import read_plan as read_plan
     from dvrp.formats.reader import read as read
     from dvrp.problem import Depot as Depot
     from dvrp.problem import Fleet as Fleet
@@ -26,14 +25,15 @@ if TYPE_CHECKING:
     from dvrp.problem import Metric as Metric
     from dvrp.problem import Request as Request
     from dvrp.problem import faults as faults
+    from dvrp.suites.generator import generate as generate
 
 __version__ = "0.1.0"
 
 _HOMES = {
     "simulate": "api",
-    "generate": "formats.generator",
+    "generate": "suites.generator",
     "read": "formats.reader",
-    "read_plan": "formats.plan_file",
+    "read_plan": "formats.plans.plan_file",
     **dict.fromkeys(
         ("DEPOT", "Budget", "Dispatcher", "InvalidPlanError", "Proposal", "Snapshot", "Solver"),
         "dispatch",

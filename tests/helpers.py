@@ -13,8 +13,8 @@ import pytest
 
 from dvrp import Budget, Depot, Fleet, Instance, Metric, Request, simulate
 from dvrp.cli import main
-from dvrp.formats import kilby
 from dvrp.solvers import Insertion
+from dvrp.suites import kilby
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("DVRP_DATA", "missing")).resolve()

@@ -11,9 +11,11 @@ MAY_IMPORT = {
     "formats": {"problem"},
     "dispatch": {"problem"},
     "solvers": {"problem", "dispatch", "lazy"},
-    "report": {"problem", "formats", "dispatch", "resources"},
-    "lab": {"problem", "formats", "dispatch", "solvers", "report.manifest", "resources"},
-    "cli": {"problem", "formats", "dispatch", "solvers", "report", "lab"},
+    "suites": {"problem", "formats", "resources"},
+    "replay": {"problem", "formats", "dispatch", "templating"},
+    "report": {"problem", "formats", "suites", "dispatch", "resources", "templating"},
+    "lab": {"problem", "formats", "suites", "dispatch", "solvers", "report.manifest", "resources"},
+    "cli": {"problem", "formats", "suites", "dispatch", "solvers", "replay", "report", "lab"},
 }
 FAMILIES = ("continuous", "genetic", "ruin", "kernels")
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from dvrp.cli.arguments import read_options
 from dvrp.cli.status import Status
-from dvrp.formats.files import blaming, decode, read_bytes
-from dvrp.formats.plan_file import parse_json, plan_from_dict
+from dvrp.formats.plans.plan_file import parse_json, plan_from_dict
+from dvrp.formats.plans.solution import plan_from_solution, with_stated_cost
 from dvrp.formats.reader import read
-from dvrp.formats.solution import plan_from_solution, with_stated_cost
+from dvrp.formats.text.files import blaming, decode, read_bytes
 from dvrp.problem import InputError, Instance, Metric, Plan, faults
 
 

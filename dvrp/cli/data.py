@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from dvrp.cli.status import Status
-from dvrp.formats import kilby
+from dvrp.suites import kilby
 
 
 def main(arguments: Namespace) -> Status:

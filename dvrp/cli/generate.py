@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from dvrp.cli.arguments import read_options
 from dvrp.cli.status import Status
-from dvrp.formats.files import require_writable, write_text
-from dvrp.formats.generator import generate, make_dynamic
+from dvrp.formats.instances.vrptest import format_vrptest
 from dvrp.formats.reader import read
-from dvrp.formats.vrptest import format_vrptest
+from dvrp.formats.text.files import require_writable, write_text
 from dvrp.problem import InputError
+from dvrp.suites.generator import generate, make_dynamic
 
 
 def main(arguments: Namespace) -> Status:

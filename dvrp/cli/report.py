@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from dvrp.cli.status import Status
-from dvrp.formats.files import require_writable
+from dvrp.formats.text.files import require_writable
 from dvrp.lab.collect import collect
 from dvrp.lab.store import Store
 from dvrp.problem import InputError

@@ -10,7 +10,7 @@ from datetime import timedelta
 
 from dvrp.cli.progress import progress_bar
 from dvrp.cli.status import Status
-from dvrp.formats.files import require_writable
+from dvrp.formats.text.files import require_writable
 from dvrp.lab.collect import collect, write_map
 from dvrp.lab.runner import Survey, compute, estimate_seconds, survey
 from dvrp.lab.store import Store

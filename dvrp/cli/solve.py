@@ -8,10 +8,10 @@ from pathlib import Path
 from dvrp.cli.arguments import read_options
 from dvrp.cli.status import Status
 from dvrp.dispatch import InvalidPlanError, Result
-from dvrp.formats.files import require_writable, write_text
-from dvrp.formats.plan_file import plan_to_dict
+from dvrp.formats.plans.plan_file import plan_to_dict
+from dvrp.formats.plans.stops import require_geographic, write_geojson, write_stop_lists
 from dvrp.formats.reader import read
-from dvrp.formats.stops import require_geographic, write_geojson, write_stop_lists
+from dvrp.formats.text.files import require_writable, write_text
 from dvrp.lab.config import SWEEP_KEYS, compose_config, root_of, unknown_key
 from dvrp.lab.overrides import combinations, parse_overrides
 from dvrp.lab.setting import setting_of
@@ -97,7 +97,7 @@ def _check_outputs(arguments: Namespace, instance: Instance) -> None:
 
 def _write_outputs(arguments: Namespace, instance: Instance, result: Result) -> None:
     if arguments.out and arguments.out.suffix.lower() == ".sol":
-        from dvrp.formats.solution import write_solution
+        from dvrp.formats.plans.solution import write_solution
 
         write_solution(arguments.out, instance, result.plan)
     elif arguments.out:
@@ -110,7 +110,7 @@ def _write_outputs(arguments: Namespace, instance: Instance, result: Result) -> 
     if arguments.geojson:
         write_geojson(arguments.geojson, instance, result.plan)
     if arguments.html:
-        from dvrp.report.replay import replay_page
+        from dvrp.replay.page import replay_page
 
         write_text(arguments.html, replay_page(instance, result))
     if written := _outputs(arguments).values():

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dvrp.formats.clock import Hours, parse_hours
-from dvrp.formats.files import blaming
 from dvrp.formats.options import ReadOptions
+from dvrp.formats.text.clock import Hours, parse_hours
+from dvrp.formats.text.files import blaming
 from dvrp.problem import Clock, Depot, Fleet, InputError, Instance, Metric, Request
 
 

@@ -6,12 +6,12 @@ from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from dvrp.formats.files import blaming, decode, read_bytes
+from dvrp.formats.instances.vrplib import parse_vrplib
+from dvrp.formats.instances.vrptest import parse_vrptest
 from dvrp.formats.options import ReadOptions
-from dvrp.formats.orders import parse_orders
-from dvrp.formats.sheets import read_csv, read_workbook
-from dvrp.formats.vrplib_instance import parse_vrplib
-from dvrp.formats.vrptest import parse_vrptest
+from dvrp.formats.orders.table import parse_orders
+from dvrp.formats.text.files import blaming, decode, read_bytes
+from dvrp.formats.text.sheets import read_csv, read_workbook
 from dvrp.problem import InputError, Instance
 
 _VRPTEST = re.compile(r"(?im)^[^\S\n]*(VRPTEST\b|NUM_VISITS[^\S\n]*:|LOCATION_COORD_SECTION)")

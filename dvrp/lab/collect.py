@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from dvrp.formats.files import write_text
-from dvrp.formats.spreadsheet import format_csv
+from dvrp.formats.text.files import write_text
+from dvrp.formats.text.spreadsheet import format_csv
 from dvrp.lab.store import DamagedRecordError, RunId, Store
 from dvrp.problem import Instance
 from dvrp.report.manifest import CURVES, DYNAMICS, MAP, MEASURES, RUNS, Column, Manifest

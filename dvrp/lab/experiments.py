@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from dvrp.formats.files import blaming, decode, read_bytes
+from dvrp.formats.text.files import blaming, decode, read_bytes
 from dvrp.lab.overrides import parse_overrides
 from dvrp.problem import InputError
 from dvrp.report.manifest import TableSpec

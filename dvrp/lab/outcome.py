@@ -4,7 +4,7 @@ from statistics import fmean
 from typing import Any
 
 from dvrp.dispatch import Result, measures
-from dvrp.formats.plan_file import plan_to_dict
+from dvrp.formats.plans.plan_file import plan_to_dict
 from dvrp.problem import Instance, faults
 
 

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from dvrp.formats.files import write_text
+from dvrp.formats.text.files import write_text
 from dvrp.problem.errors import require_format
 from dvrp.report.manifest import Manifest
 

@@ -11,8 +11,6 @@ from typing import Any
 import joblib
 
 from dvrp.formats.digest import digest
-from dvrp.formats.kilby import benchmark_name
-from dvrp.formats.suites import load_suite
 from dvrp.lab.backends import Backend, make_backend
 from dvrp.lab.config import SWEEP_KEYS, Config, compose_config, root_of, unknown_key
 from dvrp.lab.experiments import Experiment, load_experiments
@@ -23,6 +21,8 @@ from dvrp.lab.task import Task
 from dvrp.problem import InputError, Instance
 from dvrp.problem.errors import require_flag, require_number
 from dvrp.report.manifest import Column, InstanceInfo, Manifest, TableSpec
+from dvrp.suites.kilby import benchmark_name
+from dvrp.suites.loading import load_suite
 
 DEFAULT_WORKERS = 8
 MAX_SEEDS = 1_000_000

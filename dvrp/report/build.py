@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from dvrp.formats.files import blaming, replacing, write_text
-from dvrp.formats.plan_file import parse_json
+from dvrp.formats.plans.plan_file import parse_json
+from dvrp.formats.text.files import blaming, replacing, write_text
 from dvrp.report.claims import check_claims, claims_table
 from dvrp.report.comparison import commitment_table, pairs_table, summary_table
 from dvrp.report.cost_figures import cost_figures

@@ -1,7 +1,7 @@
 """What makes some results less than the paper's full experiment."""
 
-from dvrp.formats.kilby import catalogue
 from dvrp.report.results import Results
+from dvrp.suites.kilby import catalogue
 
 PAPER_SEEDS = 30
 

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
 
-from dvrp.formats.files import blaming, decode, read_bytes, write_text
-from dvrp.formats.plan_file import parse_json
+from dvrp.formats.plans.plan_file import parse_json
+from dvrp.formats.text.files import blaming, decode, read_bytes, write_text
 from dvrp.problem import InputError
 from dvrp.problem.errors import require_format
 

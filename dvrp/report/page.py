@@ -9,7 +9,7 @@ from dvrp.report.claims import FAILS, HOLDS, TOO_FEW, Finding
 from dvrp.report.comparison import gap_table, hindsight_prices, rivals
 from dvrp.report.results import Results
 from dvrp.report.table import Table
-from dvrp.report.templating import render_template
+from dvrp.templating import render_template
 
 
 def report_page(
@@ -18,6 +18,7 @@ def report_page(
     """`pictures` are PNG files by caption."""
     specs, labels = results.manifest.tables, results.labels()
     return render_template(
+        "dvrp.report",
         "report.html",
         title=specs[0].title if len(specs) == 1 else "Results",
         manifest=results.manifest,

@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from dvrp.formats.spreadsheet import format_csv
+from dvrp.formats.text.spreadsheet import format_csv
 from dvrp.report.table import Cell, Table
 
 _LATEX = {

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from dvrp.formats.files import blaming, decode
-from dvrp.formats.spreadsheet import from_text
+from dvrp.formats.text.files import blaming, decode
+from dvrp.formats.text.spreadsheet import from_text
 from dvrp.problem import InputError
 from dvrp.report.manifest import (
     DYNAMICS,

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from dvrp.solvers.continuous.pso import PSO as PSO
     from dvrp.solvers.genetic.ga import GA as GA
     from dvrp.solvers.insertion import Insertion as Insertion
-    from dvrp.solvers.peer import PyVRP as PyVRP
+    from dvrp.solvers.pyvrp import PyVRP as PyVRP
     from dvrp.solvers.ruin.hindsight import Hindsight as Hindsight
     from dvrp.solvers.ruin.sisr import SISR as SISR
 
@@ -34,7 +34,7 @@ _HOMES = {
     "PSO": "continuous.pso",
     "GA": "genetic.ga",
     "Insertion": "insertion",
-    "PyVRP": "peer",
+    "PyVRP": "pyvrp",
     "Hindsight": "ruin.hindsight",
     "SISR": "ruin.sisr",
 }

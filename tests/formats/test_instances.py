@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from dvrp import Depot, Fleet, InputError, Instance, Metric, Request, generate, read
 from dvrp.dispatch.measures import dod
 from dvrp.formats.digest import digest
-from dvrp.formats.generator import make_dynamic
-from dvrp.formats.vrptest import format_vrptest
+from dvrp.formats.instances.vrptest import format_vrptest
+from dvrp.suites.generator import make_dynamic
 from tests.helpers import ROOT
 
 TINY = Instance(

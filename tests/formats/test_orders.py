@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 
 from dvrp import Depot, Fleet, InputError, Metric, Request, read
-from dvrp.formats.clock import parse_moment, show_time
+from dvrp.formats.text.clock import parse_moment, show_time
 
 CLEAN = """id,lat,lon,demand,release,service
 depot,52.1,5.1,,,

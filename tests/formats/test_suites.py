@@ -8,10 +8,10 @@ from pathlib import Path
 import pytest
 
 from dvrp import InputError, generate, read
-from dvrp.formats import kilby
 from dvrp.formats.digest import digest
-from dvrp.formats.suites import load_suite
-from dvrp.formats.vrptest import format_vrptest
+from dvrp.formats.instances.vrptest import format_vrptest
+from dvrp.suites import kilby
+from dvrp.suites.loading import load_suite
 from tests.helpers import dvrp, kilby_instances
 
 

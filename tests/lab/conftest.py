@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from dvrp import generate
-from dvrp.formats.vrptest import format_vrptest
+from dvrp.formats.instances.vrptest import format_vrptest
 
 
 @pytest.fixture(autouse=True)

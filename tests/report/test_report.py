@@ -8,15 +8,15 @@ from pathlib import Path
 import pytest
 
 from dvrp import generate
-from dvrp.formats.kilby import catalogue
-from dvrp.formats.spreadsheet import format_csv
-from dvrp.formats.vrptest import format_vrptest
+from dvrp.formats.instances.vrptest import format_vrptest
+from dvrp.formats.text.spreadsheet import format_csv
 from dvrp.report.caveats import caveats
 from dvrp.report.claims import check_claims
 from dvrp.report.cost_table import cost_table
 from dvrp.report.manifest import MEASURES
 from dvrp.report.published import best_published
 from dvrp.report.results import load_results
+from dvrp.suites.kilby import catalogue
 from tests.helpers import dvrp, rendered, rows_of
 
 KILBY = [known.name for known in catalogue()]

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from dvrp import Budget, faults, generate, simulate
-from dvrp.formats.plan_file import plan_to_dict
+from dvrp.formats.plans.plan_file import plan_to_dict
 from dvrp.solvers import (
     CMAES,
     DE,

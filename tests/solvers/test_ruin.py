@@ -12,7 +12,7 @@ from dvrp.solvers import SISR, Hindsight, PyVRP
 from dvrp.solvers.insertion import extend_last_plan
 from dvrp.solvers.kernels.answer import trips_of
 from dvrp.solvers.kernels.routing import routing_of
-from dvrp.solvers.peer import problem_data
+from dvrp.solvers.pyvrp import problem_data
 from dvrp.solvers.ruin.annealing import anneal
 from dvrp.solvers.ruin.outlook import Outlook, outlook_of, trip_value
 from dvrp.solvers.ruin.search import make_search

@@ -10,7 +10,7 @@ from dvrp.problem import Instance, Leg, Plan, Unserved
 from dvrp.problem.errors import require_positive
 from dvrp.solvers.kernels.routing import SLACK, Routing, unserved_price
 from dvrp.solvers.kernels.types import Floats
-from dvrp.solvers.pacing import MOST_REQUESTS
+from dvrp.solvers.policies.pacing import MOST_REQUESTS
 from dvrp.solvers.ruin.annealing import anneal
 from dvrp.solvers.ruin.outlook import Outlook
 from dvrp.solvers.ruin.search import make_search

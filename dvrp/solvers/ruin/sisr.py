@@ -7,11 +7,11 @@ import numpy as np
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
 from dvrp.dispatch.settings import nearest_row
 from dvrp.problem.errors import require_flag, require_number, require_positive
-from dvrp.solvers.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
 from dvrp.solvers.insertion import last_plan
 from dvrp.solvers.kernels.answer import serve_most, trips_of
 from dvrp.solvers.kernels.routing import routing_of
-from dvrp.solvers.pacing import pace
+from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
+from dvrp.solvers.policies.pacing import pace
 from dvrp.solvers.ruin.annealing import anneal
 from dvrp.solvers.ruin.outlook import Outlook, outlook_of
 from dvrp.solvers.ruin.search import make_search

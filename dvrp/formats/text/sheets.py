@@ -10,9 +10,9 @@ from datetime import date, time, timedelta
 from itertools import islice
 from typing import Any, NamedTuple
 
-from dvrp.formats.columns import is_header
-from dvrp.formats.files import MAX_FILE_BYTES, Text
-from dvrp.formats.numbers import show_number, trim
+from dvrp.formats.orders.columns import is_header
+from dvrp.formats.text.files import MAX_FILE_BYTES, Text
+from dvrp.formats.text.numbers import show_number, trim
 from dvrp.problem import InputError
 from dvrp.problem.instance import MAX_REQUESTS
 

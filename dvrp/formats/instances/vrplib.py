@@ -5,9 +5,9 @@ through our own scanner. Solutions go through the package: see `solution.py`.
 """
 
 from dvrp.formats.assembly import Entry, assemble
-from dvrp.formats.clock import Hours
-from dvrp.formats.keywords import Document, identifier, scan
+from dvrp.formats.instances.keywords import Document, identifier, scan
 from dvrp.formats.options import ReadOptions
+from dvrp.formats.text.clock import Hours
 from dvrp.problem import InputError, Instance
 from dvrp.problem.instance import MAX_REQUESTS
 

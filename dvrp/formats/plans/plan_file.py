@@ -6,8 +6,8 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from dvrp.formats.clock import show_time
-from dvrp.formats.files import blaming, decode, read_bytes
+from dvrp.formats.text.clock import show_time
+from dvrp.formats.text.files import blaming, decode, read_bytes
 from dvrp.problem import Clock, InputError, Leg, Plan, Unserved
 from dvrp.problem.errors import require_format, require_number
 

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from dvrp.formats import kilby
-from dvrp.formats.generator import Shape, generate
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.reader import read
 from dvrp.problem import InputError, Instance
+from dvrp.suites import kilby
+from dvrp.suites.generator import Shape, generate
 
 _SYNTHETIC: dict[Shape, tuple[int, ...]] = {
     "uniform": (50, 75, 100, 150, 200),

@@ -8,7 +8,7 @@ from datetime import date, datetime, timedelta, timezone
 
 from dateutil import parser
 
-from dvrp.formats.numbers import is_number, normalise, parse_number, show_number
+from dvrp.formats.text.numbers import is_number, normalise, parse_number, show_number
 from dvrp.problem import Clock, InputError
 
 DAY = 24 * 60

@@ -6,11 +6,13 @@ import numpy as np
 
 from dvrp.dispatch import Result
 from dvrp.problem import Instance
-from dvrp.report.templating import render_template
+from dvrp.templating import render_template
 
 
 def replay_page(instance: Instance, result: Result) -> str:
-    return render_template("replay.html", plan=result.plan, day=_day(instance, result))
+    return render_template(
+        "dvrp.replay", "replay.html", plan=result.plan, day=_day(instance, result)
+    )
 
 
 def _day(instance: Instance, result: Result) -> dict[str, Any]:

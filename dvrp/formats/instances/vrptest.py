@@ -1,10 +1,10 @@
 """VRPTEST, the format of Kilby's instances."""
 
 from dvrp.formats.assembly import Entry, assemble
-from dvrp.formats.clock import Hours
-from dvrp.formats.keywords import Document, identifier, scan
-from dvrp.formats.numbers import show_number
+from dvrp.formats.instances.keywords import Document, identifier, scan
 from dvrp.formats.options import ReadOptions
+from dvrp.formats.text.clock import Hours
+from dvrp.formats.text.numbers import show_number
 from dvrp.problem import InputError, Instance, Metric
 from dvrp.problem.instance import MAX_REQUESTS
 

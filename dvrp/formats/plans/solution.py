@@ -7,8 +7,8 @@ from pathlib import Path
 import vrplib
 from vrplib.parse import parse_solution
 
-from dvrp.formats.files import replacing
-from dvrp.formats.numbers import show_number
+from dvrp.formats.text.files import replacing
+from dvrp.formats.text.numbers import show_number
 from dvrp.problem import InputError, Instance, Leg, Plan, Unserved
 
 

@@ -5,12 +5,12 @@ import re
 import warnings
 
 from dvrp.formats.assembly import Entry, assemble
-from dvrp.formats.clock import Moment, parse_hours, parse_moment, place_in_day
-from dvrp.formats.columns import MINUTES_IN, find_columns, split_title, unmodelled
-from dvrp.formats.files import blaming
-from dvrp.formats.numbers import decimal_mark, is_number, normalise, parse_number
 from dvrp.formats.options import ReadOptions
-from dvrp.formats.sheets import Exact, Row, Sheet
+from dvrp.formats.orders.columns import MINUTES_IN, find_columns, split_title, unmodelled
+from dvrp.formats.text.clock import Moment, parse_hours, parse_moment, place_in_day
+from dvrp.formats.text.files import blaming
+from dvrp.formats.text.numbers import decimal_mark, is_number, normalise, parse_number
+from dvrp.formats.text.sheets import Exact, Row, Sheet
 from dvrp.problem import Clock, InputError, Instance
 from dvrp.problem.errors import require_number
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from dvrp.formats.clock import show_time
-from dvrp.formats.files import write_text
-from dvrp.formats.spreadsheet import format_csv
+from dvrp.formats.text.clock import show_time
+from dvrp.formats.text.files import write_text
+from dvrp.formats.text.spreadsheet import format_csv
 from dvrp.problem import InputError, Instance, Metric, Plan
 
 

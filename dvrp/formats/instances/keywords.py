@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from dvrp.formats.files import blaming
-from dvrp.formats.numbers import decimal_mark, is_number, normalise, parse_number, trim
+from dvrp.formats.text.files import blaming
+from dvrp.formats.text.numbers import decimal_mark, is_number, normalise, parse_number, trim
 from dvrp.problem import InputError
 from dvrp.problem.instance import MAX_REQUESTS
 

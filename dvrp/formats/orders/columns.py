@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from dvrp.formats.numbers import normalise
+from dvrp.formats.text.numbers import normalise
 from dvrp.problem import InputError
 
 # For each column, names that surely mean it, then names that do if none of those is there.

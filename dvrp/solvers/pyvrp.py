@@ -11,9 +11,9 @@ import numpy as np
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
 from dvrp.dispatch.settings import nearest_row
 from dvrp.problem.errors import require_extra, require_number, require_positive
-from dvrp.solvers.departure import LATE_COMMITMENT, far_end_first, leaving
 from dvrp.solvers.insertion import complete, extend_last_plan
-from dvrp.solvers.pacing import pace
+from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, leaving
+from dvrp.solvers.policies.pacing import pace
 
 if TYPE_CHECKING:
     import pyvrp

@@ -1,0 +1,1 @@
+"""Plans as files: JSON, `.sol`, stop lists and GeoJSON."""

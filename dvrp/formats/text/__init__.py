@@ -1,0 +1,1 @@
+"""Bytes, cells, numbers and times, as people and spreadsheets write them."""

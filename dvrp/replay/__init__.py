@@ -1,0 +1,1 @@
+"""One day's plan as a page that plays it back."""

@@ -1,0 +1,1 @@
+"""When to leave and how hard to search: what steers a search through the day."""

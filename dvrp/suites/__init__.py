@@ -1,0 +1,1 @@
+"""The sets of days that a sweep can run on."""
