@@ -12,9 +12,7 @@ from dvrp.formats.plans.plan_file import plan_to_dict
 from dvrp.formats.plans.stops import require_geographic, write_geojson, write_stop_lists
 from dvrp.formats.reader import read
 from dvrp.formats.text.files import require_writable, write_text
-from dvrp.lab.config import SWEEP_KEYS, compose_config, root_of, unknown_key
-from dvrp.lab.overrides import combinations, parse_overrides
-from dvrp.lab.setting import setting_of
+from dvrp.lab.single import single_setting
 from dvrp.problem import InputError, Instance, faults
 from dvrp.problem.errors import require_number
 
@@ -22,24 +20,9 @@ _UNSERVED_SHOWN = 10
 
 
 def main(arguments: Namespace) -> Status:
-    given = parse_overrides(arguments.overrides)
-    for key, values in given.items():
-        if root_of(key) in (*SWEEP_KEYS, "seeds") or len(values) > 1:
-            raise InputError(
-                f"{key}: that is for sweeps; see `dvrp run --help` and `dvrp solve --help`"
-            )
     require_number("the seed", arguments.seed, 0, whole=True)
     instance = read(arguments.file, **read_options(arguments))
-    config = compose_config({"algo": "sisr"} | combinations(given)[0], arguments.config_dir)
-    if config.ignored:
-        raise unknown_key(min(config.ignored), [config])
-    setting = setting_of(config, [instance])
-    if "algo" not in given and (
-        unused := {"encoding", "penalty", "contdvrp"} & set(map(root_of, given))
-    ):
-        raise InputError(
-            f"{min(unused)} is not used by the default, algo=sisr; add algo=pso or algo=de"
-        )
+    setting, algo = single_setting(arguments.overrides, instance, arguments.config_dir)
     _check_outputs(arguments, instance)
 
     solver, started = setting.build(), time.perf_counter()
@@ -56,7 +39,7 @@ def main(arguments: Namespace) -> Status:
         f"{len(instance.requests) - len(plan.unserved)} of {len(instance.requests)} requests served"
     )
     print(
-        f"algo={config.names['algo']} cutoff={plan.cutoff:g}, seed {arguments.seed}: "
+        f"algo={algo} cutoff={plan.cutoff:g}, seed {arguments.seed}: "
         f"{seconds:.2f} s, after {ready - started:.2f} s to load or compile kernels"
     )
     for entry in plan.unserved[:_UNSERVED_SHOWN]:
