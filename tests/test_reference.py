@@ -6,9 +6,9 @@ import shutil
 import pytest
 
 from dvrp.lab.sweep import plan_sweep
-from dvrp.report.cost_table import cost_table
-from dvrp.report.render import to_markdown
-from dvrp.report.results import load_results
+from dvrp.report.data.results import load_results
+from dvrp.report.tables.costs import cost_table
+from dvrp.report.tables.render import to_markdown
 from tests.helpers import ROOT, kilby_instances, rows_of
 
 REFERENCE = ROOT / "outputs/reference"

@@ -8,8 +8,8 @@ from dvrp.lab.collect import collect
 from dvrp.lab.store import Store
 from dvrp.problem import InputError
 from dvrp.report.build import build_report
+from dvrp.report.data.results import load_results
 from dvrp.report.manifest import MANIFEST, RUNS, Manifest
-from dvrp.report.results import load_results
 
 
 def main(arguments: Namespace) -> Status:

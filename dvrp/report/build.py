@@ -5,18 +5,18 @@ from pathlib import Path
 
 from dvrp.formats.plans.plan_file import parse_json
 from dvrp.formats.text.files import blaming, replacing, write_text
-from dvrp.report.claims import check_claims, claims_table
-from dvrp.report.comparison import commitment_table, pairs_table, summary_table
-from dvrp.report.cost_figures import cost_figures
-from dvrp.report.cost_table import cost_table
-from dvrp.report.dynamics_figures import dynamics_figures
+from dvrp.report.data.results import Results, load_results
+from dvrp.report.figures.costs import cost_figures
+from dvrp.report.figures.dynamics import dynamics_figures
+from dvrp.report.figures.route_map import route_map
+from dvrp.report.figures.style import Picture, styled
 from dvrp.report.folder import FIGURES, PAGE
 from dvrp.report.manifest import MAP
-from dvrp.report.page import report_page
-from dvrp.report.render import print_table, to_csv, to_latex, to_markdown
-from dvrp.report.results import Results, load_results
-from dvrp.report.route_map import route_map
-from dvrp.report.style import Picture, styled
+from dvrp.report.page.report import report_page
+from dvrp.report.tables.claims import check_claims, claims_table
+from dvrp.report.tables.comparison import commitment_table, pairs_table, summary_table
+from dvrp.report.tables.costs import cost_table
+from dvrp.report.tables.render import print_table, to_csv, to_latex, to_markdown
 
 _WIDEST_PRINTED = 24  # settings; the summary says more of a sweep that has more
 

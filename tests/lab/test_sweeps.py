@@ -156,7 +156,7 @@ def test_a_run_is_reused_only_while_its_code_and_numbers_stand():
         return subprocess.check_output([sys.executable, "-c", code], text=True)
 
     harmless = {
-        "dvrp/report/style.py": ("dpi=", "dpi=1+"),
+        "dvrp/report/figures/style.py": ("dpi=", "dpi=1+"),
         "dvrp/solvers/genetic/ga.py": ("= 22", "= 23"),
         "dvrp/solvers/insertion.py": ('"""Cheapest', '# a comment\n"""The cheapest'),
         "days/5.vrp": ("NAME: ", "NAME: renamed "),

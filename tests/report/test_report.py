@@ -10,12 +10,12 @@ import pytest
 from dvrp import generate
 from dvrp.formats.instances.vrptest import format_vrptest
 from dvrp.formats.text.spreadsheet import format_csv
-from dvrp.report.caveats import caveats
-from dvrp.report.claims import check_claims
-from dvrp.report.cost_table import cost_table
+from dvrp.report.data.caveats import caveats
+from dvrp.report.data.published import best_published
+from dvrp.report.data.results import load_results
 from dvrp.report.manifest import MEASURES
-from dvrp.report.published import best_published
-from dvrp.report.results import load_results
+from dvrp.report.tables.claims import check_claims
+from dvrp.report.tables.costs import cost_table
 from dvrp.suites.kilby import catalogue
 from tests.helpers import dvrp, rendered, rows_of
 

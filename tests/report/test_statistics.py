@@ -2,15 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dvrp.report.statistics import (
-    Sample,
-    friedman,
-    holm,
-    mean_interval,
-    p_greater,
-    t_interval,
-    wilcoxon,
-)
+from dvrp.report.statistics.intervals import mean_interval, t_interval
+from dvrp.report.statistics.significance import Sample, friedman, holm, p_greater, wilcoxon
 
 
 def sample(values):

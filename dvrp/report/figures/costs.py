@@ -7,12 +7,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
-from dvrp.report.caveats import caveats
-from dvrp.report.comparison import gap_table
-from dvrp.report.gaps import best_known, percent_above
-from dvrp.report.results import Results
-from dvrp.report.statistics import mean_interval
-from dvrp.report.style import PAPERS_METHODS, Picture, finish, panels, pen
+from dvrp.report.data.caveats import caveats
+from dvrp.report.data.gaps import best_known, percent_above
+from dvrp.report.data.results import Results
+from dvrp.report.figures.style import PAPERS_METHODS, Picture, finish, panels, pen
+from dvrp.report.statistics.intervals import mean_interval
+from dvrp.report.tables.comparison import gap_table
 
 _BANDS = "Bands are 95% bootstrap intervals over instances."
 

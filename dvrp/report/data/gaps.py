@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from dvrp.report.published import best_published
-from dvrp.report.results import Results
+from dvrp.report.data.published import best_published
+from dvrp.report.data.results import Results
 
 BEST_KNOWN = (
     "The best known cost of an instance is the lowest at that cut-off among this sweep's runs and, "

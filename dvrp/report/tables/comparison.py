@@ -4,11 +4,12 @@ from itertools import combinations
 
 import pandas as pd
 
-from dvrp.report import statistics
-from dvrp.report.caveats import caveats
-from dvrp.report.gaps import BEST_KNOWN, best_known, percent_above
-from dvrp.report.results import Results
-from dvrp.report.table import Cell, Heading, Table
+from dvrp.report.data.caveats import caveats
+from dvrp.report.data.gaps import BEST_KNOWN, best_known, percent_above
+from dvrp.report.data.results import Results
+from dvrp.report.statistics.intervals import mean_interval
+from dvrp.report.statistics.significance import ALPHA, friedman, holm, wilcoxon
+from dvrp.report.tables.table import Cell, Heading, Table
 
 _MOST_PAIRED = 20  # settings at one cut-off; beyond that only the best is paired with the others
 
@@ -45,7 +46,7 @@ def summary_table(results: Results) -> Table:
     leaders = {keys[0] for keys in rivals(results).values() if len(keys) > 1}
     rows = []
     for key, label in labels.items():
-        interval = statistics.mean_interval(gaps[key]) if gaps[key].notna().all() else None
+        interval = mean_interval(gaps[key]) if gaps[key].notna().all() else None
         rows.append(
             [
                 Cell(f"{label} (reference)" if key in references else label),
@@ -80,7 +81,7 @@ def pairs_table(results: Results) -> Table | None:
     costs, labels = results.means("cost"), results.labels()
     rows, notes = [], []
     for cutoff, keys in rivals(results).items():
-        if (p := statistics.friedman(costs[keys])) is not None:
+        if (p := friedman(costs[keys])) is not None:
             notes.append(
                 f"Friedman's test over the {len(keys)} settings at cut-off {cutoff}: p = {p:.2g}."
             )
@@ -90,14 +91,14 @@ def pairs_table(results: Results) -> Table | None:
             if len(keys) <= _MOST_PAIRED or pair[0] == keys[0]
         ]
         excesses = [percent_above(costs[other], costs[one]).dropna() for one, other in pairs]
-        p_values = [statistics.wilcoxon(excess) for excess in excesses]
-        adjusted = statistics.holm([1.0 if p is None else p for p in p_values])
+        p_values = [wilcoxon(excess) for excess in excesses]
+        adjusted = holm([1.0 if p is None else p for p in p_values])
         for (one, other), excess, raw, p in zip(pairs, excesses, p_values, adjusted, strict=True):
             if raw is not None:
                 numbers = (
                     Cell(excess.mean()),
                     Cell(raw, "{:.2g}"),
-                    Cell(p, "{:.2g}", p < statistics.ALPHA),
+                    Cell(p, "{:.2g}", p < ALPHA),
                 )
                 rows.append([Cell(labels[one]), Cell(labels[other]), *numbers])
     if not rows:
@@ -106,7 +107,7 @@ def pairs_table(results: Results) -> Table | None:
     headings += map(Heading, ["Which costs more by, %", "p", "p after Holm"])
     notes.append(
         "Two-sided Wilcoxon signed-rank tests on the instances' relative differences, corrected "
-        f"within each cut-off. Bold: below {statistics.ALPHA}."
+        f"within each cut-off. Bold: below {ALPHA}."
     )
     return Table(
         "pairs", "Pairs of settings", headings, rows, [], caveats(results, list(labels)), notes

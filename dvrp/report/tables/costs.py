@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
-from dvrp.report.caveats import caveats
-from dvrp.report.gaps import BEST_KNOWN, best_known, percent_above
+from dvrp.report.data.caveats import caveats
+from dvrp.report.data.gaps import BEST_KNOWN, best_known, percent_above
+from dvrp.report.data.published import Published, published_columns
+from dvrp.report.data.results import Results
 from dvrp.report.manifest import TableSpec
-from dvrp.report.published import Published, published_columns
-from dvrp.report.results import Results
-from dvrp.report.statistics import ALPHA, Sample, p_greater
-from dvrp.report.table import Cell, Heading, Table
+from dvrp.report.statistics.significance import ALPHA, Sample, p_greater
+from dvrp.report.tables.table import Cell, Heading, Table
 
 AS_GOOD, LOWER, HIGHER, INCOMPLETE, UNSERVED, MISPRINT = "*", "↓", "↑", "?", "!", "†"
 _TIE = 5e-7

@@ -6,10 +6,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from scipy import stats
 
-from dvrp.report.caveats import caveats
-from dvrp.report.results import Results
-from dvrp.report.statistics import ALPHA
-from dvrp.report.style import PAPERS_METHODS, Picture, finish, panels, pen
+from dvrp.report.data.caveats import caveats
+from dvrp.report.data.results import Results
+from dvrp.report.figures.style import PAPERS_METHODS, Picture, finish, panels, pen
+from dvrp.report.statistics.significance import ALPHA
 
 _CUTOFFS = (0.5, 0.6, 0.7)
 _MOST_LINES = 7

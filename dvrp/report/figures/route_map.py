@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from scipy.spatial import Voronoi
 
 from dvrp.problem.metric import Floats
-from dvrp.report.style import COLOURS, Picture, finish, panels
+from dvrp.report.figures.style import COLOURS, Picture, finish, panels
 
 
 def route_map(drawing: dict[str, Any]) -> Picture:

@@ -1,4 +1,4 @@
-"""Tests and intervals. Each returns None where there is too little data to say anything."""
+"""Tests of whether costs differ."""
 
 import math
 from collections.abc import Sequence
@@ -10,7 +10,6 @@ from scipy import stats
 
 ALPHA = 0.05
 
-_RESAMPLES = 5_000
 _SAME = 1e-9  # costs this close, relative to their size, differ by rounding only
 
 
@@ -19,12 +18,6 @@ class Sample(NamedTuple):
     deviation: float
     size: int | None
     """None for a published average, which is taken as exact."""
-
-
-class Interval(NamedTuple):
-    estimate: float
-    low: float
-    high: float
 
 
 def p_greater(first: Sample, second: Sample) -> float | None:
@@ -41,25 +34,6 @@ def p_greater(first: Sample, second: Sample) -> float | None:
         return 0.0 if difference > scale else 1.0
     freedom = variance**2 / sum(part**2 / (size - 1) for part, size in measured)
     return float(stats.t.sf(difference / math.sqrt(variance), freedom))
-
-
-def t_interval(values: ArrayLike) -> Interval | None:
-    """The mean, with Student's 95% interval."""
-    data = np.asarray(values, dtype=float)
-    if len(data) < 2:
-        return None
-    half = float(stats.t.ppf(1 - ALPHA / 2, len(data) - 1) * data.std(ddof=1) / len(data) ** 0.5)
-    return Interval(float(data.mean()), float(data.mean()) - half, float(data.mean()) + half)
-
-
-def mean_interval(values: ArrayLike) -> Interval | None:
-    """The mean, with a 95% percentile bootstrap interval."""
-    data = np.asarray(values, dtype=float)
-    if len(data) < 2:
-        return None
-    means = np.random.default_rng(0).choice(data, (_RESAMPLES, len(data))).mean(axis=1)
-    low, high = np.quantile(means, [ALPHA / 2, 1 - ALPHA / 2])
-    return Interval(float(data.mean()), float(low), float(high))
 
 
 def friedman(costs: ArrayLike) -> float | None:

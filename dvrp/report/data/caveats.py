@@ -1,6 +1,6 @@
 """What makes some results less than the paper's full experiment."""
 
-from dvrp.report.results import Results
+from dvrp.report.data.results import Results
 from dvrp.suites.kilby import catalogue
 
 PAPER_SEEDS = 30

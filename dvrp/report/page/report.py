@@ -4,11 +4,11 @@ import base64
 import json
 from collections.abc import Mapping
 
-from dvrp.report.caveats import caveats
-from dvrp.report.claims import FAILS, HOLDS, TOO_FEW, Finding
-from dvrp.report.comparison import gap_table, hindsight_prices, rivals
-from dvrp.report.results import Results
-from dvrp.report.table import Table
+from dvrp.report.data.caveats import caveats
+from dvrp.report.data.results import Results
+from dvrp.report.tables.claims import FAILS, HOLDS, TOO_FEW, Finding
+from dvrp.report.tables.comparison import gap_table, hindsight_prices, rivals
+from dvrp.report.tables.table import Table
 from dvrp.templating import render_template
 
 
@@ -18,7 +18,7 @@ def report_page(
     """`pictures` are PNG files by caption."""
     specs, labels = results.manifest.tables, results.labels()
     return render_template(
-        "dvrp.report",
+        "dvrp.report.page",
         "report.html",
         title=specs[0].title if len(specs) == 1 else "Results",
         manifest=results.manifest,

@@ -9,7 +9,7 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from dvrp.formats.text.spreadsheet import format_csv
-from dvrp.report.table import Cell, Table
+from dvrp.report.tables.table import Cell, Table
 
 _LATEX = {
     **{sign: f"\\{sign}" for sign in "&%$#_{}"},

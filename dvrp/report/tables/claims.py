@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from dvrp.report.caveats import caveats
-from dvrp.report.results import Results
-from dvrp.report.statistics import Interval, t_interval
-from dvrp.report.table import Cell, Heading, Table
+from dvrp.report.data.caveats import caveats
+from dvrp.report.data.results import Results
+from dvrp.report.statistics.intervals import Interval, t_interval
+from dvrp.report.tables.table import Cell, Heading, Table
 
 HOLDS, FAILS, TOO_FEW = "holds", "does not hold", "too few runs"
 

@@ -1,0 +1,1 @@
+"""Figures, each a Matplotlib figure with its name and caption."""

@@ -1,0 +1,1 @@
+"""Pages that open offline, made of the tables and figures."""
