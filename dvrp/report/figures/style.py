@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import matplotlib as mpl
@@ -39,11 +40,13 @@ class Picture:
     caption: str
     figure: Figure
 
+    @cached_property
     def pdf(self) -> bytes:
         out = io.BytesIO()
         self.figure.savefig(out, format="pdf", metadata={"CreationDate": None})
         return out.getvalue()
 
+    @cached_property
     def png(self) -> bytes:
         out = io.BytesIO()
         self.figure.savefig(out, format="png", dpi=130)

@@ -1,0 +1,1 @@
+"""One file for each kind of question that a sweep asks: which tables and figures answer it."""
