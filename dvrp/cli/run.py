@@ -11,6 +11,7 @@ from datetime import timedelta
 from dvrp.cli.progress import progress_bar
 from dvrp.cli.status import Status
 from dvrp.formats.text.files import require_writable
+from dvrp.lab.backends.pool import ClusterError
 from dvrp.lab.collect import collect, write_map
 from dvrp.lab.runner import Survey, compute, estimate_seconds, survey
 from dvrp.lab.store import Store
@@ -48,9 +49,12 @@ def main(arguments: Namespace) -> Status:
             with progress_bar(len(found.missing)) as advance:
                 compute(sweep, found.missing, advance)
         except KeyboardInterrupt:
-            _say("Stopped. Finished runs are stored: the same command goes on from here,")
-            _say(f"and `dvrp report {sweep.out}` shows what there is so far.")
+            _say_how_to_go_on(sweep)
             return Status.INTERRUPTED
+        except ClusterError as error:
+            _say(f"dvrp: {error}")
+            _say_how_to_go_on(sweep)
+            return Status.FAILED
 
     from dvrp.report.build import build_report  # pandas and Matplotlib need not wait in memory
 
@@ -62,6 +66,11 @@ def main(arguments: Namespace) -> Status:
         _say("\n".join(f"  {failure}" for failure in failures[:_FAILURES_SHOWN]))
         return Status.FAILED
     return Status.UNSERVED if has_unserved else Status.DONE
+
+
+def _say_how_to_go_on(sweep: Sweep) -> None:
+    _say("Stopped. Finished runs are stored: the same command goes on from here,")
+    _say(f"and `dvrp report {sweep.out}` shows what there is so far.")
 
 
 def _time_needed(sweep: Sweep, found: Survey) -> str:

@@ -1,18 +1,16 @@
 """Compute the runs that the store lacks, and store each as it ends."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from statistics import fmean
 
-import joblib
-
-from dvrp.lab.backends import Pool
+from dvrp.lab.backends.pool import Keep, Lost, Pool
 from dvrp.lab.store import DamagedRecordError, RunId, Store
 from dvrp.lab.sweep import Sweep
-from dvrp.lab.task import Task, execute
+from dvrp.lab.task import Finished, Task
 
-RETRIES = 2
+ATTEMPTS = 3
 
 
 @dataclass
@@ -55,7 +53,11 @@ def estimate_seconds(sweep: Sweep, found: Survey) -> float:
 
 def compute(sweep: Sweep, missing: set[RunId], on_done: Callable[[], None]) -> None:
     store = Store(sweep.store)
-    needs = [(sweep.settings[key], code) for key, code in sorted({run[:2] for run in missing})]
+    settings = [sweep.settings[key] for key in sorted({run.setting for run in missing})]
+
+    def keep(finished: Finished) -> None:
+        store.save(*finished)
+        on_done()
 
     def still_missing() -> Iterator[Task]:
         for task in sweep.tasks():
@@ -70,36 +72,19 @@ def compute(sweep: Sweep, missing: set[RunId], on_done: Callable[[], None]) -> N
                 else:
                     yield task
 
-    with sweep.backend.open(sweep.workers, needs) as pool:
+    with sweep.backend.open(sweep.workers, settings) as pool:
         tasks = still_missing()
-        while in_flight := _run_all(tasks, pool, store, on_done):
-            # One at a time, so that a run that kills its worker takes no other with it.
-            for task in in_flight:
-                if all(_run_all([task], pool, store, on_done) for _ in range(RETRIES)):
-                    error = f"its worker died each of {RETRIES + 1} times"
-                    store.save(task.id, task.record({"error": error}), succeeded=False)
-                    on_done()
+        while in_flight := pool(tasks, keep):
+            for lost in in_flight:
+                _retry_alone(lost, pool, keep)
 
 
-def _run_all(
-    tasks: Iterable[Task], pool: Pool, store: Store, on_done: Callable[[], None]
-) -> list[Task]:
-    """Returns the tasks that were in flight if a worker is lost."""
-    in_flight: dict[RunId, Task] = {}
-
-    def calls() -> Iterator[object]:
-        for task in tasks:
-            in_flight[task.id] = task
-            yield joblib.delayed(execute)(task)
-
-    parallel = joblib.Parallel(
-        return_as="generator_unordered", batch_size=1, pre_dispatch=pool.in_flight
-    )
-    try:
-        for run, record, succeeded in parallel(calls()):
-            store.save(run, record, succeeded)
-            del in_flight[run]
-            on_done()
-    except pool.worker_lost:
-        pass
-    return list(in_flight.values())
+def _retry_alone(lost: Lost, pool: Pool, keep: Keep) -> None:
+    """Alone, a run that kills its worker takes no other with it, and no other is blamed."""
+    task, deaths = lost
+    while again := pool([task], keep):
+        deaths += again[0].deaths
+        if deaths >= ATTEMPTS:
+            error = f"its worker died each of {deaths} times"
+            keep(Finished(task.id, task.record({"error": error}), succeeded=False))
+            return

@@ -1,5 +1,6 @@
 """One run, as a worker does it."""
 
+import os
 import platform
 import threading
 import time
@@ -8,7 +9,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass
 from functools import cache
 from importlib import metadata
-from typing import Any
+from typing import Any, NamedTuple
 
 from dvrp.lab.outcome import outcome_of
 from dvrp.lab.setting import Setting
@@ -37,7 +38,13 @@ class Task:
         return seal(identity | {"settings": asdict(self.setting), "versions": versions()} | content)
 
 
-def prepare(setting: Setting, code: str) -> None:
+class Finished(NamedTuple):
+    run: RunId
+    record: str
+    succeeded: bool
+
+
+def _prepare(setting: Setting, code: str) -> None:
     """Refuse to work with other code than the parent's, and have the kernels ready."""
     if (setting.key, code) in _prepared:
         return
@@ -52,12 +59,13 @@ def prepare(setting: Setting, code: str) -> None:
     _prepared[setting.key, code] = solver
 
 
-def execute(task: Task) -> tuple[RunId, str, bool]:
-    """The run's record, and whether it succeeded. One that raises gets its traceback recorded."""
-    prepare(task.setting, task.code)
+def execute(task: Task) -> Finished:
+    """A run that raises gets its traceback recorded."""
+    _prepare(task.setting, task.code)
     # A Dask worker runs several tasks in one process.
     is_alone = threading.current_thread() is threading.main_thread()
     cpu_clock = time.process_time if is_alone else time.thread_time
+    where = {"worker": {"host": platform.node(), "process": os.getpid()}}
     try:
         solver = _prepared[task.setting.key, task.code]
         if not task.setting.is_built_in:
@@ -67,9 +75,9 @@ def execute(task: Task) -> tuple[RunId, str, bool]:
         seconds = cpu_clock() - started
         outcome = outcome_of(task.instance, result)
     except (Exception, SystemExit):
-        return task.id, task.record({"error": traceback.format_exc()}), False
+        return Finished(task.id, task.record(where | {"error": traceback.format_exc()}), False)
     outcome["summary"]["cpu_seconds"] = seconds
-    return task.id, task.record(outcome), True
+    return Finished(task.id, task.record(where | outcome), True)
 
 
 @cache

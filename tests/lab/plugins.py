@@ -21,7 +21,8 @@ class Moody:
             if self.fault == "raise":
                 raise ZeroDivisionError("on purpose")
             if self.fault == "die" or (self.fault == "die_once" and not Path("died").exists()):
-                Path("died").touch()
+                with Path("died").open("a") as deaths:
+                    deaths.write(f"{os.getpid()}\n")
                 os._exit(9)
         if (
             not snapshot.used
@@ -30,3 +31,20 @@ class Moody:
         ):
             return [[node] for node in snapshot.requests]
         return extend_last_plan(snapshot)
+
+
+@dataclass
+class Gated(Moody):
+    """On days of seven requests it waits for as long as the file `gate` exists."""
+
+    gate: str = ""
+
+    def solve(self, snapshot, rng):
+        while snapshot.depot.closes > 36 and len(snapshot.seen.sizes) == 7 and self._is_shut():
+            time.sleep(0.05)
+        return super().solve(snapshot, rng)
+
+    def _is_shut(self):
+        if is_shut := Path(self.gate).exists():
+            Path(f"{self.gate}-{os.getpid()}").touch()
+        return is_shut

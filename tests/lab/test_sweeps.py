@@ -5,63 +5,20 @@ import json
 import os
 import shutil
 import signal
-import socket
 import subprocess
 import sys
-import time
-from contextlib import suppress
 from pathlib import Path
 
 import psutil
 import pytest
-from distributed import Client
 
-from dvrp import generate, simulate
 from tests.helpers import ROOT, dvrp, rows_of, start
-from tests.lab.plugins import Moody
-
-SWEEP = "run", "suite=days", "algo=tests.lab.plugins.Moody", "slices=4", "out=out"
-SLOW = *SWEEP, "+algo.pause=0.03", "seeds=12"
-posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")
-
-
-def costs(folder="out"):
-    return [(row["instance"], row["seed"], row["cost"]) for row in rows_of(f"{folder}/runs.csv")]
-
-
-def records(store="outputs/store"):
-    return {path: path.stat().st_mtime_ns for path in Path(store).glob("*/*[0-9].json")}
-
-
-def wait_until(condition):
-    for _ in range(2400):
-        if condition():
-            return
-        time.sleep(0.05)
-    pytest.fail("it never happened")
-
-
-def is_gone(process):
-    with suppress(psutil.NoSuchProcess):
-        return process.status() == psutil.STATUS_ZOMBIE
-    return True
-
-
-@pytest.fixture(scope="module")
-def unbroken():
-    """The costs of seeds 0 to 11, without any runner."""
-    days = [generate(size) for size in (5, 7)]
-    runs = [
-        (d.name, str(s), repr(simulate(d, Moody(), slices=4, seed=s).cost))
-        for s in range(12)
-        for d in days
-    ]
-    assert len({cost for *_, cost in runs}) > 2
-    return runs
+from tests.lab.sweeps import SLOW, SWEEP, costs, is_gone, posix_only, processes, records, wait_until
 
 
 def test_more_seeds_compute_only_what_is_missing_or_damaged(capsys, unbroken):
     assert dvrp(*SWEEP, "seeds=2", "workers=1") == 0
+    assert os.getpid() not in processes()
     Path("out/figures/mine.png").touch()
     damaged, *kept = before = records()
     damaged.write_text(damaged.read_text().replace('"cost": ', '"cost": 1', 1))
@@ -180,76 +137,3 @@ def test_a_sweep_of_format_1_still_opens(capsys):
     assert dvrp("report", "old/out") == 0
     assert costs("old/out") == expected
     assert "GA" in capsys.readouterr().out
-
-
-@pytest.fixture
-def cluster():
-    """Starts a real scheduler on loopback, and gives a way to add workers."""
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
-    started = []
-
-    def launch(*arguments, folder):
-        Path(folder).mkdir(exist_ok=True)
-        local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
-        command = [sys.executable, "-m", "dask", *arguments, *local]
-        started.append(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
-        return started[-1]
-
-    launch("scheduler", "--port", str(port), folder="scheduler")
-    address = f"tcp://127.0.0.1:{port}"
-    yield (
-        address,
-        lambda folder: launch("worker", address, "--no-nanny", "--nthreads", "1", folder=folder),
-    )
-    for process in started:
-        process.kill()
-        process.wait()
-
-
-def test_dask_gives_the_same_results_though_a_worker_is_killed(cluster, unbroken):
-    address, add_worker = cluster
-    doomed, _ = add_worker("one"), add_worker("two")
-    with Client(address, timeout=120) as client:
-        client.wait_for_workers(2, timeout=120)
-    with start(*SLOW, "backend=dask", f"backend.address={address}") as sweep:
-        wait_until(records)
-        doomed.kill()
-        assert len(records()) < 24
-        sweep.communicate(timeout=120)
-    assert sweep.returncode == 0
-    assert costs() == unbroken
-
-    own = "from dvrp.solvers.insertion import Insertion\nclass Own(Insertion): version = {}\n"
-    Path("own.py").write_text(own.format(1))
-    Path("two/own.py").write_text(own.format(2))
-    with start(
-        "run", "suite=days", "algo=own.Own", "backend=dask", f"backend.address={address}"
-    ) as sweep:
-        assert "is refused: a worker has other code" in sweep.communicate(timeout=120)[1]
-    assert sweep.returncode == 2
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="SLURM runs on Linux")
-def test_slurm_with_a_stand_in_for_sbatch(unbroken):
-    Path("bin").mkdir()
-    Path("bin/sbatch").write_text(
-        '#!/bin/sh\ncp "$1" job.sh\nsetsid sh job.sh >job.log 2>&1 &\necho "job $!"\n'
-    )
-    Path("bin/scancel").write_text('#!/bin/sh\nkill -- "-$1" 2>/dev/null\nexit 0\n')
-    for script in Path("bin").iterdir():
-        script.chmod(0o755)
-    environment = os.environ | {"PATH": f"{Path('bin').resolve()}:{os.environ['PATH']}"}
-    with start(
-        *SWEEP,
-        "seeds=2",
-        "backend=slurm",
-        "backend.cluster.queue=short",
-        "workers=1",
-        env=environment,
-    ) as sweep:
-        sweep.communicate(timeout=180)
-    assert "#SBATCH -p short" in Path("job.sh").read_text()
-    assert "tcp://127.0.0.1:" in Path("job.sh").read_text()
-    assert costs() == unbroken[:4]
