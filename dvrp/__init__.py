@@ -19,11 +19,20 @@ if TYPE_CHECKING:
     from dvrp.formats.plans.plan_file import read_plan as read_plan
     from dvrp.formats.reader import read as read
     from dvrp.problem import Depot as Depot
+    from dvrp.problem import Feature as Feature
     from dvrp.problem import Fleet as Fleet
+    from dvrp.problem import Forecast as Forecast
+    from dvrp.problem import Future as Future
+    from dvrp.problem import Goods as Goods
+    from dvrp.problem import History as History
     from dvrp.problem import InputError as InputError
     from dvrp.problem import Instance as Instance
+    from dvrp.problem import Matrix as Matrix
     from dvrp.problem import Metric as Metric
     from dvrp.problem import Request as Request
+    from dvrp.problem import Site as Site
+    from dvrp.problem import Travel as Travel
+    from dvrp.problem import VehicleType as VehicleType
     from dvrp.problem import faults as faults
     from dvrp.suites.generator import generate as generate
 
@@ -41,6 +50,8 @@ _HOMES = {
     **dict.fromkeys(
         ("Depot", "Fleet", "InputError", "Instance", "Metric", "Request", "faults"), "problem"
     ),
+    **dict.fromkeys(("Feature", "Goods", "Matrix", "Site", "Travel", "VehicleType"), "problem"),
+    **dict.fromkeys(("Forecast", "Future", "History"), "problem"),
 }
 __all__ = sorted(_HOMES)
 __getattr__ = exporter(__name__, _HOMES)

@@ -5,7 +5,7 @@ from dvrp.dispatch.result import Decision, Result
 from dvrp.dispatch.settings import Budget
 from dvrp.dispatch.simulator import simulate, warm_up
 from dvrp.dispatch.snapshot import DEPOT, Snapshot, Vehicle
-from dvrp.dispatch.solver import InvalidPlanError, Proposal, Solver
+from dvrp.dispatch.solver import InvalidPlanError, Proposal, Solver, require_able
 
 __all__ = [
     "DEPOT",
@@ -19,6 +19,7 @@ __all__ = [
     "Solver",
     "Update",
     "Vehicle",
+    "require_able",
     "simulate",
     "warm_up",
 ]

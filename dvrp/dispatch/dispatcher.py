@@ -1,20 +1,40 @@
 """The dispatcher of section 3.4, for a live day and for a simulated one."""
 
 import time
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Self
 
 from dvrp.dispatch.commit import commit
-from dvrp.dispatch.planning import replan, tentative_routes
+from dvrp.dispatch.planning import record, replan, tentative_routes
+from dvrp.dispatch.present import take_snapshot
 from dvrp.dispatch.result import Result, Stops
-from dvrp.dispatch.reveal import give_up_on_unreachable, reveal
+from dvrp.dispatch.reveal import give_up, out_of_reach, reveal
 from dvrp.dispatch.saving import dump_state, load_state
 from dvrp.dispatch.settings import Budget, Rules, default_commitment
-from dvrp.dispatch.solver import Solver
+from dvrp.dispatch.solver import Solver, require_able
 from dvrp.dispatch.state import State
-from dvrp.problem import Depot, Fleet, InputError, Leg, Metric, Plan, Request, Unserved
-from dvrp.problem.errors import require_number
+from dvrp.problem import (
+    Depot,
+    Feature,
+    Fleet,
+    Forecast,
+    Goods,
+    InputError,
+    Instance,
+    Leg,
+    Matrix,
+    Metric,
+    Plan,
+    Request,
+    Travel,
+    Unserved,
+    VehicleType,
+)
+from dvrp.problem.errors import exceeds, require_number
 from dvrp.problem.instance import MAX_REQUESTS
+from dvrp.problem.reasons import AFTER_DECISIONS, AFTER_ORDERING
+from dvrp.problem.travel import remembered
 
 
 @dataclass(frozen=True)
@@ -34,6 +54,7 @@ class Dispatcher:
 
     `cutoff` tells the solver the share of the day after which to expect no more requests.
     `commitment` is T_AC of eq. 14; by default the solver's own.
+    The arguments from `goods` on are those of an `Instance`.
     """
 
     def __init__(
@@ -49,18 +70,34 @@ class Dispatcher:
         seed: int = 0,
         metric: Metric = Metric.EUCLIDEAN,
         name: str = "day",
+        goods: Goods = Goods.STOCK,
+        travel: Travel | None = None,
+        orders_until: float | None = None,
+        decisions: Sequence[float] | None = None,
+        forecast: Forecast | None = None,
     ) -> None:
         if isinstance(solver, type) or not isinstance(solver, Solver):
             raise InputError(f"a solver is an object with a solve method, not {solver!r}")
         require_number("cutoff", cutoff, 0, 1)
         require_number("the seed", seed, 0, whole=True)
-        if commitment is None:
-            commitment = default_commitment(solver, cutoff)
-        rules = Rules(float(cutoff), slices, commitment)
-        self._solver = solver
-        self._state = State(
-            name, depot, fleet, Metric(metric), rules, budget or Budget(), seed, depot.opens
+        day = Instance(
+            name,
+            depot,
+            fleet,
+            (),
+            metric,
+            goods=goods,
+            travel=remembered(travel),
+            orders_until=orders_until,
+            decisions=None if decisions is None else tuple(decisions),
+            forecast=forecast,
         )
+        require_able(solver, day)
+        if commitment is None:
+            commitment = default_commitment(solver, cutoff, day)
+        rules = Rules(float(cutoff), len(day.decisions or ()) or slices, commitment)
+        self._solver = solver
+        self._state = State(day, rules, budget or Budget(), seed, depot.opens)
 
     @property
     def now(self) -> float:
@@ -70,7 +107,11 @@ class Dispatcher:
     def next_decision(self) -> float | None:
         """When the next decision falls; None once the last is made."""
         state = self._state
-        return state.decision_time(state.decided) if state.decided < state.rules.slices else None
+        return state.decision_times[state.decided] if state.decided < state.rules.slices else None
+
+    def type_of(self, label: int) -> VehicleType:
+        """The type of the vehicle with this label."""
+        return self._state.kind_of(label)
 
     def add(self, request: Request) -> None:
         """Take a request. The solver sees it from the first decision at or after its release."""
@@ -79,11 +120,20 @@ class Dispatcher:
             raise InputError(f"there is already a request with the id {request.id}")
         if len(state.ids) >= MAX_REQUESTS:
             raise InputError(f"the limit is {MAX_REQUESTS:,} requests in a day")
-        state.fleet.require_room(request)
-        if state.metric is Metric.GEOGRAPHIC:
+        day = state.day
+        day.fleet.require_room(request)
+        if day.metric is Metric.GEOGRAPHIC:
             require_number(f"request {request.id}: the latitude (y)", request.y, -90, 90)
+        if isinstance(day.travel, Matrix):
+            day.travel.rows([request.site])
+        if request.has_window and Feature.WINDOWS in getattr(self._solver, "refuses", ()):
+            require_able(self._solver, replace(day, requests=(request,)))
         state.ids[request.id] = None
-        state.announced[request.id] = request
+        until = day.orders_until
+        if until is not None and exceeds(request.release, max(until, day.depot.opens)):
+            state.unserved[request.id] = AFTER_ORDERING
+        else:
+            state.announced[request.id] = request
 
     def cancel(self, request_id: str) -> None:
         """Withdraw a request that no vehicle has been sent to."""
@@ -99,7 +149,7 @@ class Dispatcher:
         state = self._state
         if to is None:
             upcoming = self.next_decision
-            to = max(state.now, state.depot.closes) if upcoming is None else upcoming
+            to = max(state.now, state.day.depot.closes) if upcoming is None else upcoming
         require_number("the time", to)
         if to < state.now:
             raise InputError(f"the clock cannot go back from {state.now:g} to {to:g}")
@@ -115,15 +165,17 @@ class Dispatcher:
     def finish(self) -> Result:
         """Run what is left of the day, and return all of it."""
         state = self._state
-        self.advance(max(state.now, state.depot.closes))
+        self.advance(max(state.now, state.day.depot.closes))
         labels = tuple(sorted(state.drivers))
         plan = Plan(
-            instance=state.name,
+            instance=state.day.name,
             cutoff=state.rules.cutoff,
             slices=state.rules.slices,
             cost=state.cost,
             vehicles=tuple(tuple(state.drivers[label].legs) for label in labels),
             unserved=tuple(Unserved(*entry) for entry in state.unserved.items()),
+            goods=state.day.goods,
+            types=tuple(state.kind_of(label).id for label in labels if state.day.fleet.types),
         )
         return Result(plan, tuple(state.trace), labels)
 
@@ -132,10 +184,19 @@ class Dispatcher:
         return dump_state(self._state, self._solver)
 
     @classmethod
-    def restore(cls, saved: str, solver: Solver) -> Self:
-        """With the solver that it was saved with, the day goes on exactly as it would have."""
-        state = load_state(saved, solver)
-        dispatcher = cls(state.depot, state.fleet, solver)
+    def restore(
+        cls,
+        saved: str,
+        solver: Solver,
+        *,
+        travel: Travel | None = None,
+        forecast: Forecast | None = None,
+    ) -> Self:
+        """With the solver and sources that it was saved with, the day goes on exactly as before."""
+        state = load_state(saved, solver, remembered(travel), forecast)
+        waiting = (*state.announced.values(), *(state.seen[key] for key in state.pending))
+        dispatcher = cls(state.day.depot, state.day.fleet, solver)
+        require_able(solver, replace(state.day, requests=waiting))
         dispatcher._state = state
         return dispatcher
 
@@ -144,19 +205,30 @@ class Dispatcher:
         limit = state.budget.seconds
         deadline = None if limit is None else started + limit - state.seconds_spent
         reveal(state)
-        give_up_on_unreachable(state)
-        commit(state, replan(state, self._solver, deadline))
+        if state.pending or any(driver.at is not None for driver in state.drivers.values()):
+            self._plan_and_commit(deadline)
+        else:
+            record(state)
         state.decided += 1
         if limit is not None:
             state.seconds_spent += time.perf_counter() - started
 
+    def _plan_and_commit(self, deadline: float | None) -> None:
+        state = self._state
+        snapshot = take_snapshot(state, deadline)
+        doubtful = set(hopeless := out_of_reach(snapshot))
+        # On a matrix a detour can be quicker than the direct way, so there the solver tries first.
+        if hopeless and snapshot.network.is_straight:
+            give_up(state, hopeless)
+            snapshot = take_snapshot(state, deadline)
+        commit(state, snapshot, replan(state, snapshot, self._solver))
+        doubtful.difference_update(*state.routes.values())
+        give_up(state, [key for key in state.pending if key in doubtful])
+
     def _close(self) -> None:
         state = self._state
-        for key in state.pending:
-            state.unserved[state.seen[key].id] = "no vehicle had time left for it"
-        for request_id in state.announced:
-            state.unserved[request_id] = "it became known after the day's last decision"
-        state.pending.clear()
+        give_up(state, state.pending)
+        state.unserved |= dict.fromkeys(state.announced, AFTER_DECISIONS)
         state.announced.clear()
 
     def _cancel_seen(self, request_id: str) -> None:

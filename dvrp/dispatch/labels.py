@@ -6,17 +6,21 @@ from itertools import count
 
 
 def match_labels(
-    routes: Sequence[Sequence[int]], previous: Mapping[int, int], taken: Collection[int]
+    routes: Sequence[Sequence[int]],
+    previous: Mapping[int, int],
+    taken: Collection[int],
+    kind: int = 0,
+    kinds: int = 1,
 ) -> list[int]:
-    """A label for each unstarted route: largest overlaps with the last plan first.
+    """A label for each unstarted route of one kind: largest overlaps with the last plan first.
 
-    `previous` gives the label that each request had. Labels in `taken` are on the road.
+    `previous` gives the label that each request had. Labels in `taken` have been out.
     """
     overlaps = Counter(
         (index, previous[request])
         for index, route in enumerate(routes)
         for request in route
-        if request in previous
+        if request in previous and previous[request] % kinds == kind
     )
     labels: dict[int, int] = {}
     given = set(taken)
@@ -24,5 +28,5 @@ def match_labels(
         if index not in labels and label not in given:
             labels[index] = label
             given.add(label)
-    free = (label for label in count() if label not in given)
+    free = (label for label in count(kind, kinds) if label not in given)
     return [labels[index] if index in labels else next(free) for index in range(len(routes))]

@@ -25,7 +25,7 @@ class Decision:
     vehicles: int
     """Vehicles that have been out or have a route."""
     cost: float
-    """The distance committed so far plus that of the tentative routes."""
+    """The cost committed so far plus that of the tentative routes."""
     evaluations: int
     routes: dict[int, Stops]
     """The tentative routes."""

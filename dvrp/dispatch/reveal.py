@@ -1,13 +1,15 @@
-"""The first step of a decision: take in new requests, and show the solver the present."""
+"""The first step of a decision: take in new requests, and give up on those out of reach."""
 
-import copy
+from collections.abc import Iterable
 from dataclasses import replace
 
-import numpy as np
+from dvrp.dispatch.gaps import could_end_with
+from dvrp.dispatch.snapshot import Snapshot
+from dvrp.dispatch.state import State
+from dvrp.problem.errors import exceeds
+from dvrp.problem.reasons import why_unserved
 
-from dvrp.dispatch.snapshot import DEPOT, Seen, Snapshot, Vehicle
-from dvrp.dispatch.state import State, Stop
-from dvrp.problem.check import exceeds
+_ROUNDING = 5e-7
 
 
 def reveal(state: State) -> None:
@@ -16,97 +18,24 @@ def reveal(state: State) -> None:
         if not exceeds(request.release, state.now):
             del state.announced[request.id]
             state.pending.append(len(state.seen))
-            state.seen.append(replace(request, release=max(request.release, state.depot.opens)))
+            state.seen.append(replace(request, release=max(request.release, state.day.depot.opens)))
 
 
-def give_up_on_unreachable(state: State) -> None:
-    """List as unserved what no vehicle can serve by closing time, even with nothing else to do."""
-    planned = {stop for route in state.routes.values() for stop in route}
-    for key in [key for key in state.pending if key not in planned]:
-        if exceeds(_earliest_return(state, key), state.depot.closes):
-            state.pending.remove(key)
-            state.unserved[state.seen[key].id] = _reason(state, key)
+def out_of_reach(snapshot: Snapshot) -> list[int]:
+    """The keys of unplanned requests that no vehicle can serve, even with nothing else to do."""
+    planned = {node for vehicle in snapshot.vehicles for node in vehicle.route}
+    nodes = [node for node in snapshot.requests if node not in planned]
+    unused = {vehicle.kind: vehicle for vehicle in snapshot.vehicles if vehicle.last is None}
+    for vehicle in (*unused.values(), *snapshot.vehicles[: snapshot.used]):
+        if nodes:
+            within = set(could_end_with(snapshot, vehicle, (), nodes, -_ROUNDING))
+            nodes = [node for node in nodes if node not in within]
+    return [int(snapshot.keys[node - 1]) for node in nodes]
 
 
-def _round_trip(state: State, key: int) -> float:
-    return 2 * state.distance(None, key) / state.fleet.speed + state.seen[key].service
-
-
-def _earliest_return(state: State, key: int) -> float:
-    request, trip = state.seen[key], _round_trip(state, key)
-    best = state.now + trip if state.unused_vehicles() else np.inf
-    for driver in state.drivers.values():
-        if best <= state.depot.closes:
-            break
-        ready = max(driver.ready, state.now)
-        if exceeds(request.size, driver.room):
-            best = min(best, ready + state.distance(driver.at, None) / state.fleet.speed + trip)
-        else:
-            drive = state.distance(driver.at, key) + state.distance(key, None)
-            best = min(best, ready + drive / state.fleet.speed + request.service)
-    return best
-
-
-def _reason(state: State, key: int) -> str:
-    trip = _round_trip(state, key)
-    if exceeds(trip, state.depot.day):
-        return "the trip there and back takes longer than the working day"
-    if exceeds(_first_decision(state, key) + trip, state.depot.closes):
-        return "it became known too late to serve it and be back by closing time"
-    return "no vehicle had time left for it"
-
-
-def _first_decision(state: State, key: int) -> float:
-    return next((past.time for past in state.trace if past.known > key), state.now)
-
-
-def take_snapshot(state: State, deadline: float | None) -> Snapshot:
-    """The present, in arrays of the solver's own: nothing that it does to them reaches the day."""
-    rows = np.array([(r.x, r.y, r.size, r.service, r.release) for r in state.seen], dtype=float)
-    places, sizes, services, releases = rows[:, :2], *rows[:, 2:].T
-    keys = np.array(state.pending, dtype=np.int64)
-    on_road = [driver.at for driver in state.drivers.values() if driver.at is not None]
-    node_places = np.vstack([state.depot.place, places[keys], places[on_road]])
-    distances = state.metric.matrix(node_places)
-    node_sizes, node_services = (np.pad(x[keys], (1, len(on_road))) for x in (sizes, services))
-    for vetted_against in (distances, node_sizes, node_services):
-        vetted_against.flags.writeable = False
-
-    return Snapshot(
-        now=state.now,
-        depot=state.depot,
-        capacity=float(state.fleet.capacity),
-        speed=float(state.fleet.speed),
-        metric=state.metric,
-        rules=state.rules,
-        points=state.metric.flatten(node_places, state.depot.place),
-        sizes=node_sizes,
-        services=node_services,
-        distances=distances,
-        vehicles=_vehicles(state, [None, *state.pending, *on_road]),
-        fleet_size=state.fleet.vehicles,
-        seen=Seen(state.metric.flatten(places, state.depot.place), sizes, services, releases),
-        keys=keys,
-        memory=copy.deepcopy(state.memory),
-        budget=state.budget,
-        deadline=deadline,
-        decisions_left=state.rules.slices - state.decided,
-    )
-
-
-def _vehicles(state: State, stops: list[Stop]) -> tuple[Vehicle, ...]:
-    node = {stop: index for index, stop in enumerate(stops)}
-    routes = {label: tuple(node[stop] for stop in route) for label, route in state.routes.items()}
-    used = [
-        Vehicle(
-            node[driver.at],
-            max(driver.ready, state.now),
-            driver.room,
-            routes.pop(label, ()),
-            driver.last,
-        )
-        for label, driver in state.drivers.items()
-    ]
-    unused = Vehicle(DEPOT, state.now, float(state.fleet.capacity))
-    waiting = [replace(unused, route=routes[label]) for label in sorted(routes)]
-    return (*used, *waiting, *[unused] * (state.unused_vehicles() - len(waiting)))
+def give_up(state: State, keys: Iterable[int]) -> None:
+    """List pending requests as unserved, each with its reason."""
+    for key in list(keys):
+        request = state.seen[key]
+        state.unserved[request.id] = why_unserved(state.day, request, state.first_seen(key))
+        state.pending.remove(key)

@@ -1,7 +1,8 @@
 """The dispatcher's state as JSON, with no pickles."""
 
 import json
-from dataclasses import asdict, fields
+import math
+from dataclasses import asdict, fields, replace
 from typing import Any
 
 import numpy as np
@@ -9,10 +10,21 @@ import numpy as np
 from dvrp.dispatch.result import Decision
 from dvrp.dispatch.settings import Budget, Rules
 from dvrp.dispatch.state import Driver, State
-from dvrp.problem import Depot, Fleet, InputError, Leg, Metric, Request
+from dvrp.problem import (
+    Depot,
+    Fleet,
+    Forecast,
+    InputError,
+    Instance,
+    Leg,
+    Request,
+    Travel,
+    VehicleType,
+)
 from dvrp.problem.errors import require_format
 
-FORMAT = 1
+FORMAT = 2
+_SOURCES = ("travel", "forecast")  # they are the user's objects, so only their presence is saved
 
 
 def dump_state(state: State, solver: object) -> str:
@@ -26,30 +38,56 @@ def dump_state(state: State, solver: object) -> str:
             "shape": array.shape,
             "values": array.ravel().tolist(),
         }
-    data = {"format": FORMAT, "solver": type(solver).__name__, **asdict(state), "memory": memory}
+    plain = replace(state, day=replace(state.day, travel=None, forecast=None))
+    data = {
+        "format": FORMAT,
+        "solver": type(solver).__name__,
+        "needs": [name for name in _SOURCES if getattr(state.day, name) is not None],
+        **asdict(plain, dict_factory=_without_open_bounds),
+        "memory": memory,
+    }
     return json.dumps(data, default=lambda number: number.item())  # NumPy's scalars
 
 
-def load_state(text: str, solver: object) -> State:
+def load_state(
+    text: str, solver: object, travel: Travel | None, forecast: Forecast | None
+) -> State:
     try:
         data = json.loads(text)
         require_format("saved day", data, FORMAT)
+        data = _from_format_1(data) if data["format"] == 1 else data
+        for name, source in zip(_SOURCES, (travel, forecast), strict=True):
+            if name in data["needs"] and source is None:
+                raise InputError(f"this day was saved with a {name} source; pass it as {name}=")
         state = _build(data)
     except InputError:
         raise
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise InputError(f"the saved day is damaged: {error!r}") from None
+    if travel is not None and "travel" not in data["needs"]:
+        raise InputError("this day was saved with straight lines, so it takes no travel=")
+    state.day = replace(state.day, travel=travel, forecast=forecast)
     if data.get("solver") != type(solver).__name__:
         state.memory = {}  # it is another solver's; the plan so far is all that a new one needs
     return state
 
 
+def _without_open_bounds(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON has no infinity. Each is its field's default."""
+    return {name: value for name, value in pairs if value not in (-math.inf, math.inf)}
+
+
+def _from_format_1(data: dict[str, Any]) -> dict[str, Any]:
+    day = {name: data[name] for name in ("name", "depot", "metric")}
+    return data | {"needs": [], "day": day | {"fleet": data["fleet"] | {"types": []}}}
+
+
 def _build(data: dict[str, Any]) -> State:
-    kinds = {"depot": Depot, "fleet": Fleet, "rules": Rules, "budget": Budget}
     values = {field.name: data[field.name] for field in fields(State)}
-    values |= {name: kind(**data[name]) for name, kind in kinds.items()}
     values |= {
-        "metric": Metric(data["metric"]),
+        "day": _day(data["day"]),
+        "rules": Rules(**data["rules"]),
+        "budget": Budget(**data["budget"]),
         "announced": {id_: Request(**request) for id_, request in data["announced"].items()},
         "seen": [Request(**request) for request in data["seen"]],
         "drivers": {
@@ -64,6 +102,15 @@ def _build(data: dict[str, Any]) -> State:
         "trace": [_decision(decision) for decision in data["trace"]],
     }
     return State(**values)
+
+
+def _day(data: dict[str, Any]) -> Instance:
+    types = [
+        VehicleType(**kind | {"depot": kind["depot"] and Depot(**kind["depot"])})
+        for kind in data["fleet"]["types"]
+    ]
+    fleet = Fleet(**data["fleet"] | {"types": types})
+    return Instance(**data | {"depot": Depot(**data["depot"]), "fleet": fleet, "requests": ()})
 
 
 def _decision(data: dict[str, Any]) -> Decision:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from dvrp.problem import Goods, Instance
 from dvrp.problem.errors import require_number, require_positive
 
 MAX_SLICES = 10_000
@@ -18,8 +19,15 @@ def nearest_row(table: Mapping[float, float], cutoff: float) -> float:
     return table[min(table, key=lambda row: (round(abs(row - cutoff), 9), row))]
 
 
-def default_commitment(solver: object, cutoff: float) -> float:
-    """What the solver's own `commitment(cutoff)` asks for, or else Table 7's plain row."""
+def default_commitment(solver: object, cutoff: float, day: Instance | None = None) -> float:
+    """What the solver's own `commitment(cutoff)` asks for, or else Table 7's plain row.
+
+    A loaded trip takes no more stops once it has left, so time in hand only helps a limited fleet
+    to be back for the next. A solver that `times_trips` sees to that itself.
+    """
+    is_loaded = day is not None and day.goods is Goods.LOADED
+    if day and is_loaded and (day.fleet.vehicles is None or getattr(solver, "times_trips", False)):
+        return 0.0
     own = getattr(solver, "commitment", None)
     return float(own(cutoff)) if callable(own) else nearest_row(COMMITMENT, cutoff)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from dvrp.dispatch.dispatcher import Dispatcher
 from dvrp.dispatch.result import Result
 from dvrp.dispatch.settings import Budget
-from dvrp.dispatch.solver import Solver
+from dvrp.dispatch.solver import Solver, require_able
 from dvrp.problem import Depot, Fleet, Instance, Request
 
 TINY_DAY = Instance(
@@ -28,6 +28,7 @@ def simulate(
 ) -> Result:
     """Run a whole day. The arguments are the dispatcher's; `cutoff` defaults to the instance's."""
     cutoff = instance.default_cutoff if cutoff is None else cutoff
+    require_able(solver, instance)
     dispatcher = Dispatcher(
         instance.depot,
         instance.fleet,
@@ -39,6 +40,11 @@ def simulate(
         seed=seed,
         metric=instance.metric,
         name=instance.name,
+        goods=instance.goods,
+        travel=instance.travel,
+        orders_until=instance.orders_until,
+        decisions=instance.decisions,
+        forecast=instance.forecast,
     )
     if budget is not None and budget.seconds is not None:
         warm_up(solver)  # compiling does not count toward a time limit

@@ -1,20 +1,24 @@
 """The present, as a solver sees it."""
 
+import math
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from dvrp.dispatch.settings import Budget, Rules
-from dvrp.problem import Depot, Metric
-from dvrp.problem.check import exceeds
+from dvrp.problem import Depot, Forecast, Goods, Metric, Site
+from dvrp.problem.errors import exceeds
 from dvrp.problem.metric import Floats
+from dvrp.problem.network import Network
+from dvrp.problem.schedule import Schedule, Visit, schedule
 
 DEPOT = 0
-"""The depot's node. Within a route it means: go back and reload."""
+"""The depot's node. Within a route it means: go back to your own depot and reload."""
 
 Route = Sequence[int]
 
@@ -24,13 +28,36 @@ class Vehicle:
     start: int
     """The node that it stands at, or is committed to reach."""
     ready: float
-    """When it can leave that node."""
+    """When it can leave that node, or at its depot begin to load."""
     room: float
     """What it can deliver before it has to reload."""
     route: tuple[int, ...] = ()
     """What is left of its route in the last plan."""
     last: int | None = None
     """The last request that it was sent to, as a row of `Snapshot.seen`; None if unused."""
+    kind: int = 0
+    """Its type. Unused vehicles of one type are alike."""
+    home: int = DEPOT
+    """The node of its depot."""
+    capacity: float = math.inf
+    loading: float = 0.0
+    """The time that it spends at its depot before each trip."""
+    closes: float = math.inf
+    """When it must be home. Once it has been out, this allows for its longest working time."""
+    max_duration: float = math.inf
+    fixed_cost: float = 0.0
+    """These two bind only an unused vehicle."""
+    distance_cost: float = 1.0
+
+    def tidy(self, route: Route) -> list[int]:
+        """The route without needless visits to the depot."""
+        steps = zip([DEPOT if self.start == self.home else self.start, *route], route, strict=False)
+        kept = [node for before, node in steps if node != DEPOT or before != DEPOT]
+        return kept[:-1] if kept and kept[-1] == DEPOT else kept
+
+    def path(self, route: Route) -> list[int]:
+        """The nodes that it passes, from where it is to its depot."""
+        return [self.start, *(node or self.home for node in route), self.home]
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,30 +68,40 @@ class Seen:
     sizes: Floats
     services: Floats
     releases: Floats
+    earliest: Floats
+    latest: Floats
+    sites: tuple[Site, ...]
 
 
 @dataclass(frozen=True)
 class Snapshot:
     """Everything that is known at one decision, and nothing else.
 
-    Places are numbered as nodes: 0 is the depot, `requests` are 1 to n, and the places of the
-    vehicles on the road follow. `points`, `sizes`, `services` and `distances` go by node.
+    Places are numbered as nodes: 0 is the depot and `requests` are 1 to n. The places of the
+    vehicles on the road follow, and then any other depots. The arrays go by node.
     """
 
     now: float
     depot: Depot
     capacity: float
+    """The largest vehicle's."""
     speed: float
     metric: Metric
     rules: Rules
+    network: Network
     points: Floats
     """Coordinates on a plane."""
     sizes: Floats
     services: Floats
-    distances: Floats
+    earliest: Floats
+    latest: Floats
+    """When service may begin; infinite where there is no bound."""
     vehicles: tuple[Vehicle, ...]
-    """Those already used, in the order they first left, then unused ones (n at the most)."""
+    """Those already used, in the order they first left, then unused ones (n at most of a type)."""
     fleet_size: int | None
+    reloads: bool
+    """Whether a vehicle may make more than one trip."""
+    goods: Goods
     seen: Seen
     keys: NDArray[np.int64]
     """Node i is row `keys[i - 1]` of `seen`. Nodes change between decisions; rows do not."""
@@ -73,8 +110,25 @@ class Snapshot:
     budget: Budget
     deadline: float | None
     """The `time.perf_counter()` at which a time limit for the whole day runs out."""
-    decisions_left: int
-    """This one included."""
+    upcoming: tuple[float, ...]
+    """The times of the later decisions, up to the one at which ordering has closed."""
+    is_first: bool
+    is_final: bool
+    """Whether every route is committed whole now, as there is nothing left to wait for."""
+    last_order: float
+    """The time after which no request is to come."""
+    forecast: Forecast | None
+    network_of: Callable[[Sequence[Site]], Network]
+    """Travel among any sites, such as `network.sites` and those of the forecast."""
+
+    @property
+    def distances(self) -> Floats:
+        """From the row's node to the column's. On a large day the table is dear to make."""
+        return self.network.distances
+
+    @property
+    def times(self) -> Floats:
+        return self.network.times
 
     @property
     def requests(self) -> range:
@@ -87,14 +141,25 @@ class Snapshot:
         return sum(vehicle.last is not None for vehicle in self.vehicles)
 
     @property
+    def decisions_left(self) -> int:
+        """This one included."""
+        return len(self.upcoming) + 1
+
+    @property
+    def next_decision(self) -> float:
+        return self.upcoming[0] if self.upcoming else math.inf
+
+    @property
     def slice(self) -> float:
         """The time from one decision to the next."""
-        return self.depot.day / self.rules.slices
+        even = self.depot.day / self.rules.slices
+        gap = self.next_decision - self.now
+        return even if not self.upcoming or math.isclose(gap, even) else gap
 
     @property
     def past_cutoff(self) -> bool:
         """Whether every request of the day is known."""
-        return not exceeds(self.depot.time_at(self.rules.cutoff), self.now)
+        return not exceeds(self.last_order, self.now)
 
     @property
     def share_known(self) -> float:
@@ -111,23 +176,47 @@ class Snapshot:
 
     def length(self, vehicle: Vehicle, route: Route) -> float:
         """The distance from the vehicle's place through the route and home."""
-        return float(self.distances[[vehicle.start, *route], [*route, DEPOT]].sum())
+        path = vehicle.path(route)
+        return float(self.network.between(path[:-1], path[1:])[0].sum())
+
+    def cost(self, vehicle: Vehicle, route: Route) -> float:
+        fixed = vehicle.fixed_cost if any(route) else 0.0
+        return fixed + vehicle.distance_cost * self.length(vehicle, route)
+
+    def visits(self, vehicle: Vehicle, route: Route) -> list[Visit]:
+        """One for each stop of the route, and one for the drive home."""
+        path, home, stops = vehicle.path(route), vehicle.home, self._stops
+        drives = self.network.between(path[:-1], path[1:])[1].tolist()
+        return [
+            Visit(drive, latest=vehicle.closes)
+            if node == home
+            else Visit(drive, *stops[node], vehicle.loading if before == home else 0.0)
+            for before, node, drive in zip(path, path[1:], drives, strict=False)
+        ]
+
+    def schedule(self, vehicle: Vehicle, route: Route) -> Schedule:
+        return schedule(vehicle.ready, self.visits(vehicle, route))
 
     def home_time(self, vehicle: Vehicle, route: Route) -> float:
         """When the vehicle is back if it leaves as early as it can."""
-        serving = float(self.services[list(route)].sum())
-        return vehicle.ready + self.length(vehicle, route) / self.speed + serving
+        return self.schedule(vehicle, route).end
 
     def room_left(self, vehicle: Vehicle, route: Route) -> list[float]:
         """The vehicle's room before the route and after each of its stops."""
         rooms = [vehicle.room]
         for node, size in zip(route, self.sizes[list(route)].tolist(), strict=True):
-            rooms.append(self.capacity if node == DEPOT else rooms[-1] - size)
+            rooms.append(vehicle.capacity if node == DEPOT else rooms[-1] - size)
         return rooms
 
     def fits(self, vehicle: Vehicle, route: Route) -> bool:
-        """Whether the route keeps to the capacity (eq. 11) and the closing time (eq. 10)."""
-        return not (
-            exceeds(self.capacity - min(self.room_left(vehicle, route)), self.capacity)
-            or exceeds(self.home_time(vehicle, route), self.depot.closes)
+        """Whether the route keeps every rule: capacity (eq. 11), windows and hours (eq. 10)."""
+        return (
+            not exceeds(vehicle.capacity - min(self.room_left(vehicle, route)), vehicle.capacity)
+            and (self.reloads or DEPOT not in vehicle.tidy(route))
+            and self.schedule(vehicle, route).is_within(vehicle.max_duration)
         )
+
+    @cached_property
+    def _stops(self) -> list[tuple[float, float, float]]:
+        columns = (self.earliest.tolist(), self.latest.tolist(), self.services.tolist())
+        return list(zip(*columns, strict=True))

@@ -7,6 +7,7 @@ from typing import Protocol, runtime_checkable
 import numpy as np
 
 from dvrp.dispatch.snapshot import Route, Snapshot
+from dvrp.problem import Feature, InputError, Instance
 from dvrp.problem.metric import Floats
 
 
@@ -34,3 +35,13 @@ class Solver(Protocol):
         A request may be left out only if no vehicle could add it to the end of its route.
         Keep state in `snapshot.memory` and draw from `rng`, so that a day can be repeated.
         """
+
+
+def require_able(solver: object, day: Instance) -> None:
+    """Refuse a day that has one of the features in the solver's `refuses`."""
+    for feature in map(Feature, getattr(solver, "refuses", ())):
+        if feature.is_in(day):
+            raise InputError(
+                f"{type(solver).__name__} cannot plan {feature}, which {day.name} has; "
+                "sisr, pyvrp, insertion and hindsight can"
+            )

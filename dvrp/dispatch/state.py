@@ -1,16 +1,17 @@
 """What the dispatcher knows, as plain data."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from numpy.typing import NDArray
 
 from dvrp.dispatch.result import Decision
 from dvrp.dispatch.settings import Budget, Rules
-from dvrp.problem import Depot, Fleet, Leg, Metric, Request
+from dvrp.problem import Goods, Instance, Leg, Request, VehicleType
 
 Stop = int | None
-"""A request by its position in `State.seen`, or None for the depot."""
+"""A request by its position in `State.seen`, or None for a vehicle's depot."""
 
 
 @dataclass
@@ -29,10 +30,8 @@ class Driver:
 
 @dataclass
 class State:
-    name: str
-    depot: Depot
-    fleet: Fleet
-    metric: Metric
+    day: Instance
+    """The depots, the fleet and the kind of day, without any request."""
     rules: Rules
     budget: Budget
     seed: int
@@ -58,20 +57,31 @@ class State:
     memory: dict[str, NDArray[Any]] = field(default_factory=dict)
     trace: list[Decision] = field(default_factory=list)
 
-    def decision_time(self, index: int) -> float:
-        return self.depot.opens + index * self.depot.day / self.rules.slices
+    @cached_property
+    def decision_times(self) -> tuple[float, ...]:
+        depot, slices = self.day.depot, self.rules.slices
+        return self.day.decisions or tuple(
+            depot.opens + index * depot.day / slices for index in range(slices)
+        )
 
-    def place(self, stop: Stop) -> tuple[float, float]:
-        return self.depot.place if stop is None else self.seen[stop].place
+    @property
+    def last_order(self) -> float:
+        """After this no request is to come."""
+        cutoff, until = self.day.depot.time_at(self.rules.cutoff), self.day.orders_until
+        return cutoff if until is None else min(cutoff, until)
+
+    @property
+    def waits_to_the_end(self) -> bool:
+        """The paper's vehicles wait on when no more requests can come, so as to search on."""
+        return self.day.orders_until is None and self.day.goods is Goods.STOCK
+
+    def kind_of(self, label: int) -> VehicleType:
+        """Labels go round the types in turn."""
+        kinds = self.day.fleet.kinds
+        return kinds[label % len(kinds)]
 
     def id_of(self, stop: Stop) -> str | None:
         return None if stop is None else self.seen[stop].id
 
-    def distance(self, origin: Stop, target: Stop) -> float:
-        return float(self.metric.between(self.place(origin), self.place(target)))
-
-    def unused_vehicles(self) -> int:
-        """How many unused vehicles the pending requests could employ."""
-        if self.fleet.vehicles is None:
-            return len(self.pending)
-        return min(len(self.pending), self.fleet.vehicles - len(self.drivers))
+    def first_seen(self, key: int) -> float:
+        return next((past.time for past in self.trace if past.known > key), self.now)

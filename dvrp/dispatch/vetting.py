@@ -4,11 +4,9 @@ import operator
 from collections import Counter
 from collections.abc import Sequence
 
-import numpy as np
-
+from dvrp.dispatch.gaps import could_end_with
 from dvrp.dispatch.snapshot import DEPOT, Route, Snapshot, Vehicle
 from dvrp.dispatch.solver import InvalidPlanError
-from dvrp.problem.check import exceeds
 
 _CLEAR_MARGIN = 1e-6  # a request that fits only by rounding may be left out
 
@@ -31,14 +29,16 @@ def vet(snapshot: Snapshot, routes: Sequence[Route], ids: Sequence[str]) -> list
         if count > 1:
             raise InvalidPlanError(f"request {ids[node - 1]} is visited {count} times (eq. 12)")
 
-    tidy = [_tidy(vehicle, route) for vehicle, route in zip(vehicles, nodes, strict=False)]
+    tidy = [route and vehicle.tidy(route) for vehicle, route in zip(vehicles, nodes, strict=False)]
     for index, (vehicle, route) in enumerate(zip(vehicles, tidy, strict=True)):
         if route and not snapshot.fits(vehicle, route):
-            raise InvalidPlanError(f"route {index} {_breach(snapshot, vehicle, route)}")
+            raise InvalidPlanError(f"route {index} {_breach(snapshot, vehicle, route, ids)}")
 
     if missing := [node for node in snapshot.requests if node not in visits]:
         for index, (vehicle, route) in enumerate(zip(vehicles, tidy, strict=True)):
-            if addable := _addable(snapshot, vehicle, route, missing):
+            if index and not route and not tidy[index - 1] and vehicle == vehicles[index - 1]:
+                continue
+            if addable := could_end_with(snapshot, vehicle, route, missing, _CLEAR_MARGIN):
                 raise InvalidPlanError(
                     f"request {ids[addable[0] - 1]} is left out, "
                     f"though route {index} could end with it (eq. 12)"
@@ -46,25 +46,17 @@ def vet(snapshot: Snapshot, routes: Sequence[Route], ids: Sequence[str]) -> list
     return tidy
 
 
-def _tidy(vehicle: Vehicle, route: list[int]) -> list[int]:
-    steps = zip([vehicle.start, *route], route, strict=False)
-    kept = [node for before, node in steps if (before, node) != (DEPOT, DEPOT)]
-    return kept[:-1] if kept and kept[-1] == DEPOT else kept
-
-
-def _breach(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> str:
-    home = snapshot.home_time(vehicle, route)
-    if exceeds(home, snapshot.depot.closes):
-        return f"ends at {home:g}, after closing time {snapshot.depot.closes:g} (eq. 10)"
+def _breach(snapshot: Snapshot, vehicle: Vehicle, route: Route, ids: Sequence[str]) -> str:
+    timed = snapshot.schedule(vehicle, route)
+    if timed.late is not None and (node := [*route, DEPOT][timed.late]):
+        arrival, latest = timed.arrives[timed.late], snapshot.latest[node]
+        return (
+            f"reaches request {ids[node - 1]} at {arrival:g}, after its window ends at {latest:g}"
+        )
+    if timed.late is not None:
+        return f"ends at {timed.end:g}, after closing time {vehicle.closes:g} (eq. 10)"
+    if not timed.is_within(vehicle.max_duration):
+        return f"takes {timed.duration:g}, and its vehicle may work for {vehicle.max_duration:g}"
+    if DEPOT in route and not snapshot.reloads:
+        return "reloads, but a vehicle may make only one trip"
     return f"is {-min(snapshot.room_left(vehicle, route)):g} over the capacity (eq. 11)"
-
-
-def _addable(snapshot: Snapshot, vehicle: Vehicle, route: Route, nodes: list[int]) -> list[int]:
-    """Those of `nodes` that the vehicle could serve last, directly or after reloading."""
-    last = route[-1] if route else vehicle.start
-    home = snapshot.distances[DEPOT]
-    direct = snapshot.distances[last, nodes] + home[nodes] - home[last]
-    has_room = snapshot.sizes[nodes] <= snapshot.room_left(vehicle, route)[-1]
-    extra = np.where(has_room, direct, 2 * home[nodes]) / snapshot.speed + snapshot.services[nodes]
-    spare = snapshot.depot.closes - snapshot.home_time(vehicle, route) - _CLEAR_MARGIN
-    return [node for node, needed in zip(nodes, extra, strict=True) if needed <= spare]

@@ -2,20 +2,34 @@
 
 from dvrp.problem.check import faults
 from dvrp.problem.errors import InputError
-from dvrp.problem.instance import Clock, Depot, Fleet, Instance, Request
+from dvrp.problem.features import Feature
+from dvrp.problem.fleet import Fleet, VehicleType
+from dvrp.problem.forecast import Forecast, Future, History
+from dvrp.problem.instance import Clock, Goods, Instance
 from dvrp.problem.metric import Metric
 from dvrp.problem.plan import Leg, Plan, Unserved
+from dvrp.problem.sites import Depot, Request, Site
+from dvrp.problem.travel import Matrix, Travel
 
 __all__ = [
     "Clock",
     "Depot",
+    "Feature",
     "Fleet",
+    "Forecast",
+    "Future",
+    "Goods",
+    "History",
     "InputError",
     "Instance",
     "Leg",
+    "Matrix",
     "Metric",
     "Plan",
     "Request",
+    "Site",
+    "Travel",
     "Unserved",
+    "VehicleType",
     "faults",
 ]

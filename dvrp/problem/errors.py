@@ -9,6 +9,11 @@ class InputError(ValueError):
     """A file, setting or argument cannot be used. The message names the cause."""
 
 
+def exceeds(value: float, limit: float) -> bool:
+    """Whether `value` is above `limit` by more than rounding can explain. NaN is."""
+    return not value <= limit + max(5e-7, 1e-13 * abs(limit))
+
+
 def require_number(
     name: str,
     value: object,
@@ -33,6 +38,21 @@ def require_positive(name: str, value: float) -> None:
     require_number(name, value)
     if value <= 0:
         raise InputError(f"{name} must be above 0, not {value!r}")
+
+
+def require_span(name: str, start: float, end: float) -> None:
+    """Either end may be open, as an infinity."""
+    if start != -math.inf:
+        require_number(f"{name}'s start", start)
+    if end != math.inf:
+        require_number(f"{name}'s end", end)
+    if end < start:
+        raise InputError(f"{name} ends at {end:g}, before it starts at {start:g}")
+
+
+def require_text(name: str, value: object) -> None:
+    if not isinstance(value, str) or not value:
+        raise InputError(f"{name} must be a non-empty string, not {value!r}")
 
 
 def require_flag(name: str, value: object) -> None:

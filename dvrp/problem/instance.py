@@ -1,98 +1,28 @@
 """One day's work: a depot, a fleet and the requests (section 3.1)."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import StrEnum
+from itertools import pairwise
+from typing import NamedTuple
 
-from dvrp.problem.errors import InputError, require_number, require_positive
+from dvrp.problem.errors import InputError, require_number
+from dvrp.problem.fleet import Fleet, VehicleType
+from dvrp.problem.forecast import Forecast
 from dvrp.problem.metric import Metric
+from dvrp.problem.network import Network
+from dvrp.problem.sites import Depot, Request, Site
+from dvrp.problem.travel import Matrix, Travel
 
 MAX_REQUESTS = 10_000
-MAX_COORDINATE = 1e12  # squares and sums of distances stay far from overflow
 
 
-def _require_place(owner: str, x: float, y: float) -> None:
-    require_number(f"{owner}: x", x, -MAX_COORDINATE, MAX_COORDINATE)
-    require_number(f"{owner}: y", y, -MAX_COORDINATE, MAX_COORDINATE)
-
-
-@dataclass(frozen=True, slots=True)
-class Request:
-    """An order: where, how much, when it becomes known, and how long the stop takes."""
-
-    id: str
-    x: float
-    y: float
-    size: float
-    release: float = 0.0
-    service: float = 0.0
-
-    def __post_init__(self) -> None:
-        if not isinstance(self.id, str) or not self.id:
-            raise InputError(f"a request's id must be a non-empty string, not {self.id!r}")
-        _require_place(f"request {self.id}", self.x, self.y)
-        require_number(f"request {self.id}: the size", self.size, 0)
-        require_number(f"request {self.id}: the release time", self.release)
-        require_number(f"request {self.id}: the service time", self.service, 0)
-
-    @property
-    def place(self) -> tuple[float, float]:
-        return self.x, self.y
-
-
-@dataclass(frozen=True, slots=True)
-class Depot:
-    """Where vehicles load, and the hours between which they may be out."""
-
-    x: float
-    y: float
-    opens: float
-    closes: float
-
-    def __post_init__(self) -> None:
-        _require_place("the depot", self.x, self.y)
-        require_number("the depot's opening time", self.opens)
-        require_number("the depot's closing time", self.closes)
-        if self.closes <= self.opens:
-            raise InputError(
-                f"the depot must close after it opens, not open at {self.opens:g} "
-                f"and close at {self.closes:g}"
-            )
-
-    @property
-    def place(self) -> tuple[float, float]:
-        return self.x, self.y
-
-    @property
-    def day(self) -> float:
-        """The length of the working day."""
-        return self.closes - self.opens
-
-    def time_at(self, share: float) -> float:
-        """The time by which this share of the day has passed."""
-        return self.opens + share * self.day
-
-
-@dataclass(frozen=True, slots=True)
-class Fleet:
-    """Identical vehicles: as many as are needed if `vehicles` is None."""
-
-    capacity: float
-    vehicles: int | None = None
-    speed: float = 1.0
-    """Units of distance in one unit of time."""
-
-    def __post_init__(self) -> None:
-        require_positive("the capacity", self.capacity)
-        require_positive("the speed", self.speed)
-        if self.vehicles is not None:
-            require_number("the number of vehicles", self.vehicles, 1, whole=True)
-
-    def require_room(self, request: Request) -> None:
-        if request.size > self.capacity:
-            raise InputError(
-                f"request {request.id}: the size {request.size:g} is above "
-                f"the capacity {self.capacity:g}"
-            )
+class Goods(StrEnum):
+    STOCK = "stock"
+    """Any vehicle with room can take a request: collections, or goods that are all alike."""
+    LOADED = "loaded"
+    """A request's own goods go on board at a depot, after its release."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -103,22 +33,42 @@ class Clock:
     """That midnight in ISO 8601, if the orders came with dates."""
 
 
+class Shift(NamedTuple):
+    """Where and when a type of vehicle works on one day."""
+
+    depot: Depot
+    start: float
+    end: float
+
+
 @dataclass(frozen=True)
 class Instance:
     """A whole day, future included. Solvers never see one."""
 
     name: str
     depot: Depot
+    """Its hours are the day's. A type of vehicle may have another."""
     fleet: Fleet
     requests: tuple[Request, ...]
     metric: Metric = Metric.EUCLIDEAN
     clock: Clock | None = None
     default_cutoff: float = 0.5
     """The cut-off to use when none is asked for."""
+    goods: Goods = Goods.STOCK
+    travel: Travel | None = None
+    """In place of `metric` and the fleet's speed. Places may then all be at 0, 0."""
+    orders_until: float | None = None
+    """When ordering closes. From then on nobody waits for more."""
+    decisions: tuple[float, ...] | None = None
+    """The times of the decisions, in place of evenly spaced slices."""
+    forecast: Forecast | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "requests", tuple(self.requests))
         object.__setattr__(self, "metric", Metric(self.metric))
+        if self.goods not in tuple(Goods):
+            raise InputError(f"the goods must be loaded or stock, not {self.goods!r}")
+        object.__setattr__(self, "goods", Goods(self.goods))
         if len(self.requests) > MAX_REQUESTS:
             raise InputError(f"{len(self.requests):,} requests; the limit is {MAX_REQUESTS:,}")
         for id_, count in Counter(request.id for request in self.requests).items():
@@ -126,9 +76,32 @@ class Instance:
                 raise InputError(f"the id {id_} is used by {count} requests")
         for request in self.requests:
             self.fleet.require_room(request)
+        self._require_hours()
+        self._require_sources()
 
     def __repr__(self) -> str:
         return f"<Instance {self.name!r}: {len(self.requests)} requests>"
+
+    @property
+    def depots(self) -> tuple[Depot, ...]:
+        """The day's own depot, then the others of the fleet."""
+        return tuple(dict.fromkeys([self.depot, *(k.depot for k in self.fleet.types if k.depot)]))
+
+    @property
+    def sites(self) -> list[Site]:
+        """Of the depots, then of the requests."""
+        return [stop.site for stops in (self.depots, self.requests) for stop in stops]
+
+    @property
+    def has_coordinates(self) -> bool:
+        return self.travel is None or any(site.x or site.y for site in self.sites)
+
+    def shift(self, kind: VehicleType) -> Shift:
+        depot = kind.depot or self.depot
+        return Shift(depot, max(kind.start, depot.opens), min(kind.end, depot.closes))
+
+    def network(self, sites: Sequence[Site]) -> Network:
+        return Network(sites, self.metric, self.fleet.speed, self.travel)
 
     def known_from(self, request: Request, cutoff: float) -> float:
         """When a request becomes known: at opening time if it comes after the cut-off (3.4.1).
@@ -138,3 +111,24 @@ class Instance:
         if cutoff < 1 and request.release > self.depot.time_at(cutoff):
             return self.depot.opens
         return max(request.release, self.depot.opens)
+
+    def _require_hours(self) -> None:
+        if self.orders_until is not None:
+            require_number("the time at which ordering closes", self.orders_until)
+        if self.decisions is not None:
+            object.__setattr__(self, "decisions", times := tuple(self.decisions))
+            for time in times:
+                require_number("a decision's time", time, self.depot.opens, self.depot.closes)
+            if not times or any(later <= time for time, later in pairwise(times)):
+                raise InputError("the decisions must be one or more times, in rising order")
+        for kind in self.fleet.types:
+            if (shift := self.shift(kind)).end <= shift.start:
+                raise InputError(f"{kind.id}: the shift lies outside its depot's hours")
+
+    def _require_sources(self) -> None:
+        if not isinstance(self.travel, Travel | None):
+            raise InputError(f"travel is an object with a table method, not {self.travel!r}")
+        if not isinstance(self.forecast, Forecast | None):
+            raise InputError(f"a forecast has sites and a draw method; not {self.forecast!r}")
+        if isinstance(self.travel, Matrix):
+            self.travel.rows([*self.sites, *(self.forecast.sites if self.forecast else ())])

@@ -15,13 +15,15 @@ class Metric(StrEnum):
     EUCLIDEAN = "euclidean"
     ROUNDED = "rounded"
     """Euclidean, to the nearest whole number, as CVRPLIB's best known costs are."""
+    DIMACS = "dimacs"
+    """Euclidean, cut to one decimal, as the best known costs of Solomon's days are."""
     GEOGRAPHIC = "geographic"
     """Great-circle kilometres; x is the longitude and y the latitude, in degrees."""
 
     @property
     def rounding(self) -> float:
         """The most by which a distance may be off the true one."""
-        return 0.5 if self is Metric.ROUNDED else 0.0
+        return {Metric.ROUNDED: 0.5, Metric.DIMACS: 0.1}.get(self, 0.0)
 
     def between(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
         """Distances between (x, y) pairs, broadcast over any leading axes."""
@@ -34,6 +36,8 @@ class Metric(StrEnum):
             )
             return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1))))
         straight = np.sqrt(dx * dx + dy * dy)
+        if self is Metric.DIMACS:
+            return np.asarray(np.floor(10 * straight) / 10)
         return np.asarray(np.floor(straight + 0.5) if self is Metric.ROUNDED else straight)
 
     def matrix(self, places: Floats) -> Floats:

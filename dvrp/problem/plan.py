@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from dvrp.problem.instance import Goods
+
 
 @dataclass(frozen=True, slots=True)
 class Leg:
@@ -11,7 +13,9 @@ class Leg:
     decided: float
     """When the leg was committed."""
     depart: float
+    """From a depot, after loading."""
     arrive: float
+    """Service begins then, or when the window opens."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,7 +26,10 @@ class Unserved:
 
 @dataclass(frozen=True)
 class Plan:
-    """Every leg of every vehicle that went out. `cost` is the distance driven (eq. 6)."""
+    """Every leg of every vehicle that went out.
+
+    `cost` is the distance driven (eq. 6), or with types of vehicle their fixed and distance costs.
+    """
 
     instance: str
     cutoff: float
@@ -30,6 +37,10 @@ class Plan:
     cost: float
     vehicles: tuple[tuple[Leg, ...], ...]
     unserved: tuple[Unserved, ...] = ()
+    goods: Goods | None = Goods.STOCK
+    """The rule that it was made by. None is that of format 1: stock, and no loading time."""
+    types: tuple[str, ...] = ()
+    """Each vehicle's type, if the fleet has types."""
 
     def __repr__(self) -> str:
         return (

@@ -1,73 +1,92 @@
-"""Cheapest insertion: a baseline, and the way every solver places what it could not."""
+"""Greedy insertion: a baseline, and the way every solver places what it could not."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from dvrp.dispatch import DEPOT, Snapshot, Vehicle
+from dvrp.dispatch import Snapshot, Vehicle
+from dvrp.dispatch.gaps import Gaps
 from dvrp.dispatch.snapshot import Route
 
 
 @dataclass(frozen=True)
 class Insertion:
-    """Keep the last plan, and put each new request where it adds the least distance."""
+    """Keep the last plan, and put the new requests, largest first, each where it adds least."""
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> list[list[int]]:
         return extend_last_plan(snapshot)
 
 
 def last_plan(snapshot: Snapshot) -> list[Route]:
-    """With rounded distances a cancellation can lengthen a route until it no longer fits."""
-    return [v.route if v.route and snapshot.fits(v, v.route) else () for v in snapshot.vehicles]
+    """Without the triangle inequality, a cancellation can lengthen a route until it is late."""
+    return [
+        v.tidy(v.route) if v.route and snapshot.fits(v, v.route) else () for v in snapshot.vehicles
+    ]
 
 
 def extend_last_plan(snapshot: Snapshot) -> list[list[int]]:
     return complete(snapshot, last_plan(snapshot))
 
 
+def cut_to_fit(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> list[int]:
+    """The longest start of the route that keeps every rule."""
+    kept = vehicle.tidy(route)
+    while kept and not snapshot.fits(vehicle, kept):
+        kept = vehicle.tidy(kept[:-1])
+    return kept
+
+
 def complete(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]]:
     """A route for each vehicle, with every missing request added that fits anywhere."""
-    full = [list(route) for route in routes]
+    pairs = zip(snapshot.vehicles, routes, strict=False)
+    full = [vehicle.tidy(route) if route else [] for vehicle, route in pairs]
     full += [[] for _ in range(len(snapshot.vehicles) - len(full))]
+    offers = None
     while missing := set(snapshot.requests).difference(*full):
+        offers = offers or _Offers(snapshot, full)
         largest_first = sorted(missing, key=lambda node: (-snapshot.sizes[node], node))
-        if not sum(_insert(snapshot, full, node) for node in largest_first):
+        if not sum(offers.insert(node) for node in largest_first):
             break
     return full
 
 
-def _insert(snapshot: Snapshot, routes: list[list[int]], node: int) -> bool:
-    options = []
-    tried_unused = False
-    for index, (vehicle, route) in enumerate(zip(snapshot.vehicles, routes, strict=True)):
-        if vehicle.last is None and not route:
-            if tried_unused:
-                continue
-            tried_unused = True
-        added, longer = _cheapest(snapshot, vehicle, route, node)
+class _Offers:
+    """The gaps of all routes, and of one idle vehicle of each type."""
+
+    def __init__(self, snapshot: Snapshot, routes: list[list[int]]) -> None:
+        self._snapshot, self._routes = snapshot, routes
+        self._gaps: dict[int, Gaps] = {}
+        self._idle: dict[int, list[int]] = {}
+        busy: list[int] = []
+        for index, vehicle in reversed(list(enumerate(snapshot.vehicles))):
+            is_idle = vehicle.last is None and not routes[index]
+            (self._idle.setdefault(vehicle.kind, []) if is_idle else busy).append(index)
+        self._measure([*busy, *(idle[-1] for idle in self._idle.values())])
+
+    def insert(self, node: int) -> bool:
+        if not self._gaps:
+            return False
+        prices = self._all.prices(self._snapshot, node)
+        open_ = np.flatnonzero(np.isfinite(prices))
         # On a tie a vehicle of its own beats a second trip, as it leaves more time in hand.
-        options.append((round(added, 9), longer.count(DEPOT) - route.count(DEPOT), index, longer))
-    for added, _, index, longer in sorted(options):
-        if np.isfinite(added) and snapshot.fits(snapshot.vehicles[index], longer):
-            routes[index] = longer
-            return True
-    return False
+        keys = (prices, self._owner, self._all.is_trip, prices.round(9))
+        for gap in open_[np.lexsort([key[open_] for key in keys])]:
+            index = int(self._owner[gap])
+            vehicle = self._snapshot.vehicles[index]
+            longer = self._all.filled(gap, vehicle, self._routes[index], node)
+            if self._snapshot.fits(vehicle, longer):
+                self._routes[index], idle = longer, self._idle.get(vehicle.kind, [])
+                if index in idle[-1:]:
+                    idle.pop()
+                self._measure([index, *(i for i in idle[-1:] if i not in self._gaps)])
+                return True
+        return False
 
-
-def _cheapest(
-    snapshot: Snapshot, vehicle: Vehicle, route: list[int], node: int
-) -> tuple[float, list[int]]:
-    """The least added distance within the capacity, and the route that has it."""
-    before, after = [vehicle.start, *route], [*route, DEPOT]
-    to_node = snapshot.distances[node]
-    added = to_node[before] + to_node[after] - snapshot.distances[before, after]
-    room = snapshot.room_left(vehicle, route)
-    for gap in reversed(range(len(route))):
-        if route[gap] != DEPOT:
-            room[gap] = room[gap + 1]  # what the whole trip leaves
-    added[np.array(room) + 1e-9 < snapshot.sizes[node]] = np.inf
-    gap = int(added.argmin())
-    if added[gap] <= 2 * to_node[DEPOT]:
-        return float(added[gap]), [*route[:gap], node, *route[gap:]]
-    return 2 * float(to_node[DEPOT]), [*route, DEPOT, node]
+    def _measure(self, indices: list[int]) -> None:
+        for index in indices:
+            vehicle = self._snapshot.vehicles[index]
+            self._gaps[index] = Gaps.of(self._snapshot, vehicle, self._routes[index])
+        if self._gaps:
+            self._all = Gaps.joined(list(self._gaps.values()))
+            self._owner = np.repeat(list(self._gaps), [len(g.place) for g in self._gaps.values()])

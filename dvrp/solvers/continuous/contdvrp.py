@@ -13,7 +13,7 @@ from dvrp.solvers.continuous.objective import Function, Objective, Optimiser
 from dvrp.solvers.continuous.penalty import FleetPenalty
 from dvrp.solvers.kernels.answer import last_trips, serve_most
 from dvrp.solvers.kernels.islands import Allowance, run_islands
-from dvrp.solvers.kernels.routing import routing_of
+from dvrp.solvers.kernels.routing import BEYOND_THE_PAPER, routing_of
 from dvrp.solvers.kernels.types import Floats32
 
 PAPER_EVALUATIONS = 22 * 140
@@ -29,6 +29,8 @@ class ContDVRP:
     approximation_retrieval: bool = True
     scatter: float = 0.1
     """The widest spread of the first population around its starts, as a share of the map."""
+
+    refuses = BEYOND_THE_PAPER
 
     def __post_init__(self) -> None:
         if isinstance(self.optimiser, type) or not isinstance(self.optimiser, Optimiser):

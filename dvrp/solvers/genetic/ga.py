@@ -12,7 +12,7 @@ from dvrp.solvers.genetic.evolution import Generation, Rates, adapt, empty_gener
 from dvrp.solvers.kernels.answer import routes_of, serve_most
 from dvrp.solvers.kernels.chance import stream_from
 from dvrp.solvers.kernels.islands import Allowance, run_islands
-from dvrp.solvers.kernels.routing import routing_of
+from dvrp.solvers.kernels.routing import BEYOND_THE_PAPER, routing_of
 from dvrp.solvers.kernels.trips import Trips
 from dvrp.solvers.kernels.types import Nodes
 
@@ -28,6 +28,8 @@ class GA:
     upset: float = 0.2
     elite: int = 2
     islands: int = 8
+
+    refuses = BEYOND_THE_PAPER
 
     def __post_init__(self) -> None:
         require_number("specimens", self.specimens, 2, 10_000, whole=True)

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from dvrp.dispatch import DEPOT, Snapshot
 from dvrp.dispatch.snapshot import Route
-from dvrp.solvers.insertion import complete, extend_last_plan
+from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan
 from dvrp.solvers.kernels.routing import Routing
 from dvrp.solvers.kernels.trips import NOBODY, Trips, share_out
 
@@ -37,8 +37,9 @@ def routes_of(routing: Routing, trips: Trips, count: int) -> list[list[int]]:
 
 
 def serve_most(snapshot: Snapshot, found: Sequence[Route]) -> list[list[int]]:
-    """Add what the search left out; and never serve fewer requests than the last plan would."""
-    routes = complete(snapshot, found)
+    """Mend what the search could not see, and never serve fewer than the last plan would."""
+    pairs = zip(snapshot.vehicles, found, strict=False)
+    routes = complete(snapshot, [route and cut_to_fit(snapshot, v, route) for v, route in pairs])
     if _served(routes) == len(snapshot.requests):
         return routes
     return max(routes, extend_last_plan(snapshot), key=_served)

@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.dispatch import Snapshot
+from dvrp.problem import Feature
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Floats, Nodes
 
 SLACK = 1e-9  # lets a load or a time that fits exactly survive rounding
+BEYOND_THE_PAPER = tuple(Feature)  # what `Routing` cannot express
 
 
 class Routing(NamedTuple):
@@ -35,20 +37,28 @@ class Routing(NamedTuple):
 
 def routing_of(snapshot: Snapshot) -> Routing:
     used = snapshot.vehicles[: snapshot.used]
-    ready = np.array([*(vehicle.ready for vehicle in used), snapshot.now])
+    loading, speed = snapshot.depot.loading, _speed(snapshot)
+    ready = np.array([*(v.ready + loading * (v.start == 0) for v in used), snapshot.now + loading])
     return Routing(
         distance=snapshot.distances,
         size=snapshot.sizes,
-        service=snapshot.services * snapshot.speed,
+        service=snapshot.services * speed,
         start=np.array([*(vehicle.start for vehicle in used), 0], dtype=np.uint16),
         room=np.array([*(vehicle.room for vehicle in used), snapshot.capacity]) + SLACK,
-        time_left=(snapshot.depot.closes - ready + SLACK) * snapshot.speed,
+        time_left=(snapshot.depot.closes - ready + SLACK) * speed,
         requests=len(snapshot.requests),
         used=len(used),
         unused=len(snapshot.vehicles) - len(used),
         unserved_price=unserved_price(snapshot.distances),
         rounding=snapshot.metric.rounding,
     )
+
+
+def _speed(snapshot: Snapshot) -> float:
+    """On a matrix, the mean. `serve_most` mends any route that is late for it."""
+    if snapshot.network.is_straight or not (snapshot.distances.any() and snapshot.times.any()):
+        return snapshot.speed
+    return float(snapshot.distances.sum() / snapshot.times.sum())
 
 
 def unserved_price(distance: Floats) -> float:

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
-from dvrp.dispatch import DEPOT, Snapshot
+from dvrp.dispatch import DEPOT, Snapshot, Vehicle
 from dvrp.dispatch.snapshot import Route
+from dvrp.problem import Goods
 
 LATE_COMMITMENT = {0.5: 0.04, 0.6: 0.07, 0.7: 0.08}  # T_AC by cut-off, tuned on generated days
 BUSY = 0.7  # the share of the fleet's remaining time above which waiting risks requests
@@ -12,19 +13,40 @@ _PRIOR = 0.1  # how much of a day's arrivals the morning's backlog counts for
 
 def far_end_first(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]]:
     """Leave the stops near the depot for last: any vehicle can take those over on its way home."""
-    home, turned = snapshot.distances[DEPOT], []
-    for vehicle, route in zip(snapshot.vehicles, routes, strict=True):
-        end = [*route, DEPOT].index(DEPOT)
-        lead = sum((end - 1 - 2 * place) * home[stop] for place, stop in enumerate(route[:end]))
-        should_turn = vehicle.start == DEPOT and lead < 0
-        turned.append([*route[:end][::-1], *route[end:]] if should_turn else list(route))
-    return turned
+    if snapshot.goods is Goods.LOADED or snapshot.is_final:
+        return [list(route) for route in routes]
+    pairs = zip(snapshot.vehicles, routes, strict=True)
+    return [_turned(snapshot, vehicle, route) if route else [] for vehicle, route in pairs]
 
 
-def leaving(snapshot: Snapshot, routes: Sequence[Route]) -> range:
+def _turned(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> list[int]:
+    end = [*route, DEPOT].index(DEPOT)
+    reach = snapshot.network.between(vehicle.home, route[:end])[0].tolist()
+    lead = sum((end - 1 - 2 * place) * far for place, far in enumerate(reach))
+    turned = [*route[:end][::-1], *route[end:]]
+    should_turn = (
+        vehicle.start == vehicle.home
+        and lead < 0
+        and snapshot.length(vehicle, turned) <= snapshot.length(vehicle, route) * (1 + 1e-9)
+        and snapshot.fits(vehicle, turned)
+    )
+    return turned if should_turn else list(route)
+
+
+def leaving(snapshot: Snapshot, routes: Sequence[Route]) -> Sequence[int]:
     """All go now on a day with no arrivals to wait for, and when the fleet is busy."""
-    is_static = snapshot.rules.cutoff == 0
-    return range(len(routes) if is_static or is_fleet_busy(snapshot, routes) else 0)
+    if snapshot.rules.cutoff == 0:
+        return range(len(routes))
+    if not is_fleet_busy(snapshot, routes):
+        return ()
+    pairs = enumerate(zip(snapshot.vehicles, routes, strict=True))
+    return [index for index, (v, route) in pairs if route and gains_by_leaving(snapshot, v, route)]
+
+
+def gains_by_leaving(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> bool:
+    """Not if its first trip's windows would keep it waiting until the next decision anyway."""
+    trip = [*route, DEPOT].index(DEPOT) + 1
+    return snapshot.schedule(vehicle, route).useful_start(trip) < snapshot.next_decision
 
 
 def is_fleet_busy(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
@@ -32,7 +54,7 @@ def is_fleet_busy(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
     if snapshot.fleet_size is None:
         return False
     pairs = list(zip(snapshot.vehicles, routes, strict=True))
-    planned = sum(snapshot.home_time(v, route) - v.ready for v, route in pairs if route)
+    planned = sum(snapshot.schedule(v, route).duration for v, route in pairs if route)
     committed = sum(vehicle.ready - snapshot.now for vehicle in snapshot.vehicles)
     placed = sum(len(route) - list(route).count(DEPOT) for route in routes)
     work = committed + planned / max(placed, 1) * (
@@ -47,4 +69,5 @@ def expected_arrivals(snapshot: Snapshot) -> float:
     elapsed = (snapshot.now - depot.opens) / depot.day
     arrived = int((snapshot.seen.releases > depot.opens).sum())
     guess = (len(snapshot.seen.releases) - arrived) / max(1 - cutoff, 0.3)
-    return (arrived + _PRIOR * guess) / (elapsed + _PRIOR) * max(cutoff - elapsed, 0)
+    left = max(snapshot.last_order - snapshot.now, 0) / depot.day
+    return (arrived + _PRIOR * guess) / (elapsed + _PRIOR) * left

@@ -1,0 +1,96 @@
+"""The places in a route where one more request could go, and what it would cost there."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dvrp.dispatch.snapshot import DEPOT, Route, Snapshot, Vehicle
+from dvrp.problem.metric import Floats
+
+_ROUNDING = 1e-6
+
+
+class Gaps(NamedTuple):
+    """A row for each leg of a tidy route, then one for each moment at which a new trip could go."""
+
+    place: Floats
+    """Its index in the route."""
+    is_trip: Floats
+    before: Floats
+    after: Floats
+    length: Floats
+    ready: Floats
+    """When the vehicle can leave `before`."""
+    deadline: Floats
+    """When it must be at `after`."""
+    room: Floats
+    fixed_cost: Floats
+    distance_cost: Floats
+
+    @classmethod
+    def of(cls, snapshot: Snapshot, vehicle: Vehicle, route: Route) -> Self:
+        path, home, timed = vehicle.path(route), vehicle.home, snapshot.schedule(vehicle, route)
+        lengths = snapshot.network.between(path[:-1], path[1:])[0].tolist()
+        room = snapshot.room_left(vehicle, route)
+        for gap in reversed(range(len(route))):
+            if route[gap] != DEPOT:
+                room[gap] = room[gap + 1]  # what the whole trip leaves
+        is_idle = not route and vehicle.start == home
+        departs = [vehicle.ready + vehicle.loading] if is_idle else timed.departs
+        legs = zip(path, path[1:], lengths, departs, timed.deadlines, room, strict=False)
+        rows = [(gap, False, *leg) for gap, leg in enumerate(legs)]
+        if snapshot.reloads and not is_idle:
+            at_home = [(0, vehicle.ready, vehicle.ready + timed.slack)] * (vehicle.start == home)
+            stops = enumerate(zip(path[1:], timed.arrives, timed.deadlines, strict=True), start=1)
+            at_home += [(place, *times) for place, (node, *times) in stops if node == home]  # type: ignore[misc]
+            rows += [
+                (place, True, home, home, 0.0, ready + vehicle.loading, deadline, vehicle.capacity)
+                for place, ready, deadline in reversed(at_home)
+            ]
+        costs = (0.0 if route else vehicle.fixed_cost, vehicle.distance_cost)
+        return cls(*np.array([(*row, *costs) for row in rows], float).T)
+
+    @classmethod
+    def joined(cls, parts: Sequence[Self]) -> Self:
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def prices(self, snapshot: Snapshot, nodes: ArrayLike, margin: float = -_ROUNDING) -> Floats:
+        """The added cost for each node and gap: infinite where room or time, less `margin`, lacks.
+
+        The longest working time is left to `Snapshot.fits`.
+        """
+        node = np.asarray(nodes)[..., None]
+        length_in, drive_in = snapshot.network.between(self.before, node)
+        length_out, drive_out = snapshot.network.between(node, self.after)
+        begin = np.maximum(self.ready + drive_in, snapshot.earliest[node])
+        is_open = (
+            (snapshot.sizes[node] <= self.room + 1e-9)
+            & (begin + margin <= snapshot.latest[node])
+            & (begin + snapshot.services[node] + drive_out + margin <= self.deadline)
+        )
+        added = self.fixed_cost + self.distance_cost * (length_in + length_out - self.length)
+        return np.where(is_open, added, np.inf)
+
+    def filled(self, gap: int, vehicle: Vehicle, route: Route, node: int) -> list[int]:
+        """The route with the node in that gap."""
+        place = int(self.place[gap])
+        stops = [DEPOT, node, DEPOT] if self.is_trip[gap] else [node]
+        return vehicle.tidy([*route[:place], *stops, *route[place:]])
+
+
+def could_end_with(
+    snapshot: Snapshot, vehicle: Vehicle, route: Route, nodes: Sequence[int], margin: float
+) -> list[int]:
+    """Those of `nodes` that the vehicle could serve last, directly or after reloading."""
+    gaps = Gaps.of(snapshot, vehicle, route)
+    last = Gaps(*(column[len(route) : len(route) + 2] for column in gaps))
+    is_open = np.isfinite(last.prices(snapshot, nodes, margin)) & (last.place >= len(route))
+    found = [
+        nodes[row]
+        for row, gap in np.argwhere(is_open).tolist()
+        if vehicle.max_duration == np.inf
+        or snapshot.fits(vehicle, last.filled(gap, vehicle, route, nodes[row]))
+    ]
+    return list(dict.fromkeys(found))

@@ -1,0 +1,25 @@
+"""What a day can have that the paper's has not, so that a solver can refuse it by name."""
+
+from enum import StrEnum
+
+import numpy as np
+
+from dvrp.problem.instance import Instance
+
+
+class Feature(StrEnum):
+    WINDOWS = "time windows"
+    ASYMMETRY = "asymmetric matrices"
+    MIXED_FLEET = "mixed fleets"
+    """Types of vehicle with their own capacities, depots, shifts or costs."""
+    SINGLE_TRIPS = "vehicles that make one trip only"
+
+    def is_in(self, day: Instance) -> bool:
+        if self is Feature.WINDOWS:
+            opens, closes = day.depot.opens, day.depot.closes
+            return any(r.earliest > opens or r.latest < closes for r in day.requests)
+        if self is Feature.ASYMMETRY:
+            network = None if day.travel is None else day.network(day.sites)
+            tables = (network.distances, network.times) if network else ()
+            return not all(np.array_equal(table, table.T) for table in tables)
+        return bool(day.fleet.types) if self is Feature.MIXED_FLEET else not day.fleet.reloads

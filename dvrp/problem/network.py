@@ -1,0 +1,65 @@
+"""Travel among a list of places, whichever way the day measures it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dvrp.problem.metric import Floats, Metric
+from dvrp.problem.sites import Site
+from dvrp.problem.travel import Travel
+
+_WORTH_A_TABLE = 400  # up to this many places, looking a leg up beats computing it
+
+
+class Network:
+    """Places go by their index. Straight lines need no table until someone asks for one."""
+
+    def __init__(
+        self, sites: Sequence[Site], metric: Metric, speed: float, travel: Travel | None = None
+    ) -> None:
+        self.sites, self.metric, self.speed = tuple(sites), metric, float(speed)
+        self.places = _frozen(np.array([site[1:] for site in sites], float).reshape(-1, 2))
+        self.is_straight = travel is None
+        """Whether `metric` and `speed` give every distance and time from `places`."""
+        if travel is not None:
+            self.distances, self.times = map(_frozen, travel.table(self.sites, self.sites))
+
+    @cached_property
+    def distances(self) -> Floats:
+        return _frozen(self.metric.matrix(self.places))
+
+    @cached_property
+    def times(self) -> Floats:
+        return self.distances if self.speed == 1 else _frozen(self.distances / self.speed)
+
+    def between(self, origins: ArrayLike, targets: ArrayLike) -> tuple[Floats, Floats]:
+        """The distance and the time from each origin to its target, broadcast as NumPy does."""
+        a, b = np.asarray(origins, np.intp), np.asarray(targets, np.intp)
+        if not self.is_straight or len(self.sites) <= _WORTH_A_TABLE:
+            return self.distances[a, b], self.times[a, b]
+        lengths = self.metric.between(self.places[a], self.places[b])
+        return lengths, lengths / self.speed
+
+    def points(self) -> Floats:
+        """The places on a plane, true to scale around the first.
+
+        Places with no coordinates are laid out from their distances, by classical scaling.
+        """
+        if self.is_straight or self.places.any():
+            return np.array(self.metric.flatten(self.places, self.sites[0][1:]))
+        squares = ((self.distances + self.distances.T) / 2) ** 2
+        products = (squares[:1] + squares[:, :1] - squares) / 2
+        # The two largest eigenvectors, by subspace iteration from two far places.
+        axes = products[:, [squares[0].argmax(), squares[squares[0].argmax()].argmax()]]
+        for _ in range(20):
+            axes = np.linalg.qr(products @ axes)[0]
+        points = axes * np.sqrt(np.abs(np.diag(axes.T @ products @ axes)))
+        return np.pad(points, [(0, 0), (0, 2 - points.shape[1])])
+
+
+def _frozen(values: ArrayLike) -> Floats:
+    array = np.ascontiguousarray(values, dtype=float)
+    array.flags.writeable = False
+    return array

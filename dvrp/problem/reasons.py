@@ -1,0 +1,44 @@
+"""Why a request was not served."""
+
+from dvrp.problem.fleet import VehicleType
+from dvrp.problem.instance import Instance
+from dvrp.problem.schedule import Visit, schedule
+from dvrp.problem.sites import Request
+
+AFTER_ORDERING = "it came after ordering had closed"
+AFTER_DECISIONS = "it became known after the day's last decision"
+
+_WINDOW, _CLOSING, _LENGTH = range(3)
+
+
+def why_unserved(day: Instance, request: Request, known: float) -> str:
+    """Judged by a trip to it alone: from the start of the day, and from when it was `known`."""
+    kinds = [kind for kind in day.fleet.kinds if request.size <= kind.capacity]
+    at_best = {_obstacle(day, kind, request, day.depot.opens) for kind in kinds}
+    if at_best == {_WINDOW}:
+        return "no vehicle can reach it before its window ends"
+    if at_best == {_LENGTH}:
+        limit = "any vehicle with room for it may work" if day.fleet.types else "the working day"
+        return f"the trip there and back takes longer than {limit}"
+    if at_best <= {_CLOSING, _LENGTH}:
+        return "its window opens too late to serve it and be back by closing time"
+    if None not in at_best:
+        return "its window fits the shift of no vehicle with room for it"
+    once_known = {_obstacle(day, kind, request, known) for kind in kinds}
+    if None in once_known:
+        return "no vehicle had time left for it" + " within its window" * request.has_window
+    if _WINDOW in once_known:
+        return "it became known too late to reach it before its window ends"
+    return "it became known too late to serve it and be back by closing time"
+
+
+def _obstacle(day: Instance, kind: VehicleType, request: Request, now: float) -> int | None:
+    depot, start, end = day.shift(kind)
+    there, back = day.network([depot.site, request.site]).between([0, 1], [1, 0])[1].tolist()
+    out = Visit(there, request.earliest, request.latest, request.service, depot.loading)
+    timed = schedule(max(start, now), [out, Visit(back, latest=end)])
+    if timed.is_within(kind.max_duration):
+        return None
+    if depot.loading + there + request.service + back > min(end - start, kind.max_duration):
+        return _LENGTH
+    return _WINDOW if timed.late == 0 else _CLOSING

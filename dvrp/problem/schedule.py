@@ -1,0 +1,80 @@
+"""When a vehicle reaches each stop, and how late it can leave (eqs. 8 to 10).
+
+Every timing outside the kernels comes from here. Only the checker has its own, on purpose.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dvrp.problem.errors import exceeds
+
+
+class Visit(NamedTuple):
+    """One drive, and the stop that it leads to."""
+
+    drive: float
+    earliest: float = -math.inf
+    latest: float = math.inf
+    service: float = 0.0
+    loading: float = 0.0
+    """Before the drive, if that begins a trip."""
+    not_before: float = -math.inf
+    """When the loading, or else the drive, may begin."""
+
+
+class Schedule(NamedTuple):
+    """Of a vehicle that starts as early as it can. The lists go by visit."""
+
+    start: float
+    end: float
+    departs: list[float]
+    arrives: list[float]
+    waited: list[float]
+    """The time spent waiting up to and at each stop."""
+    deadlines: list[float]
+    """The latest arrival that keeps this stop and all later ones on time."""
+    slack: float
+    """How much later it could start."""
+    late: int | None
+    """The first visit that is too late."""
+
+    @property
+    def duration(self) -> float:
+        """The least working time, which a later start may give."""
+        return self.end - self.start - max(min(self.slack, self.waited[-1]), 0)
+
+    def is_within(self, max_duration: float) -> bool:
+        return self.late is None and not exceeds(self.duration, max_duration)
+
+    def useful_start(self, visits: int, max_duration: float = math.inf) -> float:
+        """The earliest start that does not just add waiting in the first so many visits.
+
+        It is later where the working time would otherwise be too long.
+        """
+        wanted = max(self.waited[visits - 1], self.end - self.start - max_duration)
+        return self.start + max(min(wanted, self.slack), 0)
+
+
+def schedule(start: float, visits: Sequence[Visit]) -> Schedule:
+    departs: list[float] = []
+    arrives: list[float] = []
+    waits: list[float] = []
+    clock, waited, late = start, 0.0, None
+    for drive, earliest, latest, service, loading, not_before in visits:
+        if clock < not_before:
+            waited, clock = waited + (not_before - clock), not_before
+        departs.append(clock := clock + loading)
+        arrives.append(clock := clock + drive)
+        if clock < earliest:
+            waited, clock = waited + (earliest - clock), earliest
+        if clock > latest and late is None and exceeds(clock, latest):
+            late = len(waits)
+        waits.append(waited)
+        clock += service
+
+    deadlines, leave_by = [], math.inf
+    for drive, _, latest, service, loading, _ in reversed(visits):
+        deadlines.append(deadline := min(latest, leave_by - service))
+        leave_by = deadline - drive - loading
+    return Schedule(start, clock, departs, arrives, waits, deadlines[::-1], leave_by - start, late)

@@ -1,0 +1,123 @@
+"""Where distances and driving times come from, when they are not straight lines."""
+
+from collections.abc import Sequence
+from typing import Protocol, runtime_checkable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dvrp.problem.errors import InputError
+from dvrp.problem.metric import Floats
+from dvrp.problem.sites import Site
+
+MAX_MATRIX = 3_000  # places; a table of them takes 72 MB, and a day holds several
+
+
+@runtime_checkable
+class Travel(Protocol):
+    def table(
+        self, origins: Sequence[Site], targets: Sequence[Site]
+    ) -> tuple[ArrayLike, ArrayLike]:
+        """The distances and the driving times, with a row for each origin."""
+
+
+class Matrix:
+    """Distances and driving times between places that go by id. The diagonal counts as 0."""
+
+    def __init__(self, ids: Sequence[str], distances: ArrayLike, times: ArrayLike) -> None:
+        self.ids = tuple(ids)
+        if len(self.ids) > MAX_MATRIX:
+            raise InputError(f"a matrix of {len(self.ids):,} places; the limit is {MAX_MATRIX:,}")
+        self._rows = {id_: row for row, id_ in enumerate(self.ids)}
+        if len(self._rows) < len(self.ids):
+            twice = next(id_ for row, id_ in enumerate(self.ids) if self._rows[id_] != row)
+            raise InputError(f"the matrix has the id {twice} more than once")
+        self.distances = self._square("distance", distances)
+        self.times = self.distances if times is distances else self._square("time", times)
+
+    def __repr__(self) -> str:
+        return f"<Matrix of {len(self.ids)} places>"
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Matrix)
+            and self.ids == other.ids
+            and np.array_equal(self.distances, other.distances)
+            and np.array_equal(self.times, other.times)
+        )
+
+    def __hash__(self) -> int:
+        return hash(self.ids)
+
+    def rows(self, sites: Sequence[Site]) -> list[int]:
+        try:
+            return [self._rows[site.id] for site in sites]
+        except KeyError as error:
+            raise InputError(f"the matrix lacks the id {error.args[0]}") from None
+
+    def table(self, origins: Sequence[Site], targets: Sequence[Site]) -> tuple[Floats, Floats]:
+        cells = np.ix_(self.rows(origins), self.rows(targets))
+        distances = self.distances[cells]
+        return distances, distances if self.times is self.distances else self.times[cells]
+
+    def _square(self, name: str, values: ArrayLike) -> Floats:
+        table = _checked_table(name, values, self.ids, self.ids)
+        table.flags.writeable = False
+        return table
+
+
+class Remembered:
+    """Asks a source about each pair once, so that a slow or changing one gives a steady day."""
+
+    def __init__(self, source: Travel) -> None:
+        self._source = source
+        self._rows: dict[Site, int] = {}
+        self._tables = np.zeros((2, 0, 0))
+
+    def table(self, origins: Sequence[Site], targets: Sequence[Site]) -> tuple[Floats, Floats]:
+        if new := [site for site in dict.fromkeys([*origins, *targets]) if site not in self._rows]:
+            self._learn(new)
+        cells = np.ix_(*([self._rows[site] for site in sites] for sites in (origins, targets)))
+        return self._tables[0][cells], self._tables[1][cells]
+
+    def _learn(self, new: list[Site]) -> None:
+        old = list(self._rows)
+        if len(old) + len(new) > MAX_MATRIX:
+            raise InputError(f"the limit is {MAX_MATRIX:,} places with a source of travel times")
+        tables = np.pad(self._tables, [(0, 0), (0, len(new)), (0, len(new))])
+        tables[:, len(old) :] = self._ask(new, old + new)
+        if old:
+            tables[:, : len(old), len(old) :] = self._ask(old, new)
+        self._tables, self._rows = tables, {site: row for row, site in enumerate(old + new)}
+
+    def _ask(self, origins: list[Site], targets: list[Site]) -> list[Floats]:
+        tables = zip(("distance", "time"), self._source.table(origins, targets), strict=True)
+        return [_checked_table(name, values, origins, targets) for name, values in tables]
+
+
+def remembered(travel: Travel | None) -> Travel | None:
+    """Anything but a source of travel times is left for `Instance` to refuse."""
+    return (
+        Remembered(travel)
+        if isinstance(travel, Travel) and not isinstance(travel, Matrix)
+        else travel
+    )
+
+
+def _checked_table(
+    name: str, values: ArrayLike, origins: Sequence[Site | str], targets: Sequence[Site | str]
+) -> Floats:
+    """A copy in which a place is 0 from itself, and no entry is negative or missing."""
+    table = np.array(values, dtype=float)
+    if table.shape != (len(origins), len(targets)):
+        raise InputError(
+            f"the table of {name}s must be {len(origins)} by {len(targets)}, not {table.shape}"
+        )
+    columns = {target: column for column, target in enumerate(targets)}
+    for row, origin in enumerate(origins):
+        if origin in columns:
+            table[row, columns[origin]] = 0
+    for row, column in np.argwhere(~(np.isfinite(table) & (table >= 0)))[:1]:
+        a, b = (p if isinstance(p, str) else p.id for p in (origins[row], targets[column]))
+        raise InputError(f"the {name} from {a} to {b} must be 0 or more, not {table[row, column]}")
+    return table
