@@ -28,9 +28,40 @@ _READ_FLAGS: dict[str, dict[str, Any]] = {
     "speed": {"type": float, "help": "km/h with lat and lon; an hour's distance with clock times"},
     "depot": {"help": "a row's id, or x,y, or lat,lon (default: the row called depot)"},
     "date": {"help": "the day to plan, where timestamps fall on several"},
-    "rounded": {
-        "action": "store_true",
-        "help": "round distances to whole numbers, as CVRPLIB does",
+    "goods": {
+        "choices": ["loaded", "stock"],
+        "help": "loaded: an order goes on board after its release (the default for orders)",
+    },
+    "promise": {
+        "type": float,
+        "metavar": "MINUTES",
+        "help": "an order with no latest time must begin within this long of its release",
+    },
+    "orders_until": {"metavar": "TIME", "help": "when ordering closes, so that nobody waits on"},
+    "loading": {
+        "type": float,
+        "metavar": "MINUTES",
+        "help": "the time at the depot before each trip (default: the depot row's service)",
+    },
+    "fleet": {"metavar": "FILE", "help": "a table of types of vehicle, with depots and shifts"},
+    "distances": {"metavar": "FILE", "help": "a square table by id, or rows of from,to,value"},
+    "times": {"metavar": "FILE", "help": "driving times in the same form; minutes on a clock day"},
+    "roads": {"metavar": "SOURCE", "help": "an .osm.pbf map, or the address of an OSRM server"},
+    "history": {"metavar": "PATH", "help": "past days' orders, as the forecast: a file or folder"},
+    "waves": {
+        "type": int,
+        "metavar": "SEED",
+        "help": "draw the EURO-NeurIPS 2022 competition's day from a static VRPTW file",
+    },
+    "rounding": {
+        "choices": ["nearest", "dimacs"],
+        "help": "round distances to whole numbers, as CVRPLIB does, or cut them to one decimal",
+    },
+    "rounded": {"action": "store_true", "help": "the same as --rounding nearest"},
+    "column": {
+        "action": "append",
+        "metavar": "ROLE=TITLE",
+        "help": 'name a column, as in demand="Total kg"; may be repeated',
     },
     "encoding": {"help": "the file's code page, such as cp1252"},
     "decimal": {"choices": [".", ","], "metavar": "MARK", "help": "the decimal mark, if unclear"},
@@ -39,10 +70,10 @@ _READ_FLAGS: dict[str, dict[str, Any]] = {
 
 
 def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    given = {name: getattr(arguments, name) for name in _READ_FLAGS}
-    return {
-        name: value for name, value in given.items() if value is not None and value is not False
-    }
+    """The reading flags that were given, as JSON holds them."""
+    from dvrp.formats.options import ReadOptions
+
+    return ReadOptions(**{name: getattr(arguments, name) for name in _READ_FLAGS}).given()
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
@@ -109,7 +140,7 @@ def _parser() -> argparse.ArgumentParser:
     for reader in (solve, check, generate):
         group = reader.add_argument_group("reading the file")
         for name, options in _READ_FLAGS.items():
-            group.add_argument(f"--{name}", **options)
+            group.add_argument(f"--{name.replace('_', '-')}", **options)
 
     command("report", "rebuild a sweep's report without running anything").add_argument(
         "folder", type=Path

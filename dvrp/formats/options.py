@@ -1,13 +1,26 @@
 """What a user may have to say about a file."""
 
+import os
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
+from numbers import Real
+from typing import Any
 
 from dvrp.problem.errors import InputError, require_flag, require_number, require_positive
+
+PATHS = ("fleet", "distances", "times", "roads", "history")
+"""The options that name more input. `roads` may be a server's address."""
+_TEXTS = ("day", "depot", "date", "encoding", "sheet", *PATHS)
+_CHOICES = {
+    "decimal": ("the decimal mark", ".", ","),
+    "goods": ("the goods", "loaded", "stock"),
+    "rounding": ("the rounding", "nearest", "dimacs"),
+}
 
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`capacity`, `vehicles`, `day` and `speed` also replace what an instance file says."""
+    """Each replaces what the file says. All are held as JSON would hold them."""
 
     capacity: float | None = None
     vehicles: int | None = None
@@ -20,23 +33,85 @@ class ReadOptions:
     date: str | None = None
     """The day to plan, as `2026-03-02`, where timestamps fall on several."""
     rounded: bool = False
+    """The same as the rounding `nearest`."""
     encoding: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+    goods: str | None = None
+    promise: float | None = None
+    """A request with no latest time must begin within this long of becoming known."""
+    orders_until: str | float | None = None
+    """When ordering closes: `14:00` on a clock day, otherwise a number."""
+    loading: float | None = None
+    fleet: str | None = None
+    distances: str | None = None
+    times: str | None = None
+    roads: str | None = None
+    column: Mapping[str, str] | None = None
+    """Titles by role. It may be given as `role=title`, or a list of those."""
+    rounding: str | None = None
+    waves: int | None = None
+    """The seed that draws the competition's dynamic day from a static file."""
+    history: str | None = None
 
     def __post_init__(self) -> None:
-        for name, value in (("capacity", self.capacity), ("speed", self.speed)):
-            if value is not None:
+        for name in PATHS:
+            if isinstance(path := getattr(self, name), os.PathLike):
+                object.__setattr__(self, name, os.fspath(path))
+        object.__setattr__(self, "column", _titles_by_role(self.column))
+        self._require_numbers()
+        self._require_texts()
+        self._require_agreement()
+
+    def given(self) -> dict[str, Any]:
+        values = {field.name: getattr(self, field.name) for field in fields(self)}
+        return {name: v for name, v in values.items() if v is not None and v is not False}
+
+    def _require_numbers(self) -> None:
+        for name in ("capacity", "speed", "promise"):
+            if (value := getattr(self, name)) is not None:
                 require_positive(f"the {name}", value)
         if self.vehicles is not None:
             require_number("the number of vehicles", self.vehicles, 1, whole=True)
+        if self.loading is not None:
+            require_number("the loading time", self.loading, 0)
+        if self.waves is not None:
+            require_number("the seed of the waves", self.waves, 0, whole=True)
+        if isinstance(self.orders_until, Real):
+            require_number("the time at which ordering closes", self.orders_until)
         require_flag("rounded", self.rounded)
-        for name in ("day", "depot", "date", "encoding", "sheet"):
+
+    def _require_texts(self) -> None:
+        for name in _TEXTS:
             if not isinstance(getattr(self, name), str | None):
                 raise InputError(f"{name} must be text, not {getattr(self, name)!r}")
-        if self.decimal not in (None, ".", ","):
-            raise InputError(f"the decimal mark must be '.' or ',', not {self.decimal!r}")
+        if not isinstance(self.orders_until, str | Real | None):
+            raise InputError(f"orders_until must be a time, not {self.orders_until!r}")
+        for name, (what, one, other) in _CHOICES.items():
+            if (value := getattr(self, name)) not in (None, one, other):
+                raise InputError(f"{what} must be {one!r} or {other!r}, not {value!r}")
 
-    def given(self) -> dict[str, object]:
-        values = {field.name: getattr(self, field.name) for field in fields(self)}
-        return {name: value for name, value in values.items() if value not in (None, False)}
+    def _require_agreement(self) -> None:
+        if self.rounded and self.rounding == "dimacs":
+            raise InputError("--rounded means --rounding nearest; give one rounding")
+        if self.fleet and (self.capacity or self.vehicles):
+            raise InputError("--fleet takes the place of --capacity and --vehicles; leave them out")
+        if self.roads and (self.distances or self.times):
+            raise InputError("--roads takes the place of --distances and --times; give one source")
+
+
+def _titles_by_role(given: object) -> dict[str, str] | None:
+    if given is None:
+        return None
+    if isinstance(given, Mapping):
+        pairs = [(role, title) for role, title in given.items() if title is not None]
+    else:
+        words = given if isinstance(given, Sequence) and not isinstance(given, str) else [given]
+        pairs = [str(word).partition("=")[::2] for word in words]
+    titles: dict[str, str] = {}
+    for role, title in pairs:
+        if not (role and str(title).strip()):
+            raise InputError(f'a column is named as in --column demand="Total kg", not {given!r}')
+        if titles.setdefault(str(role).strip().lower(), str(title)) != str(title):
+            raise InputError(f"--column names two columns as the {role}")
+    return titles or None

@@ -4,7 +4,7 @@ The `vrplib` package drops ids and line numbers, which plans and messages need, 
 through our own scanner. Solutions go through the package: see `solution.py`.
 """
 
-from dvrp.formats.assembly import Entry, assemble
+from dvrp.formats.assembly import Base, Entry, assemble
 from dvrp.formats.instances.keywords import Document, identifier, scan
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.text.clock import Hours
@@ -66,7 +66,7 @@ def parse_vrplib(text: str, name: str, options: ReadOptions) -> Instance:
     x, y = places.values[depot]
     return assemble(
         document.text("NAME") or name,
-        (x, y),
+        [Base(x, y)],
         entries,
         options,
         capacity=document.number("CAPACITY"),

@@ -1,6 +1,6 @@
 """VRPTEST, the format of Kilby's instances."""
 
-from dvrp.formats.assembly import Entry, assemble
+from dvrp.formats.assembly import Base, Entry, assemble
 from dvrp.formats.instances.keywords import Document, identifier, scan
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.text.clock import Hours
@@ -66,9 +66,10 @@ def parse_vrptest(text: str, name: str, options: ReadOptions) -> Instance:
         )
         for id_, release, service in zip(ids, releases, services, strict=True)
     ]
+    x, y = place(depot[0], document.lines["DEPOT_LOCATION_SECTION"])
     return assemble(
         document.text("NAME") or name,
-        place(depot[0], document.lines["DEPOT_LOCATION_SECTION"]),
+        [Base(x, y)],
         entries,
         options,
         capacity=document.number("CAPACITIES"),

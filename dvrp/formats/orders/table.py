@@ -4,14 +4,14 @@ import math
 import re
 import warnings
 
-from dvrp.formats.assembly import Entry, assemble
+from dvrp.formats.assembly import Base, Entry, assemble
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.columns import MINUTES_IN, find_columns, split_title, unmodelled
 from dvrp.formats.text.clock import Moment, parse_hours, parse_moment, place_in_day
 from dvrp.formats.text.files import blaming
 from dvrp.formats.text.numbers import decimal_mark, is_number, normalise, parse_number
 from dvrp.formats.text.sheets import Exact, Row, Sheet
-from dvrp.problem import Clock, InputError, Instance
+from dvrp.problem import Clock, InputError, Instance, Metric
 from dvrp.problem.errors import require_number
 
 _TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum(me)?|gesamt):?|")
@@ -38,11 +38,11 @@ def parse_orders(sheet: Sheet, name: str, options: ReadOptions) -> Instance:
     orders.warn_of_assumptions()
     return assemble(
         name,
-        depot,
+        [Base(depot[0], depot[1])],
         entries,
         options,
         capacity=options.capacity,
-        is_geographic=orders.is_geographic,
+        metric=Metric.GEOGRAPHIC if orders.is_geographic else Metric.EUCLIDEAN,
         clock=clock,
         default_cutoff=1.0,
     )
