@@ -9,6 +9,7 @@ PAGE = "report.html"
 FIGURES = "figures"
 TABLE_FORMATS = ("md", "csv", "tex")
 PICTURES = (
+    "overview",
     "figure1",
     "figure9",
     "figure10",

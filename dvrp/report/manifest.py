@@ -1,6 +1,7 @@
 """A sweep's folder: what was asked for, and the files that hold what came of it."""
 
 import json
+import shlex
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -14,7 +15,15 @@ from dvrp.problem.errors import require_format
 FORMAT = 1
 
 MANIFEST, RUNS, DYNAMICS, MAP = "sweep.json", "runs.csv", "dynamics.csv", "map.json"
-EXTRA_TABLES = ("claims", "table7", "summary", "pairs")
+EXTRA_TABLES = (
+    "claims",
+    "table7",
+    "summary",
+    "pairs",
+    "factor_shares",
+    "against_first",
+    "case_by_case",
+)
 
 MEASURES = (
     *("cost", "vehicles", "unserved", "evaluations", "cpu_seconds", "requests"),
@@ -47,6 +56,10 @@ class Column:
     """`paper` (a method as the paper ran it), `solver`, or `reference` (it saw the future)."""
     seeds: int
     settings: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def overrides(self) -> dict[str, str]:
+        return dict(word.partition("=")[::2] for word in shlex.split(self.variant))
 
 
 @dataclass(frozen=True)
@@ -81,6 +94,8 @@ class Manifest:
     store: str = ""
     """Relative to the sweep's folder, where it can be."""
     versions: dict[str, str] = field(default_factory=dict)
+    benchmark: str = ""
+    """The one that its days belong to, or stand in for."""
 
     def runs(self) -> Iterator[tuple[Column, InstanceInfo, int]]:
         """Seed by seed, so that an unfinished sweep is balanced."""

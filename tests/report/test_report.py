@@ -9,44 +9,12 @@ import pytest
 
 from dvrp import generate
 from dvrp.formats.instances.vrptest import format_vrptest
-from dvrp.formats.text.spreadsheet import format_csv
 from dvrp.report.data.caveats import caveats
 from dvrp.report.data.published import best_published
-from dvrp.report.data.results import load_results
-from dvrp.report.manifest import MEASURES
-from dvrp.report.tables.claims import check_claims
 from dvrp.report.tables.costs import cost_table
-from dvrp.suites.kilby import catalogue
+from dvrp.report.tables.render import to_csv, to_latex, to_markdown
 from tests.helpers import dvrp, rendered, rows_of
-
-KILBY = [known.name for known in catalogue()]
-
-
-def results_of(costs, role="solver", benchmark=False):
-    """`costs` has a list for each method and instance; None is a run that left a request out."""
-    rows = [
-        dict.fromkeys(MEASURES, 0.2)
-        | dict.fromkeys(("algo", "method", "setting"), method)
-        | {
-            "encoding": "",
-            "penalty": "",
-            "variant": "",
-            "cutoff": 0.5,
-            "commitment": 0,
-            "seed": seed,
-        }
-        | {
-            "instance": name,
-            "benchmark": name * benchmark,
-            "role": "reference" if method == "H" else role,
-        }
-        | {"cost": cost or 1, "status": "ok" if cost else "unserved"}
-        for method, by_instance in costs.items()
-        for name, runs in by_instance.items()
-        for seed, cost in enumerate(runs)
-    ]
-    Path("runs.csv").write_text(format_csv([rows[0].keys(), *(row.values() for row in rows)]))
-    return load_results(Path())
+from tests.report.made_up import KILBY, results_of
 
 
 def lines_of(results, **changes):
@@ -88,13 +56,40 @@ def test_a_run_with_unserved_requests_is_never_a_cheap_one():
     assert results.means("cost").isna().to_numpy().tolist() == [[True, False]]
 
 
-def test_published_figures_stand_beside_their_twin_with_a_one_sample_test():
-    results = results_of({"GA": {"c50": [590, 592], "c75": [930, 950]}}, "paper", benchmark=True)
-    assert lines_of(results)[:2] == [["591.00", "600.56↑"], ["940.00", "938.20"]]
-    assert (
-        lines_of(results, published=2, bonferroni=True)[0][-1] == "600.56"
-    )  # p = 0.033 > 0.05 / 6
+def test_published_figures_stand_beside_their_twin_with_a_test_that_allows_for_their_runs():
+    runs = {"GA": {"c50": [589, 591] * 3, "c75": [900, 902] * 3}}
+    lines = lines_of(results_of(runs, "paper", benchmark=True))
+    assert lines[:2] == [["590.00", "600.56"], ["901.00", "938.20↑"]]  # the minima tell of spread
     assert lines_of(results_of({"GA": {"c50": [590]}}, "paper"))[0] == ["590.00"]
+
+
+def test_table_2_keeps_the_papers_own_test_for_the_literature_and_says_so():
+    results = results_of({"GA": {"c50": [589, 591] * 3}}, "paper", benchmark=True)
+    spec = replace(results.manifest.tables[0], published=2, bonferroni=True)
+    line = lines_of(results, published=2, bonferroni=True)[0]
+    assert (line[0], line[-1]) == ("592.95⇑", "600.56")
+    assert any("⇑ ⇓" in note and "paper's own" in note for note in cost_table(results, spec).notes)
+
+
+def test_each_cutoff_gets_a_table_of_its_own_and_the_csv_stays_whole():
+    methods = [f"{name} | cutoff={cutoff}" for name in "AH" for cutoff in (0.5, 0.7)]
+    results = results_of({method: {"p": [cost]} for cost, method in enumerate(methods, 1)})
+    table = cost_table(results, results.manifest.tables[0])
+    later = to_markdown(table).partition("## Cut-off 0.7\n\n")[2].splitlines()
+    assert later[0] == "| Instance | A | H (reference) |"
+    assert later[2:4] == ["|  | *ours* | *ours* |", "| p | 2.00 | 4.00 |"]
+    assert to_latex(table).count(r"\begin{table}") == 2
+    assert to_csv(table).startswith('Instance,"A, cutoff=0.5: ours","A, cutoff=0.7: ours","H,')
+
+
+def test_the_page_opens_with_the_answer_and_one_picture():
+    costs = {"A": 100, "B": 110, "H": 80}
+    results_of({m: {f"day{n}": [c + n] for n in range(6)} for m, c in costs.items()})
+    assert dvrp("report", ".") == 0
+    opening = Path("report.html").read_text("utf-8").partition("<table")[0]
+    assert opening.count("<img") == 1
+    assert "Next is B, 9.8% dearer: significant across instances." in opening
+    assert "Not knowing the future costs 24.3%." in opening
 
 
 def test_fewer_seeds_are_told_and_by_whom():
@@ -109,24 +104,6 @@ def test_fewer_seeds_are_told_and_by_whom():
 def test_misprints_are_not_the_best_known():
     results = results_of({"A": {"c50": [1], "tai150b": [1]}}, benchmark=True)
     assert best_published(results.manifest.instances, 0.5).tolist() == [544.11, 2819.46]
-
-
-@pytest.mark.parametrize(
-    ("ga", "instances", "verdict"),
-    [
-        ([110, 111, 112], 6, "holds"),
-        ([90, 91, 92], 6, "does not hold"),
-        ([90, 110, 112], 6, "too few runs"),
-        ([110], 6, "too few runs"),
-        ([110, 111, 112], 4, "too few runs"),
-    ],
-)
-def test_a_verdict_comes_from_the_runs(ga, instances, verdict):
-    costs = {"GA": ga, "PSO clusters": [100] * len(ga)}
-    runs = {method: dict.fromkeys(KILBY[:instances], own) for method, own in costs.items()}
-    beats, stable, em_dod = check_claims(results_of(runs, "paper"))
-    assert beats.verdict == verdict
-    assert (stable.values.mean(), em_dod.values.mean()) == (0, pytest.approx(0.2))
 
 
 def test_users_names_stay_text_in_every_format(tmp_path):
@@ -158,7 +135,7 @@ def test_users_names_stay_text_in_every_format(tmp_path):
     assert "nan" not in markdown.lower()
     dom = rendered(Path("report.html"), tmp_path)
     assert '<td class="text">&lt;b&gt;</td>' in dom
-    assert dom.count('src="data:image/png') == len(list(Path("figures").glob("*.pdf"))) == 3
+    assert dom.count('src="data:image/png') == len(list(Path("figures").glob("*.pdf"))) == 4
 
     latex = shutil.which("pdflatex") or pytest.skip("pdflatex is not on the PATH")
     inputs = "".join(rf"\input{{{path.name}}}" for path in Path().glob("*.tex"))

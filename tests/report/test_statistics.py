@@ -2,8 +2,16 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from dvrp.report.statistics.intervals import mean_interval, t_interval
-from dvrp.report.statistics.significance import Sample, friedman, holm, p_greater, wilcoxon
+from dvrp.report.statistics.intervals import t_interval
+from dvrp.report.statistics.significance import (
+    Sample,
+    friedman,
+    holm,
+    p_differs,
+    p_greater,
+    wilcoxon,
+)
+from dvrp.report.statistics.variation import shares
 
 
 def sample(values):
@@ -36,9 +44,20 @@ def test_rank_tests_against_worked_values():
     assert holm([0.04, 0.01, 0.03]) == pytest.approx([0.06, 0.03, 0.06])
 
 
-def test_the_bootstrap_interval_is_near_the_normal_one():
-    assert mean_interval([-1, 1] * 200) == pytest.approx((0, -0.098, 0.098), abs=0.01)
-    assert mean_interval([1]) is None
+def test_a_published_average_has_the_error_of_its_own_runs():
+    ours = [5, 9, 7, 12]
+    t = (np.mean(ours) - 3) / (np.std(ours, ddof=1) * (1 / 4 + 1 / 30) ** 0.5)
+    assert p_differs(sample(ours), 3, 30) == pytest.approx(2 * stats.t.sf(t, 3))
+    assert p_differs(sample([3, 3]), 2, 30) is None
+    assert p_differs(sample([3, 3]), 2, 30, least=0) > 0.3
+
+
+def test_shares_of_variation_against_worked_values():
+    first, second, instance, seed = np.meshgrid(*[[-1.0, 1.0]] * 4, indexing="ij")
+    values = 4 * first + 2 * second + first * second + 3 * first * instance + 5 * seed
+    expected = 100 * np.array([16, 4, 1, 9, 25]) / 55
+    assert shares(values + 100 * instance) == pytest.approx(expected)
+    assert shares(instance) is None
 
 
 def test_students_interval():

@@ -45,7 +45,7 @@ def caveats(results: Results, keys: list[str]) -> list[str]:
 def _with_fewer(results: Results, keys: list[str]) -> str:
     """Names a method alone where all its settings have that many seeds, else each setting."""
     columns, names = [results.columns[key] for key in keys], []
-    for column, label in zip(columns, results.labels(keys).values(), strict=True):
+    for column, label in zip(columns, results.titles(keys).values(), strict=True):
         if column.seeds < PAPER_SEEDS:
             is_alike = all(c.seeds == column.seeds for c in columns if c.method == column.method)
             names.append(f"{column.method if is_alike else label} ({column.seeds})")

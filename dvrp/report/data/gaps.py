@@ -22,3 +22,11 @@ def best_known(results: Results, cutoff: float | None) -> "pd.Series[float]":
 def percent_above(costs: "pd.Series[float]", base: "pd.Series[float]") -> "pd.Series[float]":
     """A day that costs nothing either way has no gap."""
     return (100 * (costs / base.where(base > 0) - 1)).mask(costs == base, 0.0)
+
+
+def gap_table(results: Results) -> pd.DataFrame:
+    """Percent above the best known, instances by settings."""
+    costs = results.means("cost")
+    cutoffs = {key: column.settings["cutoff"] for key, column in results.columns.items()}
+    bases = {cutoff: best_known(results, cutoff) for cutoff in set(cutoffs.values())}
+    return pd.DataFrame({key: percent_above(costs[key], bases[c]) for key, c in cutoffs.items()})

@@ -18,6 +18,8 @@ class Published:
     budget: str
     figures: pd.DataFrame
     """`min`, `avg` and `is_misprint`, by our name for each instance."""
+    runs: int = 30
+    credit: str = "as published by Okulewicz and Mańdziuk, over 30 runs"
 
     @property
     def is_timed(self) -> bool:

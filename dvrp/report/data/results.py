@@ -2,7 +2,8 @@
 
 import io
 import shlex
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pandas as pd
 from dvrp.formats.text.files import blaming, decode
 from dvrp.formats.text.spreadsheet import from_text
 from dvrp.problem import InputError
+from dvrp.report.data.wording import in_words
 from dvrp.report.manifest import (
     DYNAMICS,
     MANIFEST,
@@ -41,6 +43,7 @@ class Results:
     manifest: Manifest
     runs: pd.DataFrame
     dynamics: pd.DataFrame | None
+    _means: dict[str, pd.DataFrame] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def valid(self) -> pd.DataFrame:
@@ -55,34 +58,45 @@ class Results:
     def instances(self) -> list[str]:
         return [info.name for info in self.manifest.instances]
 
-    def means(self, measure: str, keys: list[str] | None = None) -> pd.DataFrame:
+    def means(self, measure: str) -> pd.DataFrame:
         """Instances by settings. A cell is empty unless all its finished runs served everyone."""
-        spoilt = self.runs["status"].eq("unserved").groupby(self._cells(self.runs)).any()
-        means = self.valid[measure].groupby(self._cells(self.valid)).mean()
-        table = means.reindex(spoilt.index).mask(spoilt).unstack()
-        return table.reindex(index=self.instances, columns=keys or list(self.columns)).astype(float)
+        if measure not in self._means:
+            spoilt = self.runs["status"].eq("unserved").groupby(self._cells(self.runs)).any()
+            means = self.valid[measure].groupby(self._cells(self.valid)).mean()
+            table = means.reindex(spoilt.index).mask(spoilt).unstack()
+            table = table.reindex(index=self.instances, columns=list(self.columns))
+            self._means[measure] = table.astype(float)
+        return self._means[measure].copy()
 
-    def find(self, method: str, cutoff: float) -> str | None:
-        """The setting that is this method as the paper ran it, on a budget of evaluations."""
+    def find(self, method: str, cutoff: float, commitment: float | None = None) -> str | None:
+        """This method with the paper's values, on a budget of evaluations; or but for its T_AC."""
+        free = {"cutoff", "budget.scale"} | ({"commitment"} if commitment else set())
         matches = [
             column
             for column in self.manifest.columns
-            if (column.role, column.method) == ("paper", method)
-            and column.settings["cutoff"] == cutoff
+            if (column.method, column.settings["cutoff"]) == (method, cutoff)
+            and (column.role == "paper" or column.overrides.keys() <= free)
+            and commitment in (None, column.settings["commitment"])
             and not column.settings["seconds"]
         ]
         return min(matches, key=lambda c: abs(c.settings["scale"] - 1)).key if matches else None
 
-    def labels(self, keys: list[str] | None = None) -> dict[str, str]:
+    def labels(
+        self, keys: list[str] | None = None, wording: Callable[[str], str] = str
+    ) -> dict[str, str]:
         """Each setting's method, with those of its overrides that not all the settings share."""
         keys = keys or list(self.columns)
         shared = self.shared_overrides(keys)
         labels: dict[str, str] = {}
         for key in keys:
             own = [word for word in shlex.split(self.columns[key].variant) if word not in shared]
-            label = ", ".join([self.columns[key].method, *own])
+            label = ", ".join([self.columns[key].method, *map(wording, own)])
             labels[key] = f"{label} ({key})" if label in labels.values() else label
         return labels
+
+    def titles(self, keys: list[str] | None = None) -> dict[str, str]:
+        """The labels in plain words."""
+        return self.labels(keys, in_words)
 
     def shared_overrides(self, keys: list[str]) -> list[str]:
         first, *others = (shlex.split(self.columns[key].variant) for key in keys)

@@ -5,34 +5,38 @@ from collections.abc import Callable, Iterator
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
 from dvrp.report.data.caveats import caveats
-from dvrp.report.data.gaps import best_known, percent_above
+from dvrp.report.data.gaps import best_known, gap_table, percent_above
 from dvrp.report.data.results import Results
-from dvrp.report.figures.style import PAPERS_METHODS, Picture, finish, panels, pen
-from dvrp.report.statistics.intervals import mean_interval
-from dvrp.report.tables.comparison import gap_table
+from dvrp.report.data.wording import in_words
+from dvrp.report.figures.style import (
+    PAPERS_METHODS,
+    Picture,
+    draw_band,
+    finish,
+    panels,
+    pen,
+    use_log_scale,
+)
+from dvrp.report.statistics.intervals import t_interval
 
-_BANDS = "Bands are 95% bootstrap intervals over instances."
+_BANDS = "Bands are Student's 95% intervals over instances."
 
 
-def cost_figures(results: Results) -> Iterator[Picture]:
-    costs = results.means("cost").dropna(axis=1)
-    keys = [key for key in costs if results.columns[str(key)].settings["cutoff"] is not None]
-    solvers = [str(key) for key in keys if results.columns[str(key)].role != "reference"]
+def cutoff_figures(results: Results) -> Iterator[Picture]:
+    if lines := _lines(results, _complete(results), "cutoff="):
+        yield _by_cutoff(results, lines, results.means("cost"))
 
-    if lines := _lines(results, list(map(str, keys)), "cutoff="):
-        yield _by_cutoff(results, lines, costs)
+
+def trade_figures(results: Results) -> Iterator[Picture]:
+    solvers = [key for key in _complete(results) if results.columns[key].role != "reference"]
     if lines := _lines(results, solvers, "budget."):
         seconds = results.means("cpu_seconds").mean()
         caption = "Cost against CPU time, at several budgets."
         picture = _trade(results, "frontier", caption, lines, seconds, "CPU seconds a run")
         for panel in picture.figure.axes:
-            panel.set_xscale("log")
-            panel.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
-            panel.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
-            panel.xaxis.set_minor_formatter(NullFormatter())
+            use_log_scale(panel)
         yield picture
     if lines := _lines(results, solvers, "algo.move_price="):
         moved = 100 * results.means("to_previous").mean()
@@ -40,6 +44,11 @@ def cost_figures(results: Results) -> Iterator[Picture]:
         yield _trade(
             results, "stability", caption, lines, moved, "Requests reassigned at a decision, %"
         )
+
+
+def _complete(results: Results) -> list[str]:
+    whole = results.means("cost").notna().all()
+    return [k for k, c in results.columns.items() if whole[k] and c.settings["cutoff"] is not None]
 
 
 def _lines(results: Results, keys: list[str], swept: str) -> dict[str, list[str]]:
@@ -52,7 +61,7 @@ def _lines(results: Results, keys: list[str], swept: str) -> dict[str, list[str]
         others = [word for word in words if not word.startswith((swept, "cutoff="))]
         is_timed = bool(column.settings["seconds"]) and swept == "budget."
         name = column.method + " (reference)" * (column.role == "reference") + " (timed)" * is_timed
-        lines.setdefault(", ".join([name, *others]), []).append(key)
+        lines.setdefault(", ".join([name, *map(in_words, others)]), []).append(key)
 
     def points(own: list[str]) -> int:
         cutoffs = len({results.columns[key].settings["cutoff"] for key in own})
@@ -113,7 +122,4 @@ def _draw(
     keys = sorted(keys, key=place)
     across = [place(key) for key in keys]
     panel.plot(across, gaps[keys].mean(), label=label, markersize=5, **pen(index, marked=True))
-    bands = [band for key in keys if (band := mean_interval(gaps[key]))]
-    if bands:
-        low, high = [band.low for band in bands], [band.high for band in bands]
-        panel.fill_between(across, low, high, color=pen(index)["color"], alpha=0.1, linewidth=0)
+    draw_band(panel, {place(key): t_interval(gaps[key]) for key in keys}, index)

@@ -4,12 +4,11 @@ from collections.abc import Iterator
 
 import pandas as pd
 from matplotlib.axes import Axes
-from scipy import stats
 
 from dvrp.report.data.caveats import caveats
 from dvrp.report.data.results import Results
-from dvrp.report.figures.style import PAPERS_METHODS, Picture, finish, panels, pen
-from dvrp.report.statistics.significance import ALPHA
+from dvrp.report.figures.style import PAPERS_METHODS, Picture, draw_band, finish, panels, pen
+from dvrp.report.statistics.intervals import t_interval
 
 _CUTOFFS = (0.5, 0.6, 0.7)
 _MOST_LINES = 7
@@ -19,7 +18,7 @@ _CURVES = {
     "to_previous": ("Distance to the previous plan", "Share of requests reassigned"),
     "to_final": ("Distance to the final plan", "Share of requests assigned otherwise"),
 }
-_BANDS = "Lines are means over instances and seeds; bands are 95% intervals over instances."
+_BANDS = "Lines are means over runs; bands are Student's 95% intervals over instances."
 
 
 def dynamics_figures(results: Results) -> Iterator[Picture]:
@@ -45,7 +44,7 @@ def dynamics_figures(results: Results) -> Iterator[Picture]:
         solvers = [key for key, column in results.columns.items() if column.role != "reference"]
         first = f" The first {_MOST_LINES} settings." if len(solvers) > _MOST_LINES else ""
         if solvers:
-            labels = results.labels(solvers[:_MOST_LINES])
+            labels = results.titles(solvers[:_MOST_LINES])
             yield _picture(
                 results,
                 "dynamics",
@@ -74,8 +73,6 @@ def _picture(
 def _draw(panel: Axes, points: pd.DataFrame, curve: str, index: int, label: str) -> None:
     if curve == "to_previous":
         points = points[points["time"] > 0]  # the first plan has none before it
-    by_time = points.groupby("time")[curve].agg(["mean", "sem", "count"])
-    half = by_time["sem"] * stats.t.ppf(1 - ALPHA / 2, by_time["count"] - 1)
-    panel.plot(by_time.index, by_time["mean"], label=label, **pen(index))
-    low, high = by_time["mean"] - half, by_time["mean"] + half
-    panel.fill_between(by_time.index, low, high, color=pen(index)["color"], alpha=0.15, linewidth=0)
+    by_time = points.groupby("time")[curve]
+    panel.plot(by_time.mean(), label=label, **pen(index))
+    draw_band(panel, {time: t_interval(values) for time, values in by_time}, index)

@@ -3,7 +3,7 @@
 import io
 import textwrap
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,11 +12,15 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from dvrp.report.statistics.intervals import Interval
 
 # Okabe and Ito's palette, less its yellow. Line styles and markers repeat what the colours say.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 # Those of Figures 10 and 11, in the order that gives them their colours.
 PAPERS_METHODS = ("GA", "PSO clusters", "PSO clusters penalty")
+GREY = "#555555"
 _DASHES = ("-", "--", "-.", ":")
 _MARKERS = "os^DvP"
 
@@ -61,15 +65,34 @@ def styled() -> Iterator[None]:
 
 
 def panels(
-    rows: int, columns: int, width: float = 4.6, height: float = 3.4
+    rows: int, columns: int, width: float = 4.6, height: float = 3.4, **layout: Any
 ) -> tuple[Figure, list[Axes]]:
     figure = Figure(figsize=(width * columns, height * rows + 0.4), layout="constrained")
-    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
+    return figure, list(figure.subplots(rows, columns, squeeze=False, **layout).flat)
 
 
 def pen(index: int, *, marked: bool = False) -> dict[str, Any]:
     style = {"color": COLOURS[index % len(COLOURS)], "linestyle": _DASHES[index % len(_DASHES)]}
     return style | ({"marker": _MARKERS[index % len(_MARKERS)]} if marked else {})
+
+
+def draw_band(panel: Axes, intervals: Mapping[Any, Interval | None], index: int) -> None:
+    if known := [(place, one.low, one.high) for place, one in intervals.items() if one]:
+        across, low, high = zip(*known, strict=True)
+        panel.fill_between(across, low, high, color=pen(index)["color"], alpha=0.12, linewidth=0)
+
+
+def use_log_scale(panel: Axes) -> None:
+    """Across, with plain numbers."""
+    panel.set_xscale("log")
+    panel.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+    panel.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    panel.xaxis.set_minor_formatter(NullFormatter())
+
+
+def shortened(label: str) -> str:
+    """So that it leaves room for the panel. Settings differ most at their ends."""
+    return label if len(label) <= 48 else f"{label[:16]}…{label[-31:]}"
 
 
 def finish(figure: Figure, caveats: list[str]) -> None:
@@ -85,5 +108,5 @@ def finish(figure: Figure, caveats: list[str]) -> None:
     figure.legend(list(entries.values()), list(entries), loc=below, ncols=across)
     if caveats:
         figure.suptitle(
-            textwrap.fill(" ".join(caveats), int(letters * 1.3)), fontsize=8, color="#555555"
+            textwrap.fill(" ".join(caveats), int(letters * 1.3)), fontsize=8, color=GREY
         )

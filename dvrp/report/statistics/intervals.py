@@ -1,4 +1,4 @@
-"""95% intervals for a mean."""
+"""95% intervals. All are Student's, so they assume independent and roughly normal values."""
 
 from typing import NamedTuple
 
@@ -8,8 +8,6 @@ from scipy import stats
 
 from dvrp.report.statistics.significance import ALPHA
 
-_RESAMPLES = 5_000
-
 
 class Interval(NamedTuple):
     estimate: float
@@ -17,20 +15,22 @@ class Interval(NamedTuple):
     high: float
 
 
-def t_interval(values: ArrayLike) -> Interval | None:
-    """The mean, with Student's 95% interval."""
+def t_interval(values: ArrayLike, alpha: float = ALPHA) -> Interval | None:
+    """For the mean."""
     data = np.asarray(values, dtype=float)
-    if len(data) < 2:
+    if len(data) < 2 or not np.isfinite(data).all():
         return None
-    half = float(stats.t.ppf(1 - ALPHA / 2, len(data) - 1) * data.std(ddof=1) / len(data) ** 0.5)
+    half = float(stats.t.ppf(1 - alpha / 2, len(data) - 1) * data.std(ddof=1) / len(data) ** 0.5)
     return Interval(float(data.mean()), float(data.mean()) - half, float(data.mean()) + half)
 
 
-def mean_interval(values: ArrayLike) -> Interval | None:
-    """The mean, with a 95% percentile bootstrap interval."""
-    data = np.asarray(values, dtype=float)
-    if len(data) < 2:
+def change_interval(values: ArrayLike, bases: ArrayLike) -> Interval | None:
+    """For the percent by which the mean of `values` exceeds that of the `bases` paired with them.
+
+    By the delta method: the ratio moves as the mean of (value - ratio × base) / mean base does.
+    """
+    own, base = np.asarray(values, dtype=float), np.asarray(bases, dtype=float)
+    if len(base) < 2 or not base.mean() > 0:
         return None
-    means = np.random.default_rng(0).choice(data, (_RESAMPLES, len(data))).mean(axis=1)
-    low, high = np.quantile(means, [ALPHA / 2, 1 - ALPHA / 2])
-    return Interval(float(data.mean()), float(low), float(high))
+    ratio = own.mean() / base.mean()
+    return t_interval(100 * (ratio - 1 + (own - ratio * base) / base.mean()))

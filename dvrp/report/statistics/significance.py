@@ -17,13 +17,13 @@ class Sample(NamedTuple):
     mean: float
     deviation: float
     size: int | None
-    """None for a published average, which is taken as exact."""
+    """None for an average that is taken as exact."""
 
 
 def p_greater(first: Sample, second: Sample) -> float | None:
     """The one-sided t-test that the first mean is above the second.
 
-    Welch's two-sample test, which against a published average is the one-sample test.
+    Welch's two-sample test, which against an exact average is the one-sample test.
     """
     measured = [(s.deviation**2 / s.size, s.size) for s in (first, second) if s.size]
     if not measured or any(size < 2 for _, size in measured):
@@ -34,6 +34,22 @@ def p_greater(first: Sample, second: Sample) -> float | None:
         return 0.0 if difference > scale else 1.0
     freedom = variance**2 / sum(part**2 / (size - 1) for part, size in measured)
     return float(stats.t.sf(difference / math.sqrt(variance), freedom))
+
+
+def p_differs(ours: Sample, average: float, runs: int, least: float = math.nan) -> float | None:
+    """The two-sided t-test that our mean is that of some `runs` published with no deviation.
+
+    Both sides are taken to vary alike: as our runs do or, if that is more, as normal runs would
+    whose `least` lies so far below their average. A few runs of ours may all end alike by chance.
+    """
+    if not ours.size or ours.size < 2:
+        return None
+    reach = -stats.norm.ppf(0.625 / (runs + 0.25))  # Blom's expected minimum, in deviations
+    deviation = np.fmax(ours.deviation, (average - least) / reach if runs > 1 else math.nan)
+    if deviation <= _SAME * abs(ours.mean):
+        return None
+    error = deviation * math.sqrt(1 / ours.size + 1 / runs)
+    return float(2 * stats.t.sf(abs(ours.mean - average) / error, ours.size - 1))
 
 
 def friedman(costs: ArrayLike) -> float | None:

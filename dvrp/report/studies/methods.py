@@ -1,62 +1,81 @@
 """Which method is best? The researcher's report, in the paper's terms."""
 
+from collections.abc import Iterator
+
+from dvrp.report.claims.findings import FAILS, HOLDS, Finding, check_claims
 from dvrp.report.contents import Contents
 from dvrp.report.data.caveats import caveats
+from dvrp.report.data.factors import Source, sources_of_variation
+from dvrp.report.data.gaps import gap_table
+from dvrp.report.data.pairs import compare_pairs
 from dvrp.report.data.results import Results
-from dvrp.report.figures.costs import cost_figures
+from dvrp.report.data.standings import excess, references, rivals
+from dvrp.report.figures.costs import cutoff_figures, trade_figures
 from dvrp.report.figures.dynamics import dynamics_figures
-from dvrp.report.tables.claims import FAILS, HOLDS, TOO_FEW, Finding, check_claims, claims_table
-from dvrp.report.tables.comparison import (
-    commitment_table,
-    gap_table,
-    hindsight_prices,
-    pairs_table,
-    rivals,
-    summary_table,
-)
+from dvrp.report.figures.overview import overview
+from dvrp.report.statistics.significance import ALPHA
+from dvrp.report.tables.claims import claims_table
+from dvrp.report.tables.comparison import commitment_table, pairs_table, summary_table
 from dvrp.report.tables.costs import cost_table
+from dvrp.report.tables.effects import changes_table, shares_table
 
 _WIDEST_PRINTED = 24  # settings; the summary says more of a sweep that has more
 
 
 def compare_methods(results: Results) -> Contents:
-    specs, claims, summary = results.manifest.tables, check_claims(results), summary_table(results)
+    specs, findings = results.manifest.tables, check_claims(results)
+    sources = sources_of_variation(results)
+    summary, shares = summary_table(results), shares_table(results, sources)
+    short = shares, changes_table(results), claims_table(results, findings), summary
     main = [cost_table(results, spec) for spec in specs]
-    extra = commitment_table(results), pairs_table(results)
+    long = *main, commitment_table(results), pairs_table(results)
+    pictures = *trade_figures(results), overview(results), *cutoff_figures(results)
+    printed = [
+        table if len(spec.columns) <= _WIDEST_PRINTED else summary
+        for spec, table in zip(specs, main, strict=True)
+    ]
+    leaders = [" ".join(_on_leader(results, *each)) for each in rivals(results).items()]
+    leaders = leaders or ["No solver has served every request of every instance; see the table."]
     return Contents(
         title=specs[0].title if len(specs) == 1 else "Results",
-        answers=_answers(results, claims),
+        answers=[*_on_factors(sources), *leaders, *_on_claims(findings)],
         caveats=caveats(results, list(results.columns)),
-        pictures=[*cost_figures(results), *dynamics_figures(results)],
-        tables=[claims_table(results, claims), summary] if claims else [summary],
-        details=[*main, *(table for table in extra if table)],
-        printed=[
-            table if len(spec.columns) <= _WIDEST_PRINTED else summary
-            for spec, table in zip(specs, main, strict=True)
-        ],
+        pictures=[*filter(None, pictures), *dynamics_figures(results)],
+        tables=list(filter(None, short)),
+        details=list(filter(None, long)),
+        printed=[*printed, *filter(None, [shares])],
     )
 
 
-def _answers(results: Results, claims: list[Finding]) -> list[str]:
-    gaps, costs, answers = gap_table(results).mean(), results.means("cost").sum(), []
-    for cutoff, keys in rivals(results).items():
-        labels, (best, *others) = results.labels(keys), keys
-        where = "" if cutoff is None else f"At cut-off {cutoff:g}: "
-        answer = (
-            f"{where}{labels[best]} is {'best, ' * bool(others)}{gaps[best]:.1f}% above the best "
-            f"known on average (sum {costs[best]:,.0f})."
+def _on_factors(sources: list[Source]) -> Iterator[str]:
+    if factors := [f"{one.name} {one.share:.1f}%" for one in sources if one.levels]:
+        yield f"Share of the variation in cost that each factor explains: {', '.join(factors)}."
+
+
+def _on_leader(results: Results, cutoff: float | None, keys: list[str]) -> Iterator[str]:
+    titles, (best, *others) = results.titles(keys), keys
+    gap, total = gap_table(results)[best].mean(), results.means("cost")[best].sum()
+    yield (
+        f"{'' if cutoff is None else f'At cut-off {cutoff:g}: '}{titles[best]} is "
+        f"{'best, ' * bool(others)}{gap:.1f}% above the best known on average (sum {total:,.0f})."
+    )
+    for pair in compare_pairs(results, keys)[:1]:
+        doubt = "" if pair.corrected < ALPHA else "not "
+        yield (
+            f"Next is {titles[pair.other]}, {pair.excess:.1f}% dearer: "
+            f"{doubt}significant across instances."
         )
-        for second in others[:1]:
-            answer += f" Next is {labels[second]}, at {gaps[second]:.1f}% ({costs[second]:,.0f})."
-        answers.append(answer)
-    for cutoff, _, price in hindsight_prices(results):
-        answers.append(
-            f"Not knowing the future costs the best solver {price:.1f}% at cut-off {cutoff}."
+    for reference in references(results, cutoff)[:1]:
+        yield f"Not knowing the future costs {excess(results, best, reference).mean():.1f}%."
+
+
+def _on_claims(findings: list[Finding]) -> Iterator[str]:
+    if findings:
+        outcomes = [finding.outcome for finding in findings]
+        held, failed = outcomes.count(HOLDS), outcomes.count(FAILS)
+        local = sum(one.outcome == HOLDS and not one.carries_over for one in findings)
+        scope = f" ({local} only on these instances)" * bool(local)
+        yield (
+            f"The paper's claims: {held} confirmed{scope}, {failed} contradicted, "
+            f"{len(findings) - held - failed} undecided."
         )
-    if claims:
-        verdicts = [claim.verdict for claim in claims]
-        answers.append(
-            f"Of {len(claims)} claims of the paper tested here: {verdicts.count(HOLDS)} "
-            f"confirmed, {verdicts.count(FAILS)} contradicted, {verdicts.count(TOO_FEW)} undecided."
-        )
-    return answers or ["No solver has served every request of every instance; see the table."]

@@ -1,41 +1,19 @@
 """Settings compared across instances: mean gaps, Friedman's test and pairwise Wilcoxon tests."""
 
-from itertools import combinations
-
-import pandas as pd
-
 from dvrp.report.data.caveats import caveats
-from dvrp.report.data.gaps import BEST_KNOWN, best_known, percent_above
+from dvrp.report.data.gaps import BEST_KNOWN, gap_table
+from dvrp.report.data.pairs import compare_pairs
 from dvrp.report.data.results import Results
-from dvrp.report.statistics.intervals import mean_interval
-from dvrp.report.statistics.significance import ALPHA, friedman, holm, wilcoxon
+from dvrp.report.data.standings import rivals
+from dvrp.report.statistics.intervals import t_interval
+from dvrp.report.statistics.significance import ALPHA, friedman
+from dvrp.report.tables.cells import interval_cell, setting_cells
 from dvrp.report.tables.table import Cell, Heading, Table
-
-_MOST_PAIRED = 20  # settings at one cut-off; beyond that only the best is paired with the others
-
-
-def rivals(results: Results) -> dict[float | None, list[str]]:
-    """At each cut-off, the solvers that have a result on every instance, lowest mean gap first."""
-    gaps = gap_table(results).mean(skipna=False).dropna().sort_values(kind="stable")
-    found: dict[float | None, list[str]] = {
-        c.settings["cutoff"]: [] for c in results.columns.values()
-    }
-    for key in gaps.index:
-        if results.columns[key].role != "reference":
-            found[results.columns[key].settings["cutoff"]].append(key)
-    return {cutoff: keys for cutoff, keys in found.items() if keys}
-
-
-def gap_table(results: Results) -> pd.DataFrame:
-    """Percent above the best known, instances by settings."""
-    costs = results.means("cost")
-    cutoffs = {key: column.settings["cutoff"] for key, column in results.columns.items()}
-    bases = {cutoff: best_known(results, cutoff) for cutoff in set(cutoffs.values())}
-    return pd.DataFrame({key: percent_above(costs[key], bases[c]) for key, c in cutoffs.items()})
 
 
 def summary_table(results: Results) -> Table:
-    gaps, labels, costs = gap_table(results), results.labels(), results.means("cost")
+    gaps, costs = gap_table(results), results.means("cost")
+    labels = setting_cells(results, list(results.columns))
     measures = {"cpu_seconds": "CPU s", "vehicles": "Vehicles", "dod": "dod"}
     measures |= {"effective_dod": "Effective dod", "em_dod": "em.dod"}
     measures |= {"to_previous": "To previous", "to_final": "To final"}
@@ -46,14 +24,13 @@ def summary_table(results: Results) -> Table:
     leaders = {keys[0] for keys in rivals(results).values() if len(keys) > 1}
     rows = []
     for key, label in labels.items():
-        interval = mean_interval(gaps[key]) if gaps[key].notna().all() else None
         rows.append(
             [
-                Cell(f"{label} (reference)" if key in references else label),
+                label,
                 Cell(results.columns[key].seeds, "{:.0f}"),
                 Cell(costs[key].sum(skipna=False), "{:.0f}"),
                 Cell(gaps[key].mean(skipna=False), bold=key in leaders),
-                Cell(f"{interval.low:.2f} to {interval.high:.2f}" if interval else None),
+                interval_cell(t_interval(gaps[key])),
                 *(
                     Cell(means[m][key], "{:.3f}" if m.startswith("to_") else "{:.2f}")
                     for m in measures
@@ -69,7 +46,7 @@ def summary_table(results: Results) -> Table:
         caveats=caveats(results, list(labels)),
         notes=[
             "Measured here. Bold: the lowest mean gap at its cut-off. "
-            "The interval is a bootstrap over instances.",
+            "The interval is Student's, over instances.",
             BEST_KNOWN,
             "To previous, to final: eq. 18's distance to those plans, "
             "averaged over the decisions with pending requests.",
@@ -78,29 +55,16 @@ def summary_table(results: Results) -> Table:
 
 
 def pairs_table(results: Results) -> Table | None:
-    costs, labels = results.means("cost"), results.labels()
+    costs, labels = results.means("cost"), setting_cells(results, list(results.columns))
     rows, notes = [], []
     for cutoff, keys in rivals(results).items():
         if (p := friedman(costs[keys])) is not None:
             notes.append(
                 f"Friedman's test over the {len(keys)} settings at cut-off {cutoff}: p = {p:.2g}."
             )
-        pairs = [
-            pair
-            for pair in combinations(keys, 2)
-            if len(keys) <= _MOST_PAIRED or pair[0] == keys[0]
-        ]
-        excesses = [percent_above(costs[other], costs[one]).dropna() for one, other in pairs]
-        p_values = [wilcoxon(excess) for excess in excesses]
-        adjusted = holm([1.0 if p is None else p for p in p_values])
-        for (one, other), excess, raw, p in zip(pairs, excesses, p_values, adjusted, strict=True):
-            if raw is not None:
-                numbers = (
-                    Cell(excess.mean()),
-                    Cell(raw, "{:.2g}"),
-                    Cell(p, "{:.2g}", p < ALPHA),
-                )
-                rows.append([Cell(labels[one]), Cell(labels[other]), *numbers])
+        for pair in compare_pairs(results, keys):
+            tests = Cell(pair.p, "{:.2g}"), Cell(pair.corrected, "{:.2g}", pair.corrected < ALPHA)
+            rows.append([labels[pair.one], labels[pair.other], Cell(pair.excess), *tests])
     if not rows:
         return None
     headings = [Heading("Setting", is_text=True), Heading("Against", is_text=True)]
@@ -112,19 +76,6 @@ def pairs_table(results: Results) -> Table | None:
     return Table(
         "pairs", "Pairs of settings", headings, rows, [], caveats(results, list(labels)), notes
     )
-
-
-def hindsight_prices(results: Results) -> list[tuple[float | None, str, float]]:
-    """At each cut-off, the best solver and how many percent it costs above the reference."""
-    costs, found = results.means("cost"), []
-    for cutoff, (leader, *_) in rivals(results).items():
-        for key, column in results.columns.items():
-            if (column.role, column.settings["cutoff"]) == ("reference", cutoff):
-                price = percent_above(costs[leader], costs[key]).mean(skipna=False)
-                if pd.notna(price):
-                    found.append((cutoff, leader, float(price)))
-                    break
-    return found
 
 
 def commitment_table(results: Results) -> Table | None:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from dataclasses import replace
 
 from rich import box
 from rich.console import Console
@@ -16,29 +17,41 @@ _LATEX = {
     **{"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}"},
     **{"<": r"\textless{}", ">": r"\textgreater{}", "|": r"\textbar{}", "[": "{[}", "]": "{]}"},
     **{"*": "{*}", "α": r"$\alpha$", "×": r"$\times$", "–": "--", "†": r"\dag{}"},
-    **{"↓": r"$\downarrow$", "↑": r"$\uparrow$"},
+    **{"↓": r"$\downarrow$", "↑": r"$\uparrow$", "⇓": r"$\Downarrow$", "⇑": r"$\Uparrow$"},
 }
 _LATEX_LETTERS = "ßæÆøØłŁđĐœŒ"
 _WIDEST_TEXT = 28  # characters; a longer column of text wraps
 
 
 def to_markdown(table: Table) -> str:
-    def escape(text: str) -> str:
-        plain = re.sub(r"([\\`*_\[\]|$~#])", r"\\\1", " ".join(text.split()))
-        return plain.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
+    blocks = [f"# {_markdown(table.title)}"]
+    blocks += [f"**{_markdown(' '.join(table.caveats))}**"] * bool(table.caveats)
+    for part in table.parts or [table]:
+        blocks += [f"## {_markdown(part.title)}"] * bool(table.parts) + [_markdown_grid(part)]
+    return "\n\n".join([*blocks, "\n".join(f"- {_markdown(note)}" for note in table.notes)]) + "\n"
 
-    def line(cells: list[Cell]) -> str:
-        texts = ((f"**{escape(c.text)}**" if c.bold else escape(c.text), c.mark) for c in cells)
-        return "| " + " | ".join(f"{text} {escape(mark)}".strip() for text, mark in texts) + " |"
 
-    grid = [
-        line([Cell(heading.full) for heading in table.headings]),
-        "|" + "|".join("---" if heading.is_text else "--:" for heading in table.headings) + "|",
-        *map(line, table.rows + table.footer),
-    ]
-    caveats = [f"**{escape(' '.join(table.caveats))}**"] if table.caveats else []
-    notes = ["\n".join(f"- {escape(note)}" for note in table.notes)]
-    return "\n\n".join([f"# {escape(table.title)}", *caveats, "\n".join(grid), *notes]) + "\n"
+def _markdown_grid(table: Table) -> str:
+    """Markdown cannot span columns: a group stands over its first, and the names a row lower."""
+
+    def text(cell: Cell) -> str:
+        plain = _markdown(cell.text)
+        return f"{f'**{plain}**' if cell.bold else plain} {_markdown(cell.mark)}".strip()
+
+    top, below = [], []
+    for before, heading in zip([None, *table.headings], table.headings, strict=False):
+        is_repeat = before and heading.group and before.group == heading.group
+        top.append("" if is_repeat else _markdown(heading.group or heading.name))
+        below.append(f"*{_markdown(heading.name)}*" if heading.group else "")
+    rows = [below] * any(below) + [list(map(text, row)) for row in table.rows + table.footer]
+    title, *body = (f"| {' | '.join(row)} |" for row in [top, *rows])
+    rule = "|".join("---" if heading.is_text else "--:" for heading in table.headings)
+    return "\n".join([title, f"|{rule}|", *body])
+
+
+def _markdown(text: str) -> str:
+    plain = re.sub(r"([\\`*_\[\]|$~#])", r"\\\1", " ".join(text.split()))
+    return plain.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
 
 
 def to_csv(table: Table) -> str:
@@ -47,7 +60,8 @@ def to_csv(table: Table) -> str:
     marked = [any(row[i].mark or row[i].bold for row in rows) for i in range(len(table.headings))]
     lines: list[list[object]] = [[]]
     for heading, has_marks in zip(table.headings, marked, strict=True):
-        lines[0] += [heading.full, f"{heading.full} (marks)"][: 1 + has_marks]
+        title = heading.in_csv or heading.full
+        lines[0] += [title, f"{title} (marks)"][: 1 + has_marks]
     for row in rows:
         lines.append([])
         for cell, has_marks in zip(row, marked, strict=True):
@@ -61,6 +75,18 @@ def to_csv(table: Table) -> str:
 
 def to_latex(table: Table) -> str:
     """A float for \\input. It needs booktabs, graphicx and the T1 font encoding."""
+    if table.parts:
+        return "".join(
+            to_latex(
+                replace(
+                    part,
+                    title=f"{table.title}. {part.title}",
+                    caveats=table.caveats,
+                    notes=table.notes,
+                )
+            )
+            for part in table.parts
+        )
 
     def line(cells: list[Cell]) -> str:
         parts = []
@@ -123,7 +149,6 @@ def _latex(text: str) -> str:
 
 
 def print_table(table: Table) -> None:
-    """In as many blocks as the terminal's width needs, so that no number is cut."""
     console = Console(highlight=False)
     if not console.is_terminal:
         console.width = 160
@@ -131,6 +156,15 @@ def print_table(table: Table) -> None:
     console.print(Text(table.title, "bold"))
     if table.caveats:
         console.print(Text(" ".join(table.caveats), "yellow"))
+    for part in table.parts or [table]:
+        if table.parts:
+            console.print(Text(part.title, "bold"))
+        _print_grid(console, part)
+    console.print(Text("\n".join(table.notes), "dim"))
+
+
+def _print_grid(console: Console, table: Table) -> None:
+    """In as many blocks as the terminal's width needs, so that no number is cut."""
     columns = [_terminal_column(table, index) for index in range(len(table.headings))]
     blocks: list[list[int]] = [[0]]
     for index in range(1, len(columns)):
@@ -150,7 +184,6 @@ def print_table(table: Table) -> None:
         for row in zip(*(columns[index][1] for index in block), strict=True):
             grid.add_row(*row)
         console.print(grid, "")
-    console.print(Text("\n".join(table.notes), "dim"))
 
 
 def _terminal_column(table: Table, index: int) -> tuple[int, list[Text]]:

@@ -8,15 +8,17 @@ MISSING = "–"
 @dataclass(frozen=True)
 class Cell:
     value: str | float | None = None
-    layout: str = "{:.2f}"
+    layout: str = "{:z.2f}"
     bold: bool = False
     mark: str = ""
     """Signs that the table's notes explain."""
+    shown: str = ""
+    """What people read in place of the value, which a CSV file keeps."""
 
     @property
     def text(self) -> str:
         if isinstance(self.value, str):
-            return self.value
+            return self.shown or self.value
         return MISSING if self.number is None else self.layout.format(self.value)
 
     @property
@@ -32,6 +34,8 @@ class Heading:
     """Written once above neighbours that share it."""
     is_text: bool = False
     is_published: bool = False
+    in_csv: str = ""
+    """Its title for programs, where that differs."""
 
     @property
     def full(self) -> str:
@@ -48,6 +52,8 @@ class Table:
     caveats: list[str] = field(default_factory=list)
     """Shown with the title: what makes this less than the full experiment."""
     notes: list[str] = field(default_factory=list)
+    parts: "list[Table]" = field(default_factory=list)
+    """Narrower grids that people read in its place. A CSV file keeps it whole."""
 
     def groups(self) -> list[tuple[str, int]]:
         """Each group with the number of columns that it spans."""
