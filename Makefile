@@ -3,9 +3,9 @@ ARGS ?=
 
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.ready
-EXPERIMENTS := table2 table4 table6 table8 figures paper solvers frontier stability
+EXPERIMENTS := table2 table4 table6 table8 figures paper solvers frontier stability thesis ablation
 
-.PHONY: setup test lint quickstart data bench reference $(EXPERIMENTS)
+.PHONY: setup test lint quickstart data bench euro reference $(EXPERIMENTS)
 
 setup: $(READY)
 
@@ -34,7 +34,12 @@ bench: setup
 $(EXPERIMENTS): setup
 	$(BIN)/python run.py experiment=$@ $(ARGS)
 
+euro: setup
+	$(BIN)/python run.py experiment=euro suite=euro $(ARGS)
+
 reference: setup
 	$(BIN)/python run.py experiment=reference suite=kilby out=outputs/reference $(ARGS)
 	$(BIN)/python run.py experiment=frontier suite=kilby out=outputs/reference/frontier
 	$(BIN)/python run.py experiment=stability suite=kilby out=outputs/reference/stability
+	$(BIN)/python run.py experiment=thesis suite=kilby out=outputs/reference/thesis
+	$(BIN)/python run.py experiment=ablation suite=kilby out=outputs/reference/ablation
