@@ -16,7 +16,8 @@ overrides (a comma sweeps, as in algo=pso,de):
   budget.scale=, budget.seconds=                 algo.inertia=, encoding.k=, ...
 """
 _SWEEP_OVERRIDES = """\
-  experiment=  table2, table4, table6, table8, figures, paper, solvers, frontier, or a YAML file
+  experiment=  table2, table4, table6, table8, figures, paper, solvers, frontier, thesis,
+               ablation, euro, or a YAML file
   suite=       auto, kilby, synthetic, or a file or folder (with read.capacity= and the like)
   instances=[c50,tai75a]   seeds=30   workers=   backend=local|dask|slurm
   out=   store=   dry_run=true
@@ -142,8 +143,15 @@ def _parser() -> argparse.ArgumentParser:
         for name, options in _READ_FLAGS.items():
             group.add_argument(f"--{name.replace('_', '-')}", **options)
 
-    command("report", "rebuild a sweep's report without running anything").add_argument(
-        "folder", type=Path
+    report = command("report", "rebuild a sweep's report without running anything")
+    report.add_argument("folder", type=Path)
+    report.add_argument(
+        "--take",
+        type=Path,
+        action="append",
+        default=[],
+        metavar="OTHER",
+        help="first put that sweep's runs in place of those with the same method and overrides",
     )
     data = command("data", "fetch Kilby's instances")
     data.add_argument("action", choices=["fetch"])

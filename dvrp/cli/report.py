@@ -10,6 +10,7 @@ from dvrp.problem import InputError
 from dvrp.report.build import build_report
 from dvrp.report.data.results import load_results
 from dvrp.report.manifest import MANIFEST, RUNS, Manifest
+from dvrp.report.merging import take_runs
 
 
 def main(arguments: Namespace) -> Status:
@@ -26,5 +27,7 @@ def main(arguments: Namespace) -> Status:
         # The store is read only if it knows more: the folder alone may be all that was kept.
         if statuses is None or (stored < len(statuses) and store.count(manifest) > stored):
             collect(manifest, store, folder)
+    for source in arguments.take:
+        print("\n".join(take_runs(folder, source)))
     build_report(folder)
     return Status.DONE
