@@ -21,7 +21,7 @@ seeds: 30
 experiment: null
 suite: auto
 instances: null
-read: # for suite=PATH, as the flags of `dvrp solve`
+read: # for suite=PATH, as the flags of `dvrp solve`. Sweeping any of them asks "what if?"
   capacity: null
   vehicles: null
   day: null

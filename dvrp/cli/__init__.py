@@ -23,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_: print(f"note: {message}", file=sys.stderr)
-            return int(import_module(f"dvrp.cli.{arguments.command}").main(arguments))
+            return int(import_module(f"dvrp.cli.{arguments.module}").main(arguments))
     except InputError as error:
         return _fail(error, Status.BAD_INPUT)
     except InvalidPlanError as error:

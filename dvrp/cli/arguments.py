@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from dvrp import __version__
+from dvrp.cli.hydra_flags import add_hydra_flags, asks_to_be_shown, refuse_other_hydra_flags
 
 _OVERRIDES = """\
 overrides (a comma sweeps, as in algo=pso,de):
@@ -19,7 +20,8 @@ _SWEEP_OVERRIDES = """\
   experiment=  table2, table4, table6, table8, figures, paper, solvers, frontier, thesis,
                ablation, euro, or a YAML file
   suite=       auto, kilby, synthetic, or a file or folder (with read.capacity= and the like)
-  instances=[c50,tai75a]   seeds=30   workers=   backend=local|dask|slurm
+  instances=c50,tai75a   seeds=30   workers=   backend=local|dask|slurm
+  read.vehicles=3,4,5 read.promise=60,120   what if: any reading flag of `dvrp solve`
   out=   store=   dry_run=true
 """
 _READ_FLAGS: dict[str, dict[str, Any]] = {
@@ -83,11 +85,13 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     for index in reversed(range(1, len(words))):  # argparse would take -33.9,18.4 for a flag
         if words[index - 1] == "--depot" and re.match(r"-[\d.]", words[index]):
             words[index - 1 : index + 1] = [f"--depot={words[index]}"]
+    refuse_other_hydra_flags(parser, words)
     arguments, rest = parser.parse_known_args(words)
     if rest and (not hasattr(arguments, "overrides") or any(word[:1] == "-" for word in rest)):
         parser.error(f"unrecognised arguments: {' '.join(rest)}")
     if rest:
         arguments.overrides += rest
+    arguments.module = "show" if asks_to_be_shown(parser, arguments) else arguments.command
     return arguments
 
 
@@ -107,13 +111,14 @@ def _parser() -> argparse.ArgumentParser:
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
         if overrides:
-            added.add_argument("--config-dir", type=Path, help="a folder with more group choices")
+            add_hydra_flags(added)
         return added
 
     run = command(
         "run", "run a sweep, and make its tables and report", _OVERRIDES + _SWEEP_OVERRIDES
     )
     run.add_argument("-m", "--multirun", action="store_true", help="accepted; commas always sweep")
+    run.add_argument("-r", "--run", action="store_true", help=argparse.SUPPRESS)
     run.add_argument("overrides", nargs="*", metavar="OVERRIDE")
 
     solve = command("solve", "plan one day (with algo=sisr by default)", _OVERRIDES)

@@ -59,7 +59,7 @@ def main(arguments: Namespace) -> Status:
     from dvrp.report.build import build_report  # pandas and Matplotlib need not wait in memory
 
     failures = collect(manifest, Store(sweep.store), sweep.out)
-    write_map(manifest, sweep.instances, Store(sweep.store), sweep.out)
+    write_map(manifest, sweep.days, Store(sweep.store), sweep.out)
     has_unserved = build_report(sweep.out).runs["status"].eq("unserved").any()
     if failures:
         _say(f"{len(failures)} run(s) failed; the same command tries them again:")

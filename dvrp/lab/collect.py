@@ -1,7 +1,7 @@
 """From the store to the small files that a report is made of."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -30,7 +30,7 @@ def collect(manifest: Manifest, store: Store, out: Path) -> list[str]:
     def rows() -> Iterator[Sequence[object]]:
         yield _HEADER
         for column, info, seed in manifest.runs():
-            run = RunId(column.key, column.code, info.digest, seed)
+            run = RunId.of(column, info, seed)
             record = _load(store, run)
             row = {name: getattr(column, name) for name in _DESCRIPTION}
             row |= {name: column.settings[name] for name in ("cutoff", "commitment")}
@@ -65,12 +65,15 @@ def collect(manifest: Manifest, store: Store, out: Path) -> list[str]:
     return failures
 
 
-def write_map(manifest: Manifest, instances: Sequence[Instance], store: Store, out: Path) -> None:
+def write_map(manifest: Manifest, days: Mapping[str, Instance], store: Store, out: Path) -> None:
     """The first instance at its busiest decision, from a setting with centres if there is one."""
-    info, instance = manifest.instances[0], instances[0]
+    info = manifest.instances[0]
+    instance = days[info.digest]
+    if manifest.columns[0].read or not instance.has_coordinates:  # a what-if has no single day
+        return
     found: list[tuple[Column, dict[str, Any]]] = []
     for column in manifest.columns:
-        record = _load(store, RunId(column.key, column.code, info.digest, 0))
+        record = _load(store, RunId.of(column, info, 0))
         if record and record.get("busiest") and instance.requests:
             found.append((column, record))
     if not found:

@@ -1,110 +1,201 @@
-"""Compose Hydra's groups into plain data."""
+"""Have Hydra compose a setting, and hand it on as plain data."""
 
 import copy
-import difflib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from hydra import compose, initialize_config_dir
+from hydra._internal.config_loader_impl import ConfigLoaderImpl
 from hydra.core.global_hydra import GlobalHydra
-from omegaconf import OmegaConf
+from hydra.core.hydra_config import HydraConfig
+from hydra.core.utils import setup_globals
+from omegaconf import DictConfig, OmegaConf, open_dict
 
-from dvrp.lab.overrides import Choice
+from dvrp.lab.keys import BUILT, GROUPS, SWEEP_KEYS, flatten
+from dvrp.lab.overrides import Choice, Choices, Override, override_of, parse_overrides, root_of
 from dvrp.problem import InputError
 from dvrp.resources import CONF
-
-GROUPS = ("algo", "encoding", "penalty", "cutoff", "budget", "backend")
-SWEEP_KEYS = (
-    "experiment",
-    "suite",
-    "instances",
-    "read",
-    "workers",
-    "out",
-    "store",
-    "dry_run",
-    "backend",
-)
-_BUILT = ("algo", "encoding", "penalty", "backend")  # a new key goes to a constructor
-_DEFAULT_NAMES = {"algo": "pso", "encoding": "clusters", "penalty": "none"}
 
 
 @dataclass(frozen=True)
 class Config:
     values: dict[str, Any]
     names: dict[str, str]
-    """The choice of algo, encoding and penalty."""
-    applied: Choice
-    """The overrides of single values that this composition has a place for."""
+    """The option chosen for algo, encoding and penalty."""
+    changes: dict[str, Any]
+    """What the overrides gave each key, but for our groups. A deleted key starts with `~`."""
     ignored: set[str]
-    """The keys of the others."""
+    """The keys that this setting has no place for, such as `algo.inertia` with `algo=de`."""
+    lines: tuple[str, ...]
+    """The overrides that Hydra was given."""
 
 
-def compose_config(choice: Choice, extra: Path | None = None) -> Config:
-    """`extra` is a folder of the user's with more choices for the groups."""
-    choice = dict(choice)
-    if "algo._target_" in choice:
-        choice["algo"] = choice.pop("algo._target_")
-    groups = {key: str(choice.pop(key)) for key in GROUPS if key in choice}
-    names = {key: groups.get(key, default) for key, default in _DEFAULT_NAMES.items()}
-    implied: Choice = {}
-    if "." in names["algo"] and names["algo"] not in _choices("algo", extra):
-        groups["algo"], implied["algo._target_"] = "custom", names["algo"]
-    if "cutoff" in groups and groups["cutoff"] not in _choices("cutoff", extra):
-        implied["cutoff.share"] = _number(groups.pop("cutoff"))
-    for group, name in groups.items():
-        if name not in (known := _choices(group, extra)):
-            raise InputError(f"{group}={name}: the choices are {', '.join(known)}")
+class _Request(NamedTuple):
+    """A choice, as Hydra is given it."""
 
-    config = copy.deepcopy(_compose(tuple(sorted(groups.items())), extra))
-    keys = set(leaf_keys(OmegaConf.to_container(config)))
-    # Our own algorithms' files list all that they take, so a new key is for a user's.
-    is_own = "algo._target_" in implied or not str(
-        OmegaConf.select(config, "algo._target_")
-    ).startswith("dvrp.")
-    applied = {
-        key: value
-        for key, value in choice.items()
-        if key.lstrip("+") in keys or (_is_new(key) and (is_own or root_of(key) != "algo"))
-    }
+    groups: tuple[str, ...]
+    values: list[Override]
+    ignored: set[str]
+
+    @property
+    def lines(self) -> tuple[str, ...]:
+        return *self.groups, *map(str, self.values)
+
+
+class Composer:
+    """For one command. `config_dir` is a folder of the user's, with more groups or options."""
+
+    def __init__(self, config_dir: Path | None = None) -> None:
+        setup_globals()  # Hydra's resolvers
+        self._folders = [CONF]
+        self._search: tuple[str, ...] = ()
+        self._resolved: Any = {}  # so that ${now:...} is one moment in every setting
+        if config_dir is not None:
+            folder = config_dir.expanduser().resolve()
+            if not folder.is_dir():
+                raise InputError(f"--config-dir {config_dir}: there is no such folder")
+            self._folders.append(folder)
+            address = override_of("", f"file://{folder.as_posix()}").text
+            self._search = (f"hydra.searchpath=[{address}]",)
+
+    def parse(self, words: Iterable[str]) -> Choices:
+        # `custom` is no algorithm until it is given a _target_.
+        return parse_overrides(words, lambda key: [o for o in self._options(key) if o != "custom"])
+
+    def compose(self, choice: Choice) -> Config:
+        request = self._request(choice)
+        values = self._resolve(request)
+        chosen = _composed(request.groups).options
+        names = {group: chosen[group] for group in ("algo", "encoding", "penalty")}
+        if names["algo"] == "custom":
+            names["algo"] = str(values["algo"].get("_target_"))
+        flat = flatten(values)
+        changes = {key: chosen[key] for key in choice if key in chosen and key not in GROUPS}
+        for key, _, prefix in request.values:
+            if key in choice and not (key == "algo._target_" and chosen["algo"] == "custom"):
+                changes[f"~{key}" if prefix == "~" else key] = flat.get(key)
+        return Config(values, names, changes, request.ignored, request.lines)
+
+    def select(self, choice: Choice, key: str) -> Any:
+        """One value, though others cannot be resolved yet."""
+        with explained():
+            return OmegaConf.select(self._tree(self._request(choice)), key)
+
+    def _request(self, choice: Choice) -> _Request:
+        """Translates our short forms, and leaves out what this setting has no place for."""
+        choice = dict(choice)
+        if "algo._target_" in choice and not choice["algo._target_"].prefix:
+            choice["algo"] = choice.pop("algo._target_")._replace(key="algo")
+        groups, values = list(self._search), []
+        for key in [key for key, override in choice.items() if self._is_group(override)]:
+            option, implied = self._choose(choice.pop(key))
+            groups += [str(option)] if option else []
+            values += [implied] if implied else []
+
+        known = _composed(tuple(groups)).flat
+        mentions = f"{known} {' '.join(map(str, choice.values()))}"
+        # Our own algorithms' files list all that they take, so a new key is for a user's.
+        is_ours = str(known.get("algo._target_")).startswith("dvrp.")
+        open_to_new = tuple(f"{root}." for root in BUILT if not (is_ours and root == "algo"))
+        ignored = set()
+        for key, override in choice.items():
+            is_branch = isinstance(known.get(key), dict)
+            if override.prefix == "~" and key in known:
+                values.append(_deletion(override))
+            elif key in known and (not is_branch or isinstance(override.value, dict)):
+                values.append(override._replace(prefix="++" if override.prefix else ""))
+            elif key.startswith("read.column.") or (
+                override.prefix.startswith("+")
+                and (key.startswith(open_to_new) or f"${{{key}}}" in mentions)
+            ):
+                values.append(override._replace(prefix="++"))
+            else:
+                ignored.add(key)
+        return _Request(tuple(groups), values, ignored)
+
+    def _resolve(self, request: _Request) -> dict[str, Any]:
+        with explained():
+            tree = self._tree(request)
+            OmegaConf.set_cache(tree, OmegaConf.get_cache(tree) | self._resolved)
+            values: Any = OmegaConf.to_container(tree, resolve=True, throw_on_missing=True)
+        self._resolved = OmegaConf.get_cache(tree)
+        return dict(values)
+
+    def _tree(self, request: _Request) -> DictConfig:
+        """Hydra's two steps. The first is slow, and settings that differ in values share it."""
+        composed = _composed(request.groups)
+        tree = copy.deepcopy(composed.job)
+        ConfigLoaderImpl._apply_overrides_to_config([o.parsed for o in request.values], tree)
+        if "${hydra:" in str(tree):
+            with hydra_session():
+                HydraConfig.instance().set_config(compose("config", list(request.lines), True))
+        return tree
+
+    def _is_group(self, override: Override) -> bool:
+        if isinstance(override.value, dict):
+            return False
+        options = self._options(override.key.partition("@")[0])
+        if override.key in SWEEP_KEYS and override.key not in GROUPS:  # a folder called `out`
+            return override.prefix == "+" and override.value in options
+        return bool(options)
+
+    def _choose(self, override: Override) -> tuple[Override | None, Override | None]:
+        """The group's option, unless it is the default; and the value that a short form implies."""
+        group = override.key
+        if override.prefix == "~":
+            return None if group in GROUPS else override, None
+        with explained():
+            name = str(OmegaConf.create({"name": override.value}).name)
+        options = self._options(group.partition("@")[0])
+        if name in options:
+            is_added = group not in GROUPS and override.prefix
+            return override_of(group, name)._replace(prefix="+" if is_added else ""), None
+        if group == "algo" and "." in name:
+            return override_of("algo", "custom"), override_of("algo._target_", name)
+        if group == "cutoff":
+            return None, override_of("cutoff.share", _number(name))
+        raise InputError(f"{group}={name}: the choices are {', '.join(options)}")
+
+    def _options(self, group: str) -> list[str]:
+        paths = (path for folder in self._folders for path in (folder / group).glob("*.yaml"))
+        return sorted({path.stem for path in paths})
+
+
+@contextmanager
+def hydra_session() -> Iterator[Any]:
+    GlobalHydra.instance().clear()
+    with initialize_config_dir(str(CONF), job_name="dvrp", version_base="1.3"):
+        yield GlobalHydra.instance().hydra
+
+
+class _Composed(NamedTuple):
+    job: DictConfig
+    flat: dict[str, Any]
+    options: dict[str, str]
+
+
+@cache
+def _composed(groups: tuple[str, ...]) -> _Composed:
     try:
-        for key, value in (implied | applied).items():
-            literal = value.replace("${", r"\${") if isinstance(value, str) else value
-            OmegaConf.update(config, key.lstrip("+"), literal, merge=False, force_add=True)
-        values: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
-    except Exception as error:
-        raise InputError(str(error).splitlines()[0]) from None
-    return Config(values, names, applied, choice.keys() - applied.keys())
+        with hydra_session():
+            job = compose("config", list(groups), return_hydra_config=True)
+    except Exception as error:  # from a user's YAML: Hydra's, OmegaConf's or the parser's
+        raise InputError(f"cannot compose {' '.join(groups)}: {error}") from None
+    with open_dict(job):
+        options = dict(job.pop("hydra").runtime.choices)
+    return _Composed(job, flatten(OmegaConf.to_container(job)), options)
 
 
-def unknown_key(key: str, configs: list[Config]) -> InputError:
-    known = {*GROUPS, *(leaf for config in configs for leaf in leaf_keys(config.values))}
-    group = root_of(key)
-    near = difflib.get_close_matches(key, sorted(known), n=1, cutoff=0.75)
-    siblings = sorted(k for k in known if k.startswith(f"{group}.") and "_target_" not in k)
-    hint = f"did you mean {near[0]}?" if near else f"there are {', '.join(siblings)}"
-    if not near and not siblings:
-        hint = "`dvrp run --help` lists the main ones"
-    return InputError(f"there is no setting {key}; {hint}")
-
-
-def root_of(key: str) -> str:
-    return key.lstrip("+").partition(".")[0]
-
-
-def leaf_keys(values: Any, prefix: str = "") -> Iterator[str]:
-    for key, value in values.items():
-        if isinstance(value, dict):
-            yield from leaf_keys(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key}"
-
-
-def _is_new(key: str) -> bool:
-    return key.startswith("+") and root_of(key) in _BUILT and "." in key
+def _deletion(override: Override) -> Override:
+    """A constructor's argument is left out. Any other key is needed, and gets its default back."""
+    defaults = _composed(()).flat
+    if root_of(override.key) in BUILT or override.key not in defaults:
+        return override
+    return override_of(override.key, defaults[override.key])
 
 
 def _number(text: str) -> float:
@@ -114,19 +205,13 @@ def _number(text: str) -> float:
         raise InputError(f"cutoff must be a number from 0 to 1, not {text!r}") from None
 
 
-def _choices(group: str, extra: Path | None) -> list[str]:
-    folders = [CONF, extra] if extra else [CONF]
-    return sorted({path.stem for folder in folders for path in (folder / group).glob("*.yaml")})
-
-
-@cache
-def _compose(groups: tuple[tuple[str, str], ...], extra: Path | None) -> Any:
-    overrides = [f"{group}='{name}'" for group, name in groups]  # Hydra wants numbers quoted
-    if extra:
-        overrides.append(f"hydra.searchpath=['file://{extra.resolve().as_posix()}']")
-    GlobalHydra.instance().clear()
+@contextmanager
+def explained() -> Iterator[None]:
     try:
-        with initialize_config_dir(str(CONF), version_base="1.3"):
-            return compose("config", overrides)
-    except Exception as error:  # from a user's YAML: Hydra's, OmegaConf's or the parser's
-        raise InputError(f"cannot compose {' '.join(overrides)}: {error}") from None
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # Hydra's, OmegaConf's or a resolver's
+        first, *details = (line.strip() for line in str(error).splitlines() or [repr(error)])
+        keys = [line.removeprefix("full_key: ") for line in details if "full_key: " in line]
+        raise InputError(": ".join([*keys[:1], first])) from None

@@ -9,7 +9,8 @@ from typing import Any
 import yaml
 
 from dvrp.formats.text.files import blaming, decode, read_bytes
-from dvrp.lab.overrides import parse_overrides
+from dvrp.lab.config import Composer
+from dvrp.lab.overrides import Choices, override_of
 from dvrp.problem import InputError
 from dvrp.report.manifest import TableSpec
 from dvrp.resources import EXPERIMENTS
@@ -29,20 +30,24 @@ _TYPES: dict[str, type] = {
 @dataclass(frozen=True)
 class Experiment:
     table: TableSpec
-    lines: list[dict[str, list[Any]]] = field(default_factory=lambda: [{}])
+    lines: list[Choices] = field(default_factory=lambda: [{}])
     """Overrides; each line gives a column, or several where it sweeps."""
 
 
-def load_experiments(name: str, within: tuple[Path, ...] = ()) -> list[Experiment]:
+def load_experiments(
+    name: str, composer: Composer, within: tuple[Path, ...] = ()
+) -> list[Experiment]:
     """By name, from `experiments/` here or in the package; or by path."""
     path = _locate(name, within)
     if path in within:
         raise InputError(f"{path} includes itself")
     with blaming(path):
         data = _parse(decode(read_bytes(path)).content)
-        lines = [parse_overrides(_words(line)) for line in data.pop("columns", [])]
-    seeds = {"seeds": [data.pop("seeds")]} if "seeds" in data else {}
-    included = [load_experiments(str(other), (*within, path)) for other in data.pop("include", [])]
+        lines = [composer.parse(_words(line)) for line in data.pop("columns", [])]
+    seeds = {"seeds": [override_of("seeds", data.pop("seeds"))]} if "seeds" in data else {}
+    included = [
+        load_experiments(str(other), composer, (*within, path)) for other in data.pop("include", [])
+    ]
     own = [Experiment(TableSpec(path.stem, **{"title": path.stem, **data}), lines)] if lines else []
     every = [*own, *(experiment for some in included for experiment in some)]
     every = [Experiment(one.table, [seeds | line for line in one.lines]) for one in every]

@@ -1,9 +1,12 @@
 """What a setting is called in tables."""
 
 import shlex
-from dataclasses import replace
+from dataclasses import asdict, replace
+from typing import Any
 
-from dvrp.lab.config import Config, compose_config
+from dvrp.lab.config import Composer, Config
+from dvrp.lab.keys import CONTINUOUS_ONLY, SWEEP_KEYS
+from dvrp.lab.overrides import override_of, root_of
 from dvrp.lab.setting import Setting, is_reference, setting_of
 from dvrp.problem import Instance
 from dvrp.report.manifest import Column
@@ -12,30 +15,33 @@ _SHOWN_AS = {
     **{name: name.upper() for name in ("pso", "de", "ga", "sisr")},
     **{"cmaes": "CMA-ES", "pyvrp": "PyVRP", "hindsight": "Hindsight", "insertion": "Insertion"},
 }
-_CONTINUOUS_ONLY = ("encoding", "penalty", "contdvrp")
 
 
-def describe(config: Config, setting: Setting, instances: list[Instance]) -> Column:
+def describe(
+    config: Config, setting: Setting, instances: list[Instance], read: dict[str, Any]
+) -> Column:
+    """`read` holds the reading flags that set it apart."""
     is_continuous = "optimiser" in setting.solver
     algo = config.names["algo"]
     encoding = config.names["encoding"] if is_continuous else "none"
     penalty = config.names["penalty"] if is_continuous else "none"
     words = [_SHOWN_AS.get(algo, algo), encoding, "penalty" if penalty == "fleet" else penalty]
 
-    changes = {key.lstrip("+"): value for key, value in config.applied.items()}
+    changes = {
+        key: value for key, value in config.changes.items() if root_of(key) not in SWEEP_KEYS
+    }
     changes |= {"cutoff": setting.cutoff, "budget.scale": setting.scale}
     changes["budget.seconds"] = setting.seconds
-    if setting.scale == 1 and "budget.scale" not in config.applied:
+    if setting.scale == 1 and "budget.scale" not in config.changes:
         del changes["budget.scale"]
     variant = [
-        f"{key}={value:g}"
-        if isinstance(value, float) and float(f"{value:g}") == value
-        else f"{key}={value}"
+        _word(key, value)
         for key, value in changes.items()
-        if value is not None
+        if (value is not None or key.startswith("~"))
         and key not in ("seeds", "cutoff.share")
-        and (is_continuous or not key.startswith(_CONTINUOUS_ONLY))
+        and (is_continuous or root_of(key) not in CONTINUOUS_ONLY)
     ]
+    variant += [_word(key, "null" if value is None else value) for key, value in read.items()]
     return Column(
         key=setting.key,
         code=setting.code(),
@@ -46,7 +52,16 @@ def describe(config: Config, setting: Setting, instances: list[Instance]) -> Col
         variant=shlex.join(variant),
         role="reference" if is_reference(setting.build()) else _role(config, setting, instances),
         seeds=config.values["seeds"],
+        settings=asdict(setting),
+        read=read,
     )
+
+
+def _word(key: str, value: object) -> str:
+    if key.startswith("~"):
+        return key
+    is_short = isinstance(value, float) and float(f"{value:g}") == value
+    return f"{key}={value:g}" if is_short else f"{key}={value}"
 
 
 def _role(config: Config, setting: Setting, instances: list[Instance]) -> str:
@@ -60,6 +75,7 @@ def _role(config: Config, setting: Setting, instances: list[Instance]) -> str:
         names["algo"] == "ga" or (names["algo"] in ("pso", "de") and is_builtin)
     ):
         return "solver"
-    plain = compose_config((names if is_builtin else {"algo": "ga"}) | {"cutoff": setting.cutoff})
+    options = (names if is_builtin else {"algo": "ga"}) | {"cutoff.share": setting.cutoff}
+    plain = Composer().compose({key: override_of(key, value) for key, value in options.items()})
     is_plain = setting_of(plain, instances) == replace(setting, scale=1.0, seconds=None)
     return "paper" if is_plain else "solver"

@@ -1,63 +1,118 @@
 """Overrides in Hydra's grammar, and the combinations that they sweep."""
 
 import itertools
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from functools import cache
+from typing import Any, NamedTuple
 
+from hydra.core.override_parser import types as hydra_types
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException
 
+from dvrp.lab.quoting import quote_texts
 from dvrp.problem import InputError
-
-Choice = dict[str, Any]
-"""One value for each overridden key. A key that starts with `+` may be a new one."""
 
 MAX_SETTINGS = 2_000
 
-# Paths, times and places are taken as typed: Hydra's grammar would split or refuse many.
-_VERBATIM = {"out", "store", "suite", "experiment", "backend.address"}
-_VERBATIM |= {f"read.{key}" for key in ("day", "depot", "date", "encoding", "decimal", "sheet")}
+_NO_SWEEPER = "a sweep makes one table of all its settings; give them as a,b or range(1,5)"
+_INSTEAD_OF_HYDRA = {
+    "launcher": "use backend=local, dask or slurm, with workers=N",
+    "sweeper": _NO_SWEEPER,
+    "mode": "a comma always sweeps",
+    "run": "out= names the report's folder",
+    "sweep": "out= names the report's folder",
+    "searchpath": "use --config-dir",
+}
 
 
-def parse_overrides(overrides: Iterable[str]) -> dict[str, list[Any]]:
-    """The values of each key; several where it is swept."""
-    values: dict[str, list[Any]] = {}
-    for text in overrides:
-        key, equals, raw = text.partition("=")
-        if not equals or key.startswith("~") or not raw:
-            raise InputError(f"{text!r} is not an override; those look like algo=de")
-        if key in values:
+class Override(NamedTuple):
+    """With a single value."""
+
+    key: str
+    text: str | None
+    """The value in Hydra's grammar. Only a deletion may have none."""
+    prefix: str = ""
+    """Hydra's `+`, `++` or `~`."""
+
+    def __str__(self) -> str:
+        return self.prefix + self.key + ("" if self.text is None else f"={self.text}")
+
+    @property
+    def parsed(self) -> hydra_types.Override:
+        return _parse(str(self))
+
+    @property
+    def value(self) -> Any:
+        return self.parsed.value()
+
+
+Choice = dict[str, Override]
+"""One setting's overrides, by key."""
+Choices = dict[str, list[Override]]
+"""Several for a key that is swept."""
+
+
+def parse_overrides(words: Iterable[str], options_of: Callable[[str], list[str]]) -> Choices:
+    """`options_of` lists a group's options, for `glob`."""
+    choices: Choices = {}
+    for word in words:
+        head, equals, raw = word.partition("=")
+        key = head.lstrip("+~")
+        prefix = head.removesuffix(key)
+        if not raw and (equals or prefix != "~"):
+            raise InputError(f"{word!r} is not an override; those look like algo=de")
+        _refuse_hydras_own(key)
+        if key in choices and choices[key][0].prefix == prefix:
             raise InputError(f"{key} is given twice; sweep it as {key}=a,b")
-        if key in _VERBATIM:
-            is_quoted = len(raw) > 1 and raw[0] == raw[-1] and raw[0] in "'\""
-            values[key] = [raw[1:-1] if is_quoted else None if raw == "null" else raw]
-        elif key == "instances":  # names such as 007 or 1e3 stay text
-            names = [name.strip(" '\"") for name in raw.strip("[]").split(",")]
-            values[key] = [None if raw == "null" else [name for name in names if name]]
-        else:
-            values[key] = _values(text)
-    return values
-
-
-def _values(text: str) -> list[Any]:
-    try:
-        override = OverridesParser.create().parse_override(text)
-        if not override.is_sweep_override():
-            return [override.value()]
-        swept = itertools.islice(override.sweep_iterator(), MAX_SETTINGS + 1)
-        values = [getattr(value, "text", value) for value in swept]
-    except HydraException as error:
-        raise InputError(f"cannot read {text!r}: {str(error).splitlines()[0]}") from None
-    if not values:
-        raise InputError(f"{text!r} gives no value")
-    return values
-
-
-def combinations(values: dict[str, list[Any]]) -> list[Choice]:
-    every = itertools.product(*values.values())
-    choices = [
-        dict(zip(values, one, strict=True)) for one in itertools.islice(every, MAX_SETTINGS + 1)
-    ]
-    if len(choices) > MAX_SETTINGS:
-        raise InputError(f"the overrides give more than {MAX_SETTINGS:,} settings")
+        texts = _texts(f"{head}={quote_texts(key, raw)}", options_of) if raw else [None]
+        choices[key] = [Override(key, text, prefix) for text in texts]
     return choices
+
+
+def combinations(choices: Choices) -> list[Choice]:
+    every = itertools.islice(itertools.product(*choices.values()), MAX_SETTINGS + 1)
+    combined = [dict(zip(choices, one, strict=True)) for one in every]
+    if len(combined) > MAX_SETTINGS:
+        raise InputError(f"the overrides give more than {MAX_SETTINGS:,} settings")
+    return combined
+
+
+def override_of(key: str, value: Any) -> Override:
+    if isinstance(value, str):
+        value = hydra_types.QuotedString(value, hydra_types.Quote.single)
+    return Override(key, hydra_types.Transformer.str(value))
+
+
+def root_of(word: str) -> str:
+    """Of a key, or of a whole override."""
+    return word.lstrip("+~").partition("=")[0].partition(".")[0]
+
+
+def _texts(word: str, options_of: Callable[[str], list[str]]) -> list[str]:
+    override = _parse(word)
+    if not override.is_sweep_override():
+        return [override.get_value_string()]
+    if override.is_interval_sweep():
+        raise InputError(f"{word}: an interval needs a sweeper, and {_NO_SWEEPER}")
+    if isinstance(glob := override.value(), hydra_types.Glob):
+        texts = [f"'{name}'" for name in glob.filter(options_of(override.key_or_group))]
+    else:
+        texts = list(itertools.islice(override.sweep_string_iterator(), MAX_SETTINGS + 1))
+    if not texts:
+        raise InputError(f"{word!r} gives no value")
+    return texts
+
+
+@cache
+def _parse(word: str) -> hydra_types.Override:
+    try:
+        return OverridesParser.create().parse_override(word)
+    except HydraException as error:
+        raise InputError(f"cannot read {word!r}: {str(error).splitlines()[0]}") from None
+
+
+def _refuse_hydras_own(key: str) -> None:
+    root, part, *_ = *key.replace("/", ".").split("."), ""
+    if root == "hydra":
+        instead = _INSTEAD_OF_HYDRA.get(part, "see out=, store=, workers= and backend=")
+        raise InputError(f"{key}: Hydra composes the settings here, but runs no jobs; {instead}")

@@ -45,9 +45,9 @@ def estimate_seconds(sweep: Sweep, found: Survey) -> float:
     total = 0.0
     for key, count in Counter(run.setting for run in found.missing).items():
         setting = sweep.settings[key]
-        total += count * (
-            found.seconds.get(key) or setting.seconds or setting.trial(sweep.instances)
-        )
+        digests = sorted({run.instance for run in found.missing if run.setting == key})
+        days = [sweep.days[digest] for digest in digests]
+        total += count * (found.seconds.get(key) or setting.seconds or setting.trial(days))
     return total / sweep.workers
 
 

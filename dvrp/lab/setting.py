@@ -3,14 +3,14 @@
 import hashlib
 import json
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from hydra.utils import get_object, instantiate
 
-from dvrp.dispatch import Budget, Result, simulate, warm_up
+from dvrp.dispatch import Budget, Result, require_able, simulate, warm_up
 from dvrp.dispatch.settings import Rules, default_commitment
 from dvrp.dispatch.simulator import TINY_DAY
 from dvrp.lab.config import Config
@@ -29,9 +29,9 @@ class Setting:
     solver: dict[str, Any]
     """For Hydra's `instantiate`."""
     cutoff: float | None
-    """None where instances differ in their own."""
     slices: int
     commitment: float | None
+    """This and the cut-off are None where instances differ in their own."""
     scale: float
     seconds: float | None
 
@@ -106,7 +106,7 @@ def is_reference(solver: object) -> bool:
 
 
 def setting_of(config: Config, instances: list[Instance]) -> Setting:
-    """Builds the solver once, so that a wrong value is refused before any run."""
+    """Builds the solver, so that a wrong value or a day beyond it is refused before any run."""
     values = config.values
     recipe = values["algo"]
     if not isinstance(recipe.get("_target_"), str):
@@ -119,18 +119,26 @@ def setting_of(config: Config, instances: list[Instance]) -> Setting:
     elif not hasattr(algo, "solve") and not is_reference(algo):
         raise InputError(f"{recipe['_target_']} has neither a solve nor a minimise method")
     solver = _instantiate(recipe)
+    for instance in instances:
+        require_able(solver, instance)
 
     cutoff, commitment = values["cutoff"]["share"], values["commitment"]
-    if cutoff is None and len(own := {instance.default_cutoff for instance in instances}) == 1:
-        cutoff = own.pop()
+    if cutoff is None:
+        cutoff = _shared(instance.default_cutoff for instance in instances)
     if cutoff is not None:
         require_number("cutoff", cutoff, 0, 1)
         cutoff = float(cutoff)
-        commitment = default_commitment(solver, cutoff) if commitment is None else commitment
+        if commitment is None:
+            commitment = _shared(default_commitment(solver, cutoff, day) for day in instances)
     Rules(0, values["slices"], 0 if commitment is None else commitment)
     budget = Budget(values["budget"]["scale"], values["budget"]["seconds"])
     scale = 1.0 if budget.seconds else float(budget.scale)
     return Setting(recipe, cutoff, values["slices"], commitment, scale, budget.seconds)
+
+
+def _shared(values: Iterable[float]) -> float | None:
+    distinct = set(values)
+    return distinct.pop() if len(distinct) == 1 else None
 
 
 def _instantiate(recipe: dict[str, Any]) -> Any:

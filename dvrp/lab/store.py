@@ -7,13 +7,14 @@ import hashlib
 import json
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from dvrp.formats.text.files import write_text
 from dvrp.problem.errors import require_format
-from dvrp.report.manifest import Manifest
+from dvrp.report.manifest import Column, InstanceInfo, Manifest
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 lacks `worker`, and the summary's figures and units. Readers take them as unknown."""
 
 _SEAL = '{"sha256": "'
 _BODY_STARTS = len(_SEAL) + 64 + len('", ')
@@ -24,6 +25,10 @@ class RunId(NamedTuple):
     code: str
     instance: str
     seed: int
+
+    @classmethod
+    def of(cls, column: Column, instance: InstanceInfo, seed: int) -> Self:
+        return cls(column.key.partition("-")[0], column.code, instance.digest, seed)
 
 
 class DamagedRecordError(Exception):
@@ -48,8 +53,7 @@ class Store:
 
     def count(self, manifest: Manifest) -> int:
         """How many of a sweep's runs are here."""
-        runs = (RunId(c.key, c.code, info.digest, seed) for c, info, seed in manifest.runs())
-        return sum(self.path(run).exists() for run in runs)
+        return sum(self.path(RunId.of(*run)).exists() for run in manifest.runs())
 
     def save(self, run: RunId, record: str, succeeded: bool) -> None:
         write_text(self.path(run) if succeeded else self.failure_path(run), record)

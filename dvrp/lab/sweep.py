@@ -4,25 +4,26 @@ import hashlib
 import re
 import shlex
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
 import joblib
 
-from dvrp.formats.digest import digest
 from dvrp.lab.backends import Backend, make_backend
-from dvrp.lab.config import SWEEP_KEYS, Config, compose_config, root_of, unknown_key
-from dvrp.lab.experiments import Experiment, load_experiments
+from dvrp.lab.config import Composer
+from dvrp.lab.days import Days, Reading
+from dvrp.lab.expansion import Expansion, expand
+from dvrp.lab.keys import flatten
 from dvrp.lab.naming import describe
-from dvrp.lab.overrides import combinations, parse_overrides
+from dvrp.lab.overrides import root_of
+from dvrp.lab.quoting import with_commas_as_text
 from dvrp.lab.setting import Setting, setting_of
+from dvrp.lab.store import RunId
 from dvrp.lab.task import Task
 from dvrp.problem import InputError, Instance
 from dvrp.problem.errors import require_flag, require_number
-from dvrp.report.manifest import Column, InstanceInfo, Manifest, TableSpec
-from dvrp.suites.kilby import benchmark_name
-from dvrp.suites.loading import load_suite
+from dvrp.report.manifest import Column, Manifest, TableSpec
 
 DEFAULT_WORKERS = 8
 MAX_SEEDS = 1_000_000
@@ -34,7 +35,8 @@ _NOT_IN_NAME = ("out", "store", "workers", "dry_run", "backend")
 class Sweep:
     manifest: Manifest
     settings: dict[str, Setting]
-    instances: list[Instance]
+    days: dict[str, Instance]
+    """By digest. A what-if sweep reads each file in several ways."""
     backend: Backend
     workers: int
     out: Path
@@ -42,22 +44,24 @@ class Sweep:
     dry_run: bool
 
     def tasks(self) -> Iterator[Task]:
-        instances = dict(zip(self.manifest.instances, self.instances, strict=True))
         for column, info, seed in self.manifest.runs():
-            setting = self.settings[column.key]
-            yield Task(setting, column.code, instances[info], info.digest, seed)
+            setting = self.settings[RunId.of(column, info, seed).setting]
+            yield Task(setting, column.code, self.days[info.digest], info.digest, seed)
 
 
-def plan_sweep(overrides: Sequence[str], extra: Path | None = None) -> Sweep:
-    given = parse_overrides(overrides)
-    whole = {key: given.pop(key) for key in list(given) if root_of(key) in SWEEP_KEYS}
-    for key in whole:
-        if len(whole[key]) > 1:
-            raise InputError(f"{key} is the same for a whole sweep, so it takes one value")
-    config = compose_config(combinations(whole)[0], extra)
-    if config.ignored:
-        raise unknown_key(min(config.ignored), [config])
-    values = config.values
+def plan_sweep(overrides: Sequence[str], config_dir: Path | None = None) -> Sweep:
+    try:
+        return _plan(overrides, Composer(config_dir))
+    except InputError:
+        if (as_text := with_commas_as_text(overrides)) != list(overrides):
+            with suppress(InputError):  # a sheet, a depot or a file may have a comma in its name
+                return _plan(as_text, Composer(config_dir))
+        raise
+
+
+def _plan(overrides: Sequence[str], composer: Composer) -> Sweep:
+    expansion = expand(overrides, composer)
+    values = expansion.configs[0].values
     workers = values["workers"]
     workers = min(DEFAULT_WORKERS, joblib.cpu_count()) if workers is None else workers
     require_number("workers", workers, 1, 10_000, whole=True)
@@ -65,80 +69,59 @@ def plan_sweep(overrides: Sequence[str], extra: Path | None = None) -> Sweep:
     if values["store"] is None:
         raise InputError("store must be a folder")
 
-    name = values["experiment"]
-    experiments = load_experiments(name) if name else [Experiment(TableSpec("table", "Sweep"))]
-    configs = [_configs(experiment, given, extra) for experiment in experiments]
-    every = [config for some in configs for config in some]
-    for key in sorted(given):
-        if all(key in config.ignored for config in every):
-            raise unknown_key(key, every)
-    suite = load_suite(str(values["suite"]), values["instances"], values["read"])
-
-    settings: dict[str, Setting] = {}
-    columns: dict[str, Column] = {}
-    tables = []
-    for experiment, some in zip(experiments, configs, strict=True):
-        keys = []
-        for one in some:
-            require_number("seeds", one.values["seeds"], 1, MAX_SEEDS, whole=True)
-            setting = setting_of(one, suite.instances)
-            settings[setting.key] = setting
-            column = columns.get(setting.key) or describe(one, setting, suite.instances)
-            columns[setting.key] = replace(column, seeds=max(column.seeds, one.values["seeds"]))
-            keys.append(setting.key)
-        tables.append(replace(experiment.table, columns=list(dict.fromkeys(keys))))
-
-    digests = map(digest, suite.instances)
+    days = Days(str(values["suite"]), values["instances"])
+    settings, columns, tables = _columns(expansion, days)
+    asked = [override for override in overrides if root_of(override) not in _NOT_IN_NAME]
     manifest = Manifest(
-        command=shlex.join(["dvrp", "run", *(o for o in overrides if _key(o) not in _NOT_IN_NAME)]),
-        note=suite.note,
-        instances=[
-            InstanceInfo(instance.name, numbers, benchmark_name(numbers))
-            for instance, numbers in zip(suite.instances, digests, strict=True)
-        ],
-        columns=[
-            replace(column, settings=asdict(settings[key])) for key, column in columns.items()
-        ],
+        command=shlex.join(["dvrp", "run", *asked]),
+        note=days.first.note,
+        instances=days.first.infos,
+        columns=columns,
         tables=tables,
     )
+    name = Path(values["experiment"]).stem if values["experiment"] else _folder_name(asked)
     return Sweep(
         manifest=manifest,
         settings=settings,
-        instances=suite.instances,
+        days=days.by_digest,
         backend=make_backend(values["backend"]),
         workers=workers,
-        out=Path(values["out"] or Path("outputs") / _folder_name(overrides)).expanduser(),
-        store=Path(values["store"]).expanduser(),
+        out=Path(str(values["out"] or Path("outputs") / name)).expanduser(),
+        store=Path(str(values["store"])).expanduser(),
         dry_run=values["dry_run"],
     )
 
 
-def _configs(
-    experiment: Experiment, given: dict[str, list[Any]], extra: Path | None
-) -> list[Config]:
-    """The command line wins over the experiment's own overrides."""
-    configs = []
-    for line in experiment.lines:
-        own = [compose_config(choice, extra) for choice in combinations(line | given)]
-        for key in line:
-            if root_of(key) in SWEEP_KEYS:
-                raise InputError(f"{experiment.table.name}: {key} belongs on the command line")
-            if "algo" not in given and all(key in config.ignored for config in own):
-                raise unknown_key(key, own)
-        configs += own
-    return configs
-
-
-def _key(override: str) -> str:
-    return root_of(override.partition("=")[0])
+def _columns(
+    expansion: Expansion, days: Days
+) -> tuple[dict[str, Setting], list[Column], list[TableSpec]]:
+    """Overrides that differ only in what affects no run share a column."""
+    settings: dict[str, Setting] = {}
+    columns: dict[tuple[str, Reading], Column] = {}
+    tables = []
+    for table, configs in expansion.tables:
+        keys = []
+        for config in configs:
+            seeds, flat = config.values["seeds"], flatten(config.values)
+            require_number("seeds", seeds, 1, MAX_SEEDS, whole=True)
+            varied = {key: flat.get(key) for key in expansion.varied}
+            reading = days.read(config.values["read"], varied)
+            setting = setting_of(config, reading.instances)
+            settings[setting.key] = setting
+            if not (column := columns.get((setting.key, reading))):
+                column = describe(config, setting, reading.instances, varied)
+                if varied:
+                    digests = [info.digest for info in reading.infos]
+                    column = replace(column, key=f"{setting.key}-{len(columns)}", digests=digests)
+            columns[setting.key, reading] = replace(column, seeds=max(column.seeds, seeds))
+            keys.append(column.key)
+        tables.append(replace(table, columns=list(dict.fromkeys(keys))))
+    return settings, list(columns.values()), tables
 
 
 def _folder_name(overrides: Sequence[str]) -> str:
-    """An experiment's name; otherwise the overrides, so that sweeps do not overwrite others."""
-    for override in overrides:
-        if _key(override) == "experiment":
-            return Path(override.partition("=")[2]).stem
-    words = " ".join(o for o in overrides if _key(o) not in (*_NOT_IN_NAME, "seeds"))
+    """After the overrides, so that sweeps do not overwrite others."""
+    words = " ".join(override for override in overrides if root_of(override) != "seeds")
     name = re.sub(r"[^\w.]+", "-", words).strip("-.") or "sweep"
     return (
         name if len(name) <= 60 else f"{name[:50]}-{hashlib.sha256(words.encode()).hexdigest()[:8]}"

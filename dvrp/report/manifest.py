@@ -3,7 +3,7 @@
 import json
 import shlex
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +12,8 @@ from dvrp.formats.text.files import blaming, decode, read_bytes, write_text
 from dvrp.problem import InputError
 from dvrp.problem.errors import require_format
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 had no what-if sweeps. The defaults of the fields that were added describe it."""
 
 MANIFEST, RUNS, DYNAMICS, MAP = "sweep.json", "runs.csv", "dynamics.csv", "map.json"
 EXTRA_TABLES = (
@@ -29,6 +30,9 @@ MEASURES = (
     *("cost", "vehicles", "unserved", "evaluations", "cpu_seconds", "requests"),
     *("dod", "effective_dod", "em_dod", "to_previous", "to_final"),
 )
+FIGURES = ("decisions", "distance", "working_time", "mean_wait", "longest_wait")
+UNITS = ("distance_unit", "time_unit")
+"""Format 1 has neither these columns nor `FIGURES`."""
 CURVES = ("pending", "vehicles", "to_previous", "to_final")
 
 
@@ -45,6 +49,7 @@ class Column:
     """A setting."""
 
     key: str
+    """The key of its runs in the store; in a what-if sweep, then a dash and its row's number."""
     code: str
     algo: str
     encoding: str
@@ -56,6 +61,10 @@ class Column:
     """`paper` (a method as the paper ran it), `solver`, or `reference` (it saw the future)."""
     seeds: int
     settings: dict[str, Any] = field(default_factory=dict)
+    read: dict[str, Any] = field(default_factory=dict)
+    """In a what-if sweep, its values of the `read.*` keys that vary."""
+    digests: list[str] = field(default_factory=list)
+    """Of the instances as read with those."""
 
     @property
     def overrides(self) -> dict[str, str]:
@@ -100,8 +109,11 @@ class Manifest:
     def runs(self) -> Iterator[tuple[Column, InstanceInfo, int]]:
         """Seed by seed, so that an unfinished sweep is balanced."""
         for seed in range(max(column.seeds for column in self.columns)):
-            for instance in self.instances:
-                yield from ((c, instance, seed) for c in self.columns if seed < c.seeds)
+            for index, info in enumerate(self.instances):
+                for column in self.columns:
+                    own = replace(info, digest=column.digests[index]) if column.digests else info
+                    if seed < column.seeds:
+                        yield column, own, seed
 
     def save(self, folder: Path) -> None:
         write_text(

@@ -1,0 +1,71 @@
+"""From a command line and its experiment to the overrides of each setting of each table."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dvrp.lab.config import Composer, Config
+from dvrp.lab.experiments import Experiment, load_experiments
+from dvrp.lab.keys import WHOLE_SWEEP, unknown_key
+from dvrp.lab.overrides import Choice, Choices, combinations, root_of
+from dvrp.lab.planners import with_what_if_defaults
+from dvrp.problem import InputError
+from dvrp.report.manifest import TableSpec
+
+
+class Expansion(NamedTuple):
+    tables: list[tuple[TableSpec, list[Config]]]
+    varied: list[str]
+    """The `read.*` keys that differ between settings. With any, the sweep is a what-if."""
+
+    @property
+    def configs(self) -> list[Config]:
+        return [config for _, some in self.tables for config in some]
+
+
+def expand(overrides: Sequence[str], composer: Composer) -> Expansion:
+    given = composer.parse(overrides)
+    for key, values in given.items():
+        if root_of(key) in WHOLE_SWEEP and len(values) > 1:
+            raise _one_value(key)
+    first: Choice = {key: values[0] for key, values in given.items()}
+    name = composer.select(first, "experiment")
+    plain = Experiment(TableSpec("table", "Sweep"))
+    experiments = load_experiments(str(name), composer) if name else [plain]
+
+    swept = [key for key, values in given.items() if len(values) > 1]
+    in_files = [
+        key for one in experiments for line in one.lines for key in line if key not in given
+    ]
+    varied = [key for key in dict.fromkeys(swept + in_files) if root_of(key) == "read"]
+    expansion = Expansion(
+        [(one.table, _configs(one, given, composer, bool(varied))) for one in experiments], varied
+    )
+    configs = expansion.configs
+    for key in sorted(given):
+        if all(key in config.ignored for config in configs):
+            raise unknown_key(key, (config.values for config in configs))
+    for key in WHOLE_SWEEP:  # an interpolation, or a group of the user's, could vary them
+        if any(config.values.get(key) != configs[0].values.get(key) for config in configs):
+            raise _one_value(key)
+    return expansion
+
+
+def _configs(
+    experiment: Experiment, given: Choices, composer: Composer, is_what_if: bool
+) -> list[Config]:
+    """The command line wins over the experiment's own overrides."""
+    configs = []
+    for line in experiment.lines:
+        choices = with_what_if_defaults(line | given) if is_what_if else line | given
+        own = [composer.compose(choice) for choice in combinations(choices)]
+        for key in line:
+            if root_of(key) in WHOLE_SWEEP:
+                raise InputError(f"{experiment.table.name}: {key} belongs on the command line")
+            if "algo" not in given and all(key in config.ignored for config in own):
+                raise unknown_key(key, (config.values for config in own))
+        configs += own
+    return configs
+
+
+def _one_value(key: str) -> InputError:
+    return InputError(f"{key} is the same for a whole sweep, so it takes one value")

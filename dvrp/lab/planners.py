@@ -1,0 +1,21 @@
+"""A planner's defaults. A researcher's sweep has the paper's, which are in `conf/`."""
+
+from dvrp.lab.keys import CONTINUOUS_ONLY
+from dvrp.lab.overrides import Choices, override_of, root_of
+from dvrp.problem import InputError
+
+WHAT_IF_SEEDS = 3
+
+
+def with_planners_solver(given: Choices) -> Choices:
+    if "algo._target_" in given or ("algo" in given and given["algo"][0].prefix != "~"):
+        return given
+    if unused := set(CONTINUOUS_ONLY) & set(map(root_of, given)):
+        raise InputError(
+            f"{min(unused)} is not used by the default, algo=sisr; add algo=pso or algo=de"
+        )
+    return given | {"algo": [override_of("algo", "sisr")]}
+
+
+def with_what_if_defaults(given: Choices) -> Choices:
+    return {"seeds": [override_of("seeds", WHAT_IF_SEEDS)]} | with_planners_solver(given)
