@@ -32,6 +32,18 @@ read: # for suite=PATH, as the flags of `dvrp solve`. Sweeping any of them asks 
   encoding: null
   decimal: null
   sheet: null
+  goods: null
+  promise: null
+  orders_until: null
+  loading: null
+  fleet: null
+  distances: null
+  times: null
+  roads: null
+  column: null # as in read.column.demand="Total kg"
+  rounding: null
+  waves: null
+  history: null
 
 workers: null # 8, or the usable cores where those are fewer
 out: null # outputs/<the experiment or the overrides>

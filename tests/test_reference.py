@@ -32,7 +32,7 @@ def test_a_row_comes_out_the_same_again(method, cutoff, instance):
     groups = [f"{key}={row[key]}" for key in ("algo", "encoding", "penalty") if row[key] != "none"]
     sweep = plan_sweep([*groups, *shlex.split(row["variant"]), f"instances=[{instance}]"])
     (setting,) = sweep.settings.values()
-    result = setting.run(setting.build(), sweep.instances[0], seed=1, threads=None)
+    result = setting.run(setting.build(), *sweep.days.values(), seed=1, threads=None)
     assert (result.cost, result.evaluations) == (float(row["cost"]), int(row["evaluations"]))
 
 

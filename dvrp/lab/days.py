@@ -35,8 +35,10 @@ class Days:
             try:
                 self._readings[key] = self._load(flags)
             except InputError as error:
+                if not varied:
+                    raise
                 which = " ".join(f"{name}={value}" for name, value in varied.items())
-                raise InputError(f"with {which}: {error}" if which else str(error)) from None
+                raise InputError(f"with {which}: {error}") from None
         return self._readings[key]
 
     def _load(self, flags: dict[str, Any]) -> Reading:

@@ -21,7 +21,9 @@ def quote_texts(key: str, raw: str) -> str:
     """The value of an override, in Hydra's grammar. Interpolations still work within quotes."""
     if key == "instances" and raw != "null":  # names such as 007 or 1e3
         return f"[{','.join(_items(raw.strip('[]')))}]"
-    if key in _NEVER_SWEPT or (key == "read.depot" and _POINT.fullmatch(raw)):
+    is_point = key == "read.depot" and _POINT.fullmatch(raw)
+    is_role_and_title = key == "read.column" and re.match(r"\w+=", raw)
+    if key in _NEVER_SWEPT or is_point or is_role_and_title:
         return _quoted(raw)
     if key in _READ_TEXTS or key.startswith("read.column."):
         listed = re.fullmatch(r"choice\((.*)\)", raw)
