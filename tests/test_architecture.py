@@ -8,14 +8,25 @@ from tests.helpers import ROOT
 
 MAY_IMPORT = {
     "problem": set(),
-    "formats": {"problem"},
+    "roads": {"problem", "formats.text"},
+    "formats": {"problem", "roads"},
     "dispatch": {"problem"},
     "solvers": {"problem", "dispatch", "lazy"},
     "suites": {"problem", "formats", "resources"},
     "replay": {"problem", "formats", "dispatch", "templating"},
     "report": {"problem", "formats", "suites", "dispatch", "resources", "templating"},
     "lab": {"problem", "formats", "suites", "dispatch", "solvers", "report.manifest", "resources"},
-    "cli": {"problem", "formats", "suites", "dispatch", "solvers", "replay", "report", "lab"},
+    "cli": {
+        "problem",
+        "formats",
+        "roads",
+        "suites",
+        "dispatch",
+        "solvers",
+        "replay",
+        "report",
+        "lab",
+    },
 }
 FAMILIES = ("continuous", "genetic", "ruin", "kernels")
 
