@@ -6,43 +6,64 @@ from dataclasses import replace
 from dvrp.cli.arguments import read_options
 from dvrp.cli.status import Status
 from dvrp.formats.plans.plan_file import parse_json, plan_from_dict
-from dvrp.formats.plans.solution import plan_from_solution, with_stated_cost
+from dvrp.formats.plans.reading import as_kept
+from dvrp.formats.plans.solution import parse_solution
+from dvrp.formats.plans.stated_cost import Reading, best_reading
 from dvrp.formats.reader import read
 from dvrp.formats.text.files import blaming, decode, read_bytes
-from dvrp.problem import InputError, Instance, Metric, Plan, faults
+from dvrp.problem import Feature, Goods, Instance, faults
+
+_FIRST_RULE = "by the rule that it was made by: stock goods, and no loading time"
 
 
 def main(arguments: Namespace) -> Status:
     with blaming(arguments.plan):
         text = decode(read_bytes(arguments.plan)).content
-        data = parse_json(text) if text.lstrip().startswith(("{", "[")) else None
-        plan = None if data is None else plan_from_dict(data)
-        stored = data.get("read", {}) if data else {}
-        if not isinstance(stored, dict):
-            raise InputError("its `read` must hold the options that the file was read with")
-    options = stored | read_options(arguments)
-    instance = read(arguments.file, **options)
-    remark = f" (read with {', '.join(f'{k} {v}' for k, v in options.items())})" if stored else ""
-    if plan is None:
-        with blaming(arguments.plan):
-            instance, plan, remark = _solution(text, instance)
-
+    load = _plan if text.lstrip().startswith(("{", "[")) else _solution
+    instance, plan, remarks = load(text, arguments)
     if found := faults(instance, plan):
         print("\n".join(found))
         return Status.FAILED
     print(
         f"valid: cost {plan.cost:.2f}, {len(plan.vehicles)} vehicle(s), "
-        f"{len(plan.unserved)} unserved{remark}"
+        f"{len(plan.unserved)} unserved" + (f" ({'; '.join(remarks)})" if remarks else "")
     )
     return Status.DONE
 
 
-def _solution(text: str, instance: Instance) -> tuple[Instance, Plan, str]:
-    """CVRPLIB's costs are mostly of rounded distances, and its files do not say so."""
-    exact, stated = plan_from_solution(text, instance)
-    if instance.metric is Metric.EUCLIDEAN and stated not in (None, exact.cost):
-        rounded = replace(instance, metric=Metric.ROUNDED)
-        plan, _ = plan_from_solution(text, rounded)
-        if plan.cost == stated:
-            return rounded, plan, f" (with rounded distances; {exact.cost:.2f} unrounded)"
-    return instance, with_stated_cost(exact, stated), ""
+def _plan(text: str, arguments: Namespace) -> Reading:
+    with blaming(arguments.plan):
+        plan = plan_from_dict(data := parse_json(text))
+        kept = as_kept(data.get("read", {}), [arguments.file.parent, arguments.plan.parent])
+    options = kept | read_options(arguments)
+    instance = read(arguments.file, **options)
+    remarks = [f"read with {', '.join(f'{k} {v}' for k, v in options.items())}"] if kept else []
+    if plan.goods is None and _names_a_rule(arguments):
+        plan = replace(plan, goods=instance.goods)
+    elif plan.goods is None and _loads(instance):
+        remarks.append(_FIRST_RULE)
+    return Reading(instance, plan, remarks)
+
+
+def _solution(text: str, arguments: Namespace) -> Reading:
+    """Releases bind only loaded goods, whose trips cannot leave before them."""
+    with blaming(arguments.plan):
+        solution = parse_solution(text)
+    day, remarks = read(arguments.file, **read_options(arguments)), []
+    # Since goods can be loaded, our files for them have stated a cut-off.
+    is_older = solution.cutoff is None and not any(feature.is_in(day) for feature in Feature)
+    if is_older and _loads(day) and day.travel is None and not _names_a_rule(arguments):
+        day = replace(day, goods=Goods.STOCK, depot=replace(day.depot, loading=0))
+        remarks = ["with stock goods and no loading time, as it states no cut-off"]
+    own = day.default_cutoff if day.goods is Goods.LOADED else 0.0
+    with blaming(arguments.plan):
+        reading = best_reading(solution, day, own if solution.cutoff is None else solution.cutoff)
+    return reading._replace(remarks=reading.remarks + remarks)
+
+
+def _loads(day: Instance) -> bool:
+    return day.goods is Goods.LOADED or day.depot.loading > 0
+
+
+def _names_a_rule(arguments: Namespace) -> bool:
+    return arguments.goods is not None or arguments.loading is not None

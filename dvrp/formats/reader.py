@@ -1,21 +1,17 @@
 """Read a day from any file, by what is in it."""
 
 import os
-import re
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
 
-from dvrp.formats.instances.vrplib import parse_vrplib
-from dvrp.formats.instances.vrptest import parse_vrptest
+from dvrp.formats.instances.markers import parser_for
+from dvrp.formats.instances.waves import waves
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.table import parse_orders
 from dvrp.formats.text.files import blaming, decode, read_bytes
 from dvrp.formats.text.sheets import read_csv, read_workbook
 from dvrp.problem import InputError, Instance
-
-_VRPTEST = re.compile(r"(?im)^[^\S\n]*(VRPTEST\b|NUM_VISITS[^\S\n]*:|LOCATION_COORD_SECTION)")
-_VRPLIB = re.compile(r"(?im)^[^\S\n]*(DIMENSION[^\S\n]*:|NODE_COORD_SECTION|EDGE_WEIGHT_)")
 
 
 def read(path: str | os.PathLike[str], **options: Any) -> Instance:
@@ -25,7 +21,8 @@ def read(path: str | os.PathLike[str], **options: Any) -> Instance:
         raise InputError(f"there is no option {min(unknown)!r}; there are {', '.join(known)}")
     chosen = ReadOptions(**options)
     with blaming(path):
-        return _parse(read_bytes(Path(path)), Path(path).stem, chosen)
+        day = _parse(read_bytes(Path(path)), Path(path).stem, chosen)
+        return day if chosen.waves is None else waves(day, chosen.waves)
 
 
 def _parse(data: bytes, name: str, options: ReadOptions) -> Instance:
@@ -36,13 +33,13 @@ def _parse(data: bytes, name: str, options: ReadOptions) -> Instance:
     text = decode(data, options.encoding)
     if sheet := read_csv(text):
         return parse_orders(sheet, name, options)
-    for marker, parse in ((_VRPTEST, parse_vrptest), (_VRPLIB, parse_vrplib)):
-        if marker.search(text.content):
-            if options.depot or options.date:
-                raise InputError("--depot and --date are for orders, not for an instance file")
-            instance = parse(text.content, name, options)
-            is_garbled = text.is_guessed and not instance.name.isascii()
-            return replace(instance, name=name) if is_garbled else instance
+    if parse := parser_for(text.content):
+        if options.depot or options.date:
+            raise InputError("--depot and --date are for orders, not for an instance file")
+        instance = parse(text.content, name, options)
+        is_garbled = text.is_guessed and not instance.name.isascii()
+        return replace(instance, name=name) if is_garbled else instance
     raise InputError(
-        "neither VRPTEST nor VRPLIB, and no header row has the columns x and y, or lat and lon"
+        "neither VRPTEST nor VRPLIB, nor Solomon's or Cordeau's format, "
+        "and no header row has the columns x and y, or lat and lon"
     )

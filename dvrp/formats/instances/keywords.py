@@ -10,6 +10,9 @@ from dvrp.formats.text.numbers import decimal_mark, is_number, normalise, parse_
 from dvrp.problem import InputError
 from dvrp.problem.instance import MAX_REQUESTS
 
+MATRIX = "EDGE_WEIGHT_SECTION"
+"""Its rows have no ids and may hold millions of numbers, so each stays one cell."""
+
 _KEYWORD = re.compile(r"([A-Za-z][A-Za-z_0-9]*)\s*(:?)\s*(.*)", re.DOTALL)
 
 
@@ -39,9 +42,8 @@ class Document:
 
     def count(self, key: str) -> int:
         number = self.number(key)
-        if number < 0 or not number.is_integer():
-            raise self.error(key, f"{key} must be a whole number, not {self.text(key)}")
-        return int(number)
+        with blaming(f"line {self.lines[key]}"):
+            return whole(number, key)
 
     def error(self, key: str, message: str) -> InputError:
         return InputError(f"line {self.lines.get(key, self.last_line)}: {message}")
@@ -68,12 +70,10 @@ class Document:
                     raise InputError(
                         f"a row of {section} has an id and {width} number(s), not {len(cells)}"
                     )
-                if identifier(key) in table.values:
+                if (id_ := identifier(key)) in table.values:
                     raise InputError(f"the id {key} is repeated in {section}")
-                values = [
-                    parse_number(c, f"a value of {section}", self.decimal) for c in cells[:width]
-                ]
-            table.values[identifier(key)], table.lines[identifier(key)] = values, line
+                table.values[id_] = numbers_of(cells[:width], f"a value of {section}", self.decimal)
+            table.lines[id_] = line
         return table
 
 
@@ -84,11 +84,13 @@ class Table:
     values: dict[str, list[float]] = field(default_factory=dict)
     lines: dict[str, int] = field(default_factory=dict)
 
-    def cover(self, ids: Collection[str], what: str, spare: Iterable[str] = ()) -> "Table":
+    def cover(
+        self, ids: Collection[str], what: str, spare: Iterable[str] = (), owner: str = "request"
+    ) -> "Table":
         """Insist on a row for each id, and for no other but those in `spare`."""
         for id_ in ids:
             if id_ not in self.values:
-                raise InputError(f"line {self.line}: request {id_} has no {what} in {self.name}")
+                raise InputError(f"line {self.line}: {owner} {id_} has no {what} in {self.name}")
         for id_ in sorted(self.values.keys() - {*ids, *spare}):
             raise InputError(
                 f"line {self.lines[id_]}: {self.name} has a row for an unknown id {id_}"
@@ -98,8 +100,19 @@ class Table:
 
 def identifier(text: str) -> str:
     """Whole numbers name the same thing however they are written."""
-    whole = re.fullmatch(r"\+?0*(\d+)(?:[.,]0*)?", normalise(text), re.ASCII)
-    return whole[1] if whole else text
+    number = re.fullmatch(r"\+?0*(\d+)(?:[.,]0*)?", normalise(text), re.ASCII)
+    return number[1] if number else text
+
+
+def in_number_order(ids: list[str]) -> list[str]:
+    """As they are listed, unless all are numbers."""
+    return sorted(ids, key=float) if all(id_.isdecimal() for id_ in ids) else ids
+
+
+def whole(number: float, what: str) -> int:
+    if number < 0 or not number.is_integer():
+        raise InputError(f"{what} must be a whole number, not {number:g}")
+    return int(number)
 
 
 def scan(text: str, sizes: Mapping[str, int]) -> Document:
@@ -126,6 +139,8 @@ def scan(text: str, sizes: Mapping[str, int]) -> Document:
             document.header[_first_mention(document, key, line)] = Row(line, [found[3].strip('" ')])
             if key in sizes and document.number(key) > sizes[key]:
                 raise document.error(key, f"{key} is {found[3]}; {_LIMIT}")
+        elif rows is not None and rows is document.sections.get(MATRIX):
+            rows.append(Row(line, [content]))
         elif rows is not None:
             rows.append(Row(line, content.split()))
             if len(rows) > MAX_REQUESTS + 2:
@@ -137,8 +152,26 @@ def scan(text: str, sizes: Mapping[str, int]) -> Document:
     if not document.has_end and not text.rstrip(" \t").endswith("\n") and text.split()[-1] != "-1":
         raise InputError(f"line {document.last_line}: no EOF; the file seems cut short")
     cells = [row.cells for rows in document.sections.values() for row in rows]
-    document.decimal = decimal_mark(cell for row in cells for cell in row[1:3]) or "."
+    document.decimal = mark_of(cell for row in cells for cell in row[1:3])
     return document
+
+
+def mark_of(cells: Iterable[str]) -> str:
+    return decimal_mark(cell for cell in cells if not cell.isdecimal()) or "."
+
+
+def numbers_of(cells: Iterable[str], what: str, decimal: str) -> list[float]:
+    """Most are plain whole numbers, which need none of the care that others get."""
+    return [
+        float(cell) if cell.isdecimal() and len(cell) < 16 else parse_number(cell, what, decimal)
+        for cell in cells
+    ]
+
+
+def rows_of(text: str) -> list[Row]:
+    """The lines of a file that has no keywords, but for blank ones and comments."""
+    rows = (Row(line, trim(raw).split()) for line, raw in enumerate(text.split("\n"), start=1))
+    return [row for row in rows if row.cells and not row.cells[0].startswith("#")]
 
 
 _LIMIT = f"the limit is {MAX_REQUESTS:,} requests"

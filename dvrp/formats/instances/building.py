@@ -1,0 +1,115 @@
+"""From a benchmark's depots, customers and vehicles to a day, whichever format listed them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+from dvrp.formats.assembly import Base, Entry, Stationed, assemble
+from dvrp.formats.options import ReadOptions
+from dvrp.formats.text.clock import Hours
+from dvrp.formats.text.files import blaming
+from dvrp.problem import Depot, Goods, InputError, Instance, Matrix, VehicleType
+from dvrp.problem.errors import require_positive
+
+
+class Vehicles(NamedTuple):
+    """So many that are alike, as a file lists them: any number if `number` is None."""
+
+    line: int
+    number: int | None
+    depot: str
+    capacity: float
+    max_duration: float = math.inf
+    fixed_cost: float = 0.0
+    distance_cost: float = 1.0
+
+
+def build_day(
+    name: str,
+    depots: Sequence[Entry],
+    customers: Sequence[Entry],
+    fleet: Sequence[Vehicles],
+    options: ReadOptions,
+    *,
+    reloads: bool = False,
+    matrix: Matrix | None = None,
+    goods: Goods = Goods.STOCK,
+) -> Instance:
+    """A depot's window is its hours, and its service time is for loading."""
+    _require_sound(depots, customers, fleet)
+    opens = min(depot.earliest for depot in depots)
+    closes = max(depot.latest for depot in depots)
+    hours = Hours(opens, closes, is_clock=False) if closes < math.inf else None
+    fleet = _grouped(fleet)
+    first = fleet[0]
+    is_plain = len(fleet) == 1 and first == Vehicles(*first[:2], depots[0].id, first.capacity)
+    is_static = not any(customer.release > opens for customer in customers)
+    day = assemble(
+        name,
+        [Base(depot.x, depot.y, depot.id, depot.service) for depot in depots],
+        customers,
+        options,
+        capacity=first.capacity if is_plain else None,
+        vehicles=first.number if is_plain else None,
+        types=() if is_plain else _types(fleet, depots, None if options.day else hours),
+        reloads=reloads,
+        hours=hours,
+        matrix=matrix,
+        goods=goods,
+        default_cutoff=0.0 if is_static and goods is Goods.STOCK else 1.0,
+    )
+    if is_static and day.orders_until is None:
+        return replace(day, orders_until=day.depot.opens)
+    return day
+
+
+def _require_sound(
+    depots: Sequence[Entry], customers: Sequence[Entry], fleet: Sequence[Vehicles]
+) -> None:
+    lines: dict[str, int] = {}
+    for node in sorted([*depots, *customers]):
+        if lines.setdefault(node.id, node.line) != node.line:
+            raise InputError(f"line {node.line}: the id {node.id} is on line {lines[node.id]} too")
+    for vehicles in fleet:
+        with blaming(f"line {vehicles.line}"):
+            require_positive("the capacity", vehicles.capacity)
+            if vehicles.number == 0:
+                raise InputError("there are no vehicles")
+            if vehicles.depot not in (depot.id for depot in depots):
+                raise InputError(f"a vehicle's depot is {vehicles.depot}, which is not a depot")
+    for depot in depots:
+        with blaming(f"line {depot.line}"):
+            if depot.size:
+                raise InputError(f"the depot {depot.id} has a demand")
+            if all(vehicles.depot != depot.id for vehicles in fleet):
+                raise InputError(f"the depot {depot.id} has no vehicle")
+            Depot(depot.x, depot.y, depot.earliest, min(depot.latest, 1e300), depot.service)
+
+
+def _grouped(fleet: Sequence[Vehicles]) -> list[Vehicles]:
+    """Only neighbours are joined, so that a `.sol` file's route k stays vehicle k's."""
+    groups = [list(group) for _, group in groupby(fleet, lambda vehicles: vehicles[2:])]
+    return [g[0]._replace(number=sum(v.number or 0 for v in g) or None) for g in groups]
+
+
+def _types(
+    fleet: Sequence[Vehicles], depots: Sequence[Entry], hours: Hours | None
+) -> list[Stationed]:
+    homes, types = {depot.id: depot for depot in depots}, []
+    for line, number, home, capacity, max_duration, fixed_cost, distance_cost in fleet:
+        start, end = homes[home].earliest, homes[home].latest
+        with blaming(f"line {line}"):
+            kind = VehicleType(
+                f"type-{len(types) + 1}",
+                capacity,
+                number,
+                start=start if hours and start > hours.opens else -math.inf,
+                end=end if hours and end < hours.closes else math.inf,
+                max_duration=max_duration,
+                fixed_cost=fixed_cost,
+                distance_cost=distance_cost,
+            )
+        types.append(Stationed(kind, home))
+    return types
