@@ -37,7 +37,11 @@ def test_the_page_is_true_to_the_product(page):
                 (ROOT / "Makefile").read_text(),
             )
         elif program == "dvrp":
-            assert dvrp(*words, *SMALL * (words[0] == "run")) == 0, line
+            given = {word.partition("=")[0] for word in words}
+            small = [word for word in SMALL if word.partition("=")[0] not in given]
+            is_what_if = re.search(r"read\.\w+=\S+,", line)  # some of its fleets are too small
+            status = dvrp(*words, *small * (words[0] == "run"))
+            assert status == 0 or (status == 3 and is_what_if), line
         else:
             assert program == "source", line
     for code in blocks(page, "python"):

@@ -12,12 +12,24 @@ from dvrp.formats.text.files import write_text
 from dvrp.formats.text.spreadsheet import format_csv
 from dvrp.lab.store import DamagedRecordError, RunId, Store
 from dvrp.problem import Instance
-from dvrp.report.manifest import CURVES, DYNAMICS, MAP, MEASURES, RUNS, Column, Manifest
+from dvrp.report.manifest import (
+    CURVES,
+    DYNAMICS,
+    FIGURES,
+    MAP,
+    MEASURES,
+    REMARKS,
+    RUNS,
+    Column,
+    Manifest,
+)
 
 _DESCRIPTION = ("algo", "encoding", "penalty", "method", "variant", "role")
 _HEADER = (
     *("instance", "algo", "encoding", "penalty", "cutoff", "seed", *MEASURES, "status"),
     *("method", "variant", "role", "commitment", "benchmark", "setting"),
+    *FIGURES,
+    *REMARKS,
 )
 
 
@@ -26,9 +38,11 @@ def collect(manifest: Manifest, store: Store, out: Path) -> list[str]:
     failures: list[str] = []
     versions: dict[str, set[str]] = {}
     curves: dict[tuple[str, str], tuple[int, Any]] = {}
+    varied = manifest.varied
+    flags = {column.key: [*map(column.overrides.get, varied)] for column in manifest.columns}
 
     def rows() -> Iterator[Sequence[object]]:
-        yield _HEADER
+        yield *_HEADER, *varied
         for column, info, seed in manifest.runs():
             run = RunId.of(column, info, seed)
             record = _load(store, run)
@@ -44,14 +58,14 @@ def collect(manifest: Manifest, store: Store, out: Path) -> list[str]:
                     f"({store.failure_path(run)})"
                 )
             elif record:
-                row |= _rounded(record["summary"])
+                row |= _rounded(record["summary"]) | record.get("remarks", {})
                 row["status"] = "unserved" if row["unserved"] else "ok"
                 for library, version in record["versions"].items():
                     versions.setdefault(library, set()).add(version)
                 if not row["unserved"] and record["trace"]["time"]:
                     count, total = curves.get((column.key, info.name), (0, 0))
                     curves[column.key, info.name] = count + 1, total + _curves(record)
-            yield [row.get(name) for name in _HEADER]
+            yield *map(row.get, _HEADER), *flags[column.key]
 
     runs = format_csv(rows())
     points = (
@@ -69,7 +83,7 @@ def write_map(manifest: Manifest, days: Mapping[str, Instance], store: Store, ou
     """The first instance at its busiest decision, from a setting with centres if there is one."""
     info = manifest.instances[0]
     instance = days[info.digest]
-    if manifest.columns[0].read or not instance.has_coordinates:  # a what-if has no single day
+    if manifest.varied or not instance.has_coordinates:  # a what-if has no single day
         return
     found: list[tuple[Column, dict[str, Any]]] = []
     for column in manifest.columns:

@@ -53,7 +53,6 @@ def describe(
         role="reference" if is_reference(setting.build()) else _role(config, setting, instances),
         seeds=config.values["seeds"],
         settings=asdict(setting),
-        read=read,
     )
 
 

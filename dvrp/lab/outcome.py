@@ -1,11 +1,15 @@
 """What is kept of a finished day."""
 
+from collections import Counter
 from statistics import fmean
 from typing import Any
 
 from dvrp.dispatch import Result, measures
+from dvrp.formats.figures import stated, units_of
 from dvrp.formats.plans.plan_file import plan_to_dict
 from dvrp.problem import Instance, faults
+
+_FOR_PLANNERS = ("distance", "working_time", "mean_wait", "longest_wait")
 
 
 def outcome_of(instance: Instance, result: Result) -> dict[str, Any]:
@@ -16,6 +20,8 @@ def outcome_of(instance: Instance, result: Result) -> dict[str, Any]:
     # Once nothing is pending the plan cannot change, which would pass for stability.
     live = [index for index, decision in enumerate(trace) if decision.pending]
     busiest = max(trace, key=lambda decision: decision.pending, default=None)
+    figures, units = stated(instance, plan), units_of(instance)
+    reasons = Counter(entry.reason for entry in plan.unserved)
     return {
         "summary": {
             "cutoff": plan.cutoff,
@@ -29,6 +35,15 @@ def outcome_of(instance: Instance, result: Result) -> dict[str, Any]:
             "em_dod": measures.empirical_dod(instance, result),
             "to_previous": fmean([to_previous[index] for index in live] or [0]),
             "to_final": fmean([to_final[index] for index in live] or [0]),
+            "decisions": len(trace),
+            **{name: figures[name].value for name in _FOR_PLANNERS},
+        },
+        "remarks": {
+            **{
+                f"{name}_unit": getattr(units, name)
+                for name in ("cost", "distance", "work", "wait")
+            },
+            "why_unserved": max(reasons, key=reasons.__getitem__, default=""),
         },
         "plan": plan_to_dict(plan),
         "trace": {

@@ -14,7 +14,7 @@ from dvrp.problem.errors import require_format
 from dvrp.report.manifest import Column, InstanceInfo, Manifest
 
 FORMAT = 2
-"""Format 1 lacks `worker`, and the summary's figures and units. Readers take them as unknown."""
+"""Format 1 lacks `worker`, `remarks` and the summary's `FIGURES`, which are read as unknown."""
 
 _SEAL = '{"sha256": "'
 _BODY_STARTS = len(_SEAL) + 64 + len('", ')

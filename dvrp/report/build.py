@@ -13,7 +13,8 @@ from dvrp.report.folder import FIGURES, PAGE
 from dvrp.report.manifest import MAP
 from dvrp.report.page.report import report_page
 from dvrp.report.studies.methods import compare_methods
-from dvrp.report.tables.render import print_table, to_csv, to_latex, to_markdown
+from dvrp.report.studies.what_if import what_if
+from dvrp.report.tables.render import print_answers, print_table, to_csv, to_latex, to_markdown
 
 
 def build_report(folder: Path) -> Results:
@@ -32,6 +33,8 @@ def build_report(folder: Path) -> Results:
         write_text(folder / f"{table.name}.tex", to_latex(table))
     write_text(folder / PAGE, report_page(results, contents))
 
+    if contents.prints_answers:
+        print_answers(contents.answers)
     for table in contents.printed:
         print_table(table)
     print(f"\nReport: {folder / PAGE}")
@@ -40,6 +43,8 @@ def build_report(folder: Path) -> Results:
 
 def _study(results: Results) -> Contents:
     """What to say depends on the question that the sweep asks."""
+    if results.manifest.varied:
+        return what_if(results)
     return compare_methods(results)
 
 

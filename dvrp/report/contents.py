@@ -20,3 +20,5 @@ class Contents:
     """Long ones, which come last."""
     printed: list[Table] = field(default_factory=list)
     """Those that the terminal shows."""
+    prints_answers: bool = False
+    """Whether the terminal leads with the answers too."""

@@ -19,6 +19,7 @@ PICTURES = (
     "frontier",
     "stability",
     "routes",
+    "what_if",
 )
 
 

@@ -18,6 +18,7 @@ FORMAT = 2
 MANIFEST, RUNS, DYNAMICS, MAP = "sweep.json", "runs.csv", "dynamics.csv", "map.json"
 EXTRA_TABLES = (
     "claims",
+    "what_if_days",
     "table7",
     "summary",
     "pairs",
@@ -31,8 +32,8 @@ MEASURES = (
     *("dod", "effective_dod", "em_dod", "to_previous", "to_final"),
 )
 FIGURES = ("decisions", "distance", "working_time", "mean_wait", "longest_wait")
-UNITS = ("distance_unit", "time_unit")
-"""Format 1 has neither these columns nor `FIGURES`."""
+REMARKS = ("cost_unit", "distance_unit", "work_unit", "wait_unit", "why_unserved")
+"""Text. Format 1 has neither these columns nor `FIGURES`."""
 CURVES = ("pending", "vehicles", "to_previous", "to_final")
 
 
@@ -61,10 +62,8 @@ class Column:
     """`paper` (a method as the paper ran it), `solver`, or `reference` (it saw the future)."""
     seeds: int
     settings: dict[str, Any] = field(default_factory=dict)
-    read: dict[str, Any] = field(default_factory=dict)
-    """In a what-if sweep, its values of the `read.*` keys that vary."""
     digests: list[str] = field(default_factory=list)
-    """Of the instances as read with those."""
+    """In a what-if sweep: of the instances, as its `read.*` overrides make them."""
 
     @property
     def overrides(self) -> dict[str, str]:
@@ -105,6 +104,12 @@ class Manifest:
     versions: dict[str, str] = field(default_factory=dict)
     benchmark: str = ""
     """The one that its days belong to, or stand in for."""
+
+    @property
+    def varied(self) -> list[str]:
+        """The `read.*` keys that the sweep varies. With any, it asks "what if?"."""
+        keys = (key for column in self.columns for key in column.overrides)
+        return [key for key in dict.fromkeys(keys) if key.startswith("read.")]
 
     def runs(self) -> Iterator[tuple[Column, InstanceInfo, int]]:
         """Seed by seed, so that an unfinished sweep is balanced."""

@@ -115,7 +115,7 @@ def test_a_run_is_reused_only_while_its_code_and_numbers_stand():
     harmless = {
         "dvrp/report/figures/style.py": ("dpi=", "dpi=1+"),
         "dvrp/solvers/genetic/ga.py": ("= 22", "= 23"),
-        "dvrp/solvers/insertion.py": ('"""Cheapest', '# a comment\n"""The cheapest'),
+        "dvrp/solvers/insertion.py": ('"""', '# a comment\n"""Reworded: '),
         "days/5.vrp": ("NAME: ", "NAME: renamed "),
     }
     first = run_after({})
@@ -136,4 +136,7 @@ def test_a_sweep_of_format_1_still_opens(capsys):
     Path("old/out/runs.csv").unlink()
     assert dvrp("report", "old/out") == 0
     assert costs("old/out") == expected
+    assert {(row["status"], row["mean_wait"]) for row in rows_of("old/out/runs.csv")} == {
+        ("ok", "")
+    }
     assert "GA" in capsys.readouterr().out

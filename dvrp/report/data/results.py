@@ -17,6 +17,7 @@ from dvrp.report.manifest import (
     DYNAMICS,
     MANIFEST,
     MEASURES,
+    REMARKS,
     RUNS,
     Column,
     InstanceInfo,
@@ -129,7 +130,7 @@ def _read_csv(path: Path) -> pd.DataFrame:
         try:
             table = pd.read_csv(text, dtype=str, keep_default_na=False).fillna("")
             for name in table.columns:
-                if name in _TEXT:
+                if name in (*_TEXT, *REMARKS) or name.startswith("read."):
                     table[name] = table[name].map(from_text)
                 else:
                     table[name] = table[name].replace("", "nan").map(float).astype(float)

@@ -148,6 +148,13 @@ def _latex(text: str) -> str:
     return "".join(map(one, " ".join(text.split())))
 
 
+def print_answers(answers: list[str]) -> None:
+    console = Console(highlight=False)
+    console.print()
+    for index, answer in enumerate(answers):
+        console.print(Text(_printable(answer), "" if index else "bold"), soft_wrap=True)
+
+
 def print_table(table: Table) -> None:
     console = Console(highlight=False)
     if not console.is_terminal:
@@ -166,13 +173,13 @@ def print_table(table: Table) -> None:
 def _print_grid(console: Console, table: Table) -> None:
     """In as many blocks as the terminal's width needs, so that no number is cut."""
     columns = [_terminal_column(table, index) for index in range(len(table.headings))]
-    blocks: list[list[int]] = [[0]]
-    for index in range(1, len(columns)):
+    blocks = [[*range(table.keys)]]
+    for index in range(table.keys, len(columns)):
         if (
-            len(blocks[-1]) > 1
+            len(blocks[-1]) > table.keys
             and sum(columns[i][0] + 1 for i in [*blocks[-1], index]) > console.width
         ):
-            blocks.append([0])
+            blocks.append([*range(table.keys)])
         blocks[-1].append(index)
     for block in blocks:
         grid = RichTable(box=box.SIMPLE_HEAD, padding=0, show_edge=False)

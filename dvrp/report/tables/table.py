@@ -54,6 +54,8 @@ class Table:
     notes: list[str] = field(default_factory=list)
     parts: "list[Table]" = field(default_factory=list)
     """Narrower grids that people read in its place. A CSV file keeps it whole."""
+    keys: int = 1
+    """The first columns, which name a row."""
 
     def groups(self) -> list[tuple[str, int]]:
         """Each group with the number of columns that it spans."""

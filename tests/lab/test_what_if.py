@@ -1,0 +1,96 @@
+"""Sweeps of the reading flags, from a spreadsheet to a planner's answer."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from dvrp.lab.sweep import plan_sweep
+from tests.helpers import dvrp, rows_of
+
+# Three orders 30 km from the depot in three directions: a trip to each takes 70 minutes.
+ORDERS = """id,x,y,demand,release,service
+depot,0,0,0,,
+east,30,0,1,08:00,10
+west,-30,0,1,08:00,10
+north,0,30,1,08:00,10
+"""
+DAY = "read.capacity=5", "read.speed=60", "read.day=08:00-18:00"
+QUICK = "algo=insertion", "seeds=1", "workers=1", "out=out"
+
+
+@pytest.fixture(autouse=True)
+def orders(days):
+    Path("week").mkdir()
+    Path("week/monday.csv").write_text(ORDERS)
+    Path("week/tuesday.csv").write_text(ORDERS.replace("north,0,30,1,08:00,10\n", ""))
+
+
+def planned(*overrides):
+    return plan_sweep(["suite=week/monday.csv", *DAY, *overrides])
+
+
+def test_a_folder_of_days_is_answered_with_the_smallest_fleet_that_serves_them_all(capsys):
+    asked = "run", "suite=week", *DAY, "read.promise=45", "read.orders_until=08:00", *QUICK
+    assert dvrp(*asked, "read.vehicles=2,3,4") == 3
+    lead = capsys.readouterr().out.strip().splitlines()[0]
+    assert lead.startswith("3 vehicles serve all 5 orders of the 2 days, at a cost of 150.0 a day")
+    assert lead.endswith("2 vehicles leave 1 unserved.")
+    assert lead in Path("out/report.html").read_text(encoding="utf-8")
+    assert Path("out/figures/what_if.png").exists()
+
+    two, three, four = rows_of("out/table.csv")
+    assert (two["Outcome"], two["Cost"]) == ("1 unserved on 1 of 2 days", "120.0")
+    assert [row["Cost (marks)"] for row in (two, three, four)] == ["†", "bold", ""]
+    assert (four["Vehicles used"], four["Distance"]) == ("3.0", "150.0")
+    assert 30 <= float(four["Mean wait (min)"]) <= float(four["Longest wait (min)"]) <= 45
+    assert float(four["Drivers' hours"]) == pytest.approx(2.5 * 70 / 60, abs=1e-4)
+    assert len(rows_of("out/what_if_days.csv")) == 6
+
+    assert dvrp(*asked, "read.vehicles=4,5", "dry_run=true") == 0
+    assert "4 runs: 2 stored, 2 missing" in capsys.readouterr().out
+
+    Path("alone").mkdir()
+    shutil.copy("out/runs.csv", "alone")
+    assert dvrp("report", "alone") == 0
+    assert rows_of("alone/table.csv") == [two, three, four]
+
+
+def test_only_a_what_if_has_the_planners_defaults():
+    def defaults(*overrides):
+        return {(column.algo, column.seeds) for column in planned(*overrides).manifest.columns}
+
+    assert defaults("read.vehicles=3") == {("pso", 30)}
+    assert defaults("read.vehicles=3,4") == {("sisr", 3)}
+    assert defaults("read.vehicles=3,4", "algo=ga", "seeds=5") == {("ga", 5)}
+
+
+def test_each_setting_runs_on_the_day_that_its_flags_give():
+    Path("mine.yaml").write_text("columns: [read.goods=loaded, read.vehicles=2 read.goods=stock]")
+    sweep = planned("experiment=mine.yaml", "read.orders_until=09:00,12:00", *QUICK)
+    days = [task.instance for task in sweep.tasks()]
+    assert [(day.fleet.vehicles, day.goods, day.orders_until) for day in days] == [
+        (None, "loaded", 540),
+        (None, "loaded", 720),
+        (2, "stock", 540),
+        (2, "stock", 720),
+    ]
+
+
+def test_a_name_with_a_comma_is_one_value():
+    Path("week/monday.csv").write_text(ORDERS.replace("depot", '"Yard, old"'))
+    assert planned("read.depot=Yard, old").manifest.varied == []
+
+
+@pytest.mark.parametrize(
+    ("overrides", "cause"),
+    [
+        ("read.promise=null,60 algo=pso", "cannot plan time windows"),
+        ("read.vehicles=2,0", "with read.vehicles=0: the number of vehicles"),
+        ("read.vehicles=2,3 penalty=fleet", "not used by the default, algo=sisr"),
+    ],
+)
+def test_one_impossible_setting_stops_the_sweep_before_any_run(capsys, overrides, cause):
+    assert dvrp("run", "suite=week", *DAY, *overrides.split()) == 2
+    assert cause in capsys.readouterr().err
+    assert not Path("outputs").exists()

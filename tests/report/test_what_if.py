@@ -1,0 +1,88 @@
+"""What a planner is told, from runs whose outcomes are given."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from dvrp.report.data.results import load_results
+from dvrp.report.manifest import FIGURES, MEASURES, REMARKS
+from dvrp.report.studies.what_if import what_if
+
+_RUN = dict.fromkeys([*MEASURES, *FIGURES, "cutoff", "commitment"], 1) | dict.fromkeys(REMARKS, "")
+_RUN |= dict.fromkeys(["algo", "encoding", "penalty", "benchmark"], "")
+_RUN |= {"instance": "day", "method": "SISR", "role": "solver", "requests": 10, "status": "ok"}
+_RUN |= {"cost_unit": "km", "wait_unit": "min", "mean_wait": 20}
+
+
+def run(variant, cost, unserved=0, seed=0, **changes):
+    fleet = int(dict(word.split("=") for word in variant.split()).get("read.vehicles", 2))
+    own = {"variant": variant, "setting": variant + changes.get("method", ""), "seed": seed}
+    own |= {"cost": cost, "unserved": unserved, "vehicles": fleet}
+    short = {"status": "unserved", "why_unserved": "no time"} if unserved else {}
+    return _RUN | own | short | changes
+
+
+def told(*runs):
+    pd.DataFrame(runs).to_csv("runs.csv", index=False)
+    return what_if(load_results(Path()))
+
+
+def column(contents, name):
+    (table,) = contents.tables
+    index = [heading.name for heading in table.headings].index(name)
+    return [row[index] for row in table.rows]
+
+
+def test_each_promise_gets_its_smallest_fleet_and_its_price():
+    contents = told(
+        run("read.vehicles=3 read.promise=30", 10, unserved=6),
+        run("read.vehicles=3 read.promise=60", 50, unserved=2),
+        run("read.vehicles=3 read.promise=240", 100),
+        run("read.vehicles=4 read.promise=30", 20, unserved=4),
+        run("read.vehicles=4 read.promise=60", 150),
+        run("read.vehicles=4 read.promise=240", 101),
+    )
+    assert contents.answers == [
+        "3 vehicles serve all 10 orders with a promise of 240 min, at a cost of 100.0 km and a "
+        "mean wait of 20 min. Fewer were not tried.",
+        "4 vehicles serve all 10 orders with a promise of 60 min, at a cost of 150.0 km (50% above "
+        "the cheapest) and a mean wait of 20 min. 3 vehicles leave 2 unserved.",
+        "No fleet that was tried serves all 10 orders with a promise of 30 min: 4 vehicles leave 4 "
+        "unserved. The commonest reason: no time.",
+    ]
+    served, short = contents.pictures[0].figure.axes
+    assert {y for line in served.lines for y in line.get_ydata()} == {100, 101, 150}
+    assert {y for line in short.lines for y in line.get_ydata()} == {10, 20, 50}
+
+
+def test_a_fleet_that_serves_all_with_only_some_seeds_does_not_do():
+    contents = told(
+        run("read.vehicles=3", 90),
+        run("read.vehicles=3", 80, unserved=1, seed=1),
+        run("read.vehicles=4", 100),
+        run("read.vehicles=4", 104, seed=1),
+    )
+    assert contents.answers[0].startswith("4 vehicles serve all 10 orders, at a cost of 102.0 km")
+    assert [cell.text for cell in column(contents, "Orders served")] == ["9–10 of 10", "10 of 10"]
+    assert [(c.mark, c.bold) for c in column(contents, "Cost (km)")] == [("†", False), ("", True)]
+
+
+def test_unfinished_settings_and_hindsight_are_shown_but_not_ranked():
+    contents = told(
+        run("read.vehicles=2", 10),
+        run("read.vehicles=2", None, seed=1, status="failed"),
+        run("read.vehicles=3", None, status="missing"),
+        run("read.vehicles=4", 100),
+        run("read.vehicles=1", 5, method="Hindsight", role="reference"),
+    )
+    assert contents.answers[0].startswith("4 vehicles serve all")
+    assert "Fewer were not tried" not in contents.answers[0]
+    assert [cell.bold for cell in column(contents, "Cost (km)")] == [False, False, True, False]
+    assert [cell.text for cell in column(contents, "Outcome")][:2] == ["1 unfinished run(s)"] * 2
+    assert len(contents.caveats) == 2
+
+
+def test_different_dates_are_not_ranked_by_cost():
+    contents = told(run("read.date=2026-03-02", 100), run("read.date=2026-03-03", 50))
+    assert not any(cell.bold for cell in column(contents, "Cost (km)"))
+    assert not any("cheapest" in answer for answer in contents.answers)
