@@ -74,7 +74,8 @@ class Composer:
         if names["algo"] == "custom":
             names["algo"] = str(values["algo"].get("_target_"))
         flat = flatten(values)
-        changes = {key: chosen[key] for key in choice if key in chosen and key not in GROUPS}
+        own_groups = [key for key in choice if key in chosen and key not in GROUPS]
+        changes: dict[str, Any] = {key: chosen[key] for key in own_groups}
         for key, _, prefix in request.values:
             if key in choice and not (key == "algo._target_" and chosen["algo"] == "custom"):
                 changes[f"~{key}" if prefix == "~" else key] = flat.get(key)

@@ -78,7 +78,8 @@ class _DaskPool:
         self._one_ended = threading.Event()
 
     def __call__(self, tasks: Iterable[Task], keep: Keep) -> list[Lost]:
-        waiting, lost = iter(tasks), []
+        waiting = iter(tasks)
+        lost: list[Lost] = []
         in_flight: dict[Any, tuple[Task, int]] = {}
         while True:
             room = 2 * max(self._count_threads(), 1) - len(in_flight)
