@@ -210,7 +210,7 @@ def _number(text: str) -> float:
 def explained() -> Iterator[None]:
     try:
         yield
-    except InputError:
+    except (InputError, BrokenPipeError):
         raise
     except Exception as error:  # Hydra's, OmegaConf's or a resolver's
         first, *details = (line.strip() for line in str(error).splitlines() or [repr(error)])

@@ -40,7 +40,7 @@ def test_a_folder_of_days_is_answered_with_the_smallest_fleet_that_serves_them_a
     assert Path("out/figures/what_if.png").exists()
 
     two, three, four = rows_of("out/table.csv")
-    assert (two["Outcome"], two["Cost"]) == ("1 unserved on 1 of 2 days", "120.0")
+    assert (two["Outcome"], two["Cost"]) == ("1 unserved on 1 day", "120.0")
     assert [row["Cost (marks)"] for row in (two, three, four)] == ["†", "bold", ""]
     assert (four["Vehicles used"], four["Distance"]) == ("3.0", "150.0")
     assert 30 <= float(four["Mean wait (min)"]) <= float(four["Longest wait (min)"]) <= 45

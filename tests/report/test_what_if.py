@@ -82,6 +82,20 @@ def test_unfinished_settings_and_hindsight_are_shown_but_not_ranked():
     assert len(contents.caveats) == 2
 
 
+def test_every_point_of_the_plot_can_be_told_from_the_others():
+    def words(*variants):
+        runs = (run(variant, 100 + n, mean_wait=20 + n) for n, variant in enumerate(variants))
+        figure = told(*runs).pictures[0].figure
+        texts = [*figure.axes[0].texts, *(t for legend in figure.legends for t in legend.texts)]
+        return [text.get_text() for text in texts if text.get_visible() and text.get_text()]
+
+    assert words("read.vehicles=3", "read.vehicles=4") == ["3 vehicles", "4 vehicles"]
+    assert words("read.speed=30 read.goods=stock", "read.speed=40 read.goods=loaded") == [
+        "speed 30, goods stock",
+        "speed 40, goods loaded",
+    ]
+
+
 def test_different_dates_are_not_ranked_by_cost():
     contents = told(run("read.date=2026-03-02", 100), run("read.date=2026-03-03", 50))
     assert not any(cell.bold for cell in column(contents, "Cost (km)"))

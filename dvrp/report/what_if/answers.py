@@ -3,7 +3,8 @@
 from dvrp.report.what_if.scenarios import FLEET, Scenario, cheapest
 from dvrp.report.what_if.wording import amount, conditions, counted, span
 
-_MOST_ANSWERS = 6
+_MOST_ANSWERS = 5
+_FEW_ANSWERS = 3  # where not all of them fit
 
 
 def answers(scenarios: list[Scenario]) -> list[str]:
@@ -17,17 +18,21 @@ def answers(scenarios: list[Scenario]) -> list[str]:
     picks = {name: min(group, key=_shortfall) for name, group in groups.items()}
     asks_how_many = FLEET in scenarios[0].choices
     order = sorted(picks, key=lambda name: _rank(picks[name], asks_how_many))
-    best = cheapest(scenarios)
+    shown, best = (
+        order if len(order) <= _MOST_ANSWERS else order[:_FEW_ANSWERS],
+        cheapest(scenarios),
+    )
 
     tried = {name: [one for one in scenarios if conditions(one) == name] for name in picks}
-    found = [_sentence(picks[name], tried[name], best) for name in order[:_MOST_ANSWERS]]
+    found = [_sentence(picks[name], tried[name], best) for name in shown]
     if len(picks) > 1 and not picks[order[0]].serves_all:
         found.insert(0, "No setting that was tried serves every order.")
-    if best and best not in (picks[name] for name in order[:_MOST_ANSWERS]):
+    if best and best not in (picks[name] for name in shown):
         who = " with ".join(filter(None, [counted(best.fleet, "vehicle"), conditions(best)]))
         found.append(f"The cheapest that serves all is {who}, at {_cost(best)}.")
-    if len(order) > _MOST_ANSWERS:
-        found.append("The table has the other settings.")
+    if shown != order:
+        short = sum(bool(one.unserved) for one in scenarios)
+        found.append(f"The table has all {len(scenarios)} settings; {short} leave orders unserved.")
     return found
 
 

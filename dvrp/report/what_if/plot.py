@@ -10,12 +10,13 @@ from matplotlib.text import Annotation
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import Bbox
 
-from dvrp.report.figures.style import COLOURS, GREY, Picture, finish, pen, shortened
+from dvrp.report.figures.style import GREY, Picture, finish, pen, shortened
 from dvrp.report.what_if.scenarios import FLEET, Scenario
 from dvrp.report.what_if.wording import label
 
 _SHORT_OF_ORDERS = "#fdf1ec"
 _MARKER_POINTS = 8
+_LONGEST_LEGEND = 24
 _SPOTS = [(x, y) for y in (0, 1, -1, 2, -2) for x in (1, -1)]
 
 
@@ -31,9 +32,9 @@ def cost_against_service(scenarios: list[Scenario], caveats: list[str]) -> Pictu
     axes[0].set_ylabel(_titled("Cost a day" if is_daily else "Cost", units["cost"]))
 
     names = list(dict.fromkeys(map(label, done)))
-    legend = names if FLEET in done[0].choices and 1 < len(names) <= len(COLOURS) else []
+    legend = names if len(done[0].choices) > 1 and len(names) <= _LONGEST_LEGEND else []
     for index, name in enumerate(legend):
-        axes[0].plot([], [], label=shortened(name), **_marker(index))
+        axes[0].plot([], [], label=name, **_marker(index))
     notes = []
     if able:
         axes[0].set_title("Every order served")
@@ -66,8 +67,8 @@ def _draw(
     for (x, y, name), same in together.items():
         fill = "full" if same[0].serves_all else "none"
         panel.plot(x, y, fillstyle=fill, **_marker(legend.index(name) if legend else 0))
-        words = [_fleets(same), "" if legend else shortened(name)]
-        text = ", ".join(filter(None, words))
+        words = [_fleets(same), *([] if legend else map(shortened, name.split(", ")))]
+        text = "\n".join(filter(None, words))
         notes.append(
             panel.annotate(text, (x, y), (0, 0), textcoords="offset points", color=GREY, size=9)
         )

@@ -3,7 +3,7 @@
 from dvrp.formats.figures import TITLES
 from dvrp.report.tables.table import Cell, Heading, Table
 from dvrp.report.what_if.scenarios import Scenario, cheapest
-from dvrp.report.what_if.wording import span, title_of, value_of
+from dvrp.report.what_if.wording import counted, span, title_of, value_of
 
 _PARTIAL = "†"
 _MEASURES = {  # each field's kind of unit, and its digits
@@ -63,7 +63,7 @@ def _row(one: Scenario, is_best: bool, shared: dict[str, str]) -> list[Cell]:
 def _outcome(one: Scenario) -> str:
     parts = []
     if one.unserved:
-        where = f" on {one.days - one.days_served} of {one.days} days" if one.days > 1 else ""
+        where = f" on {counted(one.days - one.days_served, 'day')}" if one.days > 1 else ""
         parts.append(f"{span(*one.unserved_range)} unserved{where}")
     if one.unfinished:
         parts.append(f"{one.unfinished} unfinished run(s)")
