@@ -4,9 +4,9 @@ import shlex
 from dataclasses import asdict, replace
 from typing import Any
 
-from dvrp.lab.config import Composer, Config
-from dvrp.lab.keys import CONTINUOUS_ONLY, SWEEP_KEYS
-from dvrp.lab.overrides import override_of, root_of
+from dvrp.lab.config.composer import Composer, Config
+from dvrp.lab.config.keys import CONTINUOUS_ONLY, SWEEP_KEYS
+from dvrp.lab.config.overrides import override_of, root_of
 from dvrp.lab.setting import Setting, is_reference, setting_of
 from dvrp.problem import Instance
 from dvrp.report.manifest import Column

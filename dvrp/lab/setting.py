@@ -13,7 +13,7 @@ from hydra.utils import get_object, instantiate
 from dvrp.dispatch import Budget, Result, require_able, simulate, warm_up
 from dvrp.dispatch.settings import Rules, default_commitment
 from dvrp.dispatch.simulator import TINY_DAY
-from dvrp.lab.config import Config
+from dvrp.lab.config.composer import Config
 from dvrp.lab.fingerprint import fingerprint
 from dvrp.problem import InputError, Instance
 from dvrp.problem.errors import require_number

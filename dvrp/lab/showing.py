@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from dvrp.lab.config import Composer, explained, hydra_session
-from dvrp.lab.expansion import expand
+from dvrp.lab.config.composer import Composer
+from dvrp.lab.config.expansion import expand
+from dvrp.lab.config.hydra_calls import explained, hydra_session
 from dvrp.lab.single import single_config
 
 

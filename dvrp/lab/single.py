@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from dvrp.lab.config import Composer, Config
-from dvrp.lab.keys import SWEEP_KEYS, unknown_key
-from dvrp.lab.overrides import combinations, root_of
-from dvrp.lab.planners import with_planners_solver
+from dvrp.lab.config.composer import Composer, Config
+from dvrp.lab.config.keys import SWEEP_KEYS, unknown_key
+from dvrp.lab.config.overrides import combinations, root_of
+from dvrp.lab.config.planners import with_planners_solver
 from dvrp.lab.setting import Setting, setting_of
 from dvrp.problem import InputError, Instance
 

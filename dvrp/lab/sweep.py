@@ -11,13 +11,13 @@ from pathlib import Path
 import joblib
 
 from dvrp.lab.backends import Backend, make_backend
-from dvrp.lab.config import Composer
+from dvrp.lab.config.composer import Composer
+from dvrp.lab.config.expansion import Expansion, expand
+from dvrp.lab.config.keys import flatten
+from dvrp.lab.config.overrides import root_of
+from dvrp.lab.config.quoting import with_commas_as_text
 from dvrp.lab.days import Days, Reading
-from dvrp.lab.expansion import Expansion, expand
-from dvrp.lab.keys import flatten
 from dvrp.lab.naming import describe
-from dvrp.lab.overrides import root_of
-from dvrp.lab.quoting import with_commas_as_text
 from dvrp.lab.setting import Setting, setting_of
 from dvrp.lab.store import RunId
 from dvrp.lab.task import Task

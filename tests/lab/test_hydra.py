@@ -8,8 +8,8 @@ import pytest
 import yaml
 
 from dvrp.formats.options import ReadOptions
-from dvrp.lab.config import Composer
-from dvrp.lab.expansion import expand
+from dvrp.lab.config.composer import Composer
+from dvrp.lab.config.expansion import expand
 from dvrp.lab.sweep import plan_sweep
 from tests.helpers import dvrp, start
 

@@ -1,22 +1,23 @@
 """Have Hydra compose a setting, and hand it on as plain data."""
 
-import copy
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from hydra import compose, initialize_config_dir
-from hydra._internal.config_loader_impl import ConfigLoaderImpl
-from hydra.core.global_hydra import GlobalHydra
-from hydra.core.hydra_config import HydraConfig
 from hydra.core.utils import setup_globals
-from omegaconf import DictConfig, OmegaConf, open_dict
+from omegaconf import OmegaConf
 
-from dvrp.lab.keys import BUILT, GROUPS, SWEEP_KEYS, flatten
-from dvrp.lab.overrides import Choice, Choices, Override, override_of, parse_overrides, root_of
+from dvrp.lab.config.hydra_calls import Request, composed, explained, tree_of
+from dvrp.lab.config.keys import BUILT, GROUPS, SWEEP_KEYS, flatten
+from dvrp.lab.config.overrides import (
+    Choice,
+    Choices,
+    Override,
+    override_of,
+    parse_overrides,
+    root_of,
+)
 from dvrp.problem import InputError
 from dvrp.resources import CONF
 
@@ -32,18 +33,6 @@ class Config:
     """The keys that this setting has no place for, such as `algo.inertia` with `algo=de`."""
     lines: tuple[str, ...]
     """The overrides that Hydra was given."""
-
-
-class _Request(NamedTuple):
-    """A choice, as Hydra is given it."""
-
-    groups: tuple[str, ...]
-    values: list[Override]
-    ignored: set[str]
-
-    @property
-    def lines(self) -> tuple[str, ...]:
-        return *self.groups, *map(str, self.values)
 
 
 class Composer:
@@ -69,7 +58,7 @@ class Composer:
     def compose(self, choice: Choice) -> Config:
         request = self._request(choice)
         values = self._resolve(request)
-        chosen = _composed(request.groups).options
+        chosen = composed(request.groups).options
         names = {group: chosen[group] for group in ("algo", "encoding", "penalty")}
         if names["algo"] == "custom":
             names["algo"] = str(values["algo"].get("_target_"))
@@ -84,9 +73,9 @@ class Composer:
     def select(self, choice: Choice, key: str) -> Any:
         """One value, though others cannot be resolved yet."""
         with explained():
-            return OmegaConf.select(self._tree(self._request(choice)), key)
+            return OmegaConf.select(tree_of(self._request(choice)), key)
 
-    def _request(self, choice: Choice) -> _Request:
+    def _request(self, choice: Choice) -> Request:
         """Translates our short forms, and leaves out what this setting has no place for."""
         choice = dict(choice)
         if "algo._target_" in choice and not choice["algo._target_"].prefix:
@@ -97,7 +86,7 @@ class Composer:
             groups += [str(option)] if option else []
             values += [implied] if implied else []
 
-        known = _composed(tuple(groups)).flat
+        known = composed(tuple(groups)).flat
         mentions = f"{known} {' '.join(map(str, choice.values()))}"
         # Our own algorithms' files list all that they take, so a new key is for a user's.
         is_ours = str(known.get("algo._target_")).startswith("dvrp.")
@@ -116,25 +105,15 @@ class Composer:
                 values.append(override._replace(prefix="++"))
             else:
                 ignored.add(key)
-        return _Request(tuple(groups), values, ignored)
+        return Request(tuple(groups), values, ignored)
 
-    def _resolve(self, request: _Request) -> dict[str, Any]:
+    def _resolve(self, request: Request) -> dict[str, Any]:
         with explained():
-            tree = self._tree(request)
+            tree = tree_of(request)
             OmegaConf.set_cache(tree, OmegaConf.get_cache(tree) | self._resolved)
             values: Any = OmegaConf.to_container(tree, resolve=True, throw_on_missing=True)
         self._resolved = OmegaConf.get_cache(tree)
         return dict(values)
-
-    def _tree(self, request: _Request) -> DictConfig:
-        """Hydra's two steps. The first is slow, and settings that differ in values share it."""
-        composed = _composed(request.groups)
-        tree = copy.deepcopy(composed.job)
-        ConfigLoaderImpl._apply_overrides_to_config([o.parsed for o in request.values], tree)
-        if "${hydra:" in str(tree):
-            with hydra_session():
-                HydraConfig.instance().set_config(compose("config", list(request.lines), True))
-        return tree
 
     def _is_group(self, override: Override) -> bool:
         if isinstance(override.value, dict):
@@ -166,34 +145,9 @@ class Composer:
         return sorted({path.stem for path in paths})
 
 
-@contextmanager
-def hydra_session() -> Iterator[Any]:
-    GlobalHydra.instance().clear()
-    with initialize_config_dir(str(CONF), job_name="dvrp", version_base="1.3"):
-        yield GlobalHydra.instance().hydra
-
-
-class _Composed(NamedTuple):
-    job: DictConfig
-    flat: dict[str, Any]
-    options: dict[str, str]
-
-
-@cache
-def _composed(groups: tuple[str, ...]) -> _Composed:
-    try:
-        with hydra_session():
-            job = compose("config", list(groups), return_hydra_config=True)
-    except Exception as error:  # from a user's YAML: Hydra's, OmegaConf's or the parser's
-        raise InputError(f"cannot compose {' '.join(groups)}: {error}") from None
-    with open_dict(job):
-        options = dict(job.pop("hydra").runtime.choices)
-    return _Composed(job, flatten(OmegaConf.to_container(job)), options)
-
-
 def _deletion(override: Override) -> Override:
     """A constructor's argument is left out. Any other key is needed, and gets its default back."""
-    defaults = _composed(()).flat
+    defaults = composed(()).flat
     if root_of(override.key) in BUILT or override.key not in defaults:
         return override
     return override_of(override.key, defaults[override.key])
@@ -204,15 +158,3 @@ def _number(text: str) -> float:
         return float(text)
     except ValueError:
         raise InputError(f"cutoff must be a number from 0 to 1, not {text!r}") from None
-
-
-@contextmanager
-def explained() -> Iterator[None]:
-    try:
-        yield
-    except (InputError, BrokenPipeError):
-        raise
-    except Exception as error:  # Hydra's, OmegaConf's or a resolver's
-        first, *details = (line.strip() for line in str(error).splitlines() or [repr(error)])
-        keys = [line.removeprefix("full_key: ") for line in details if "full_key: " in line]
-        raise InputError(": ".join([*keys[:1], first])) from None

@@ -9,8 +9,8 @@ from typing import Any
 import yaml
 
 from dvrp.formats.text.files import blaming, decode, read_bytes
-from dvrp.lab.config import Composer
-from dvrp.lab.overrides import Choices, override_of
+from dvrp.lab.config.composer import Composer
+from dvrp.lab.config.overrides import Choices, override_of
 from dvrp.problem import InputError
 from dvrp.report.manifest import TableSpec
 from dvrp.resources import EXPERIMENTS

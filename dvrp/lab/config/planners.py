@@ -1,7 +1,7 @@
 """A planner's defaults. A researcher's sweep has the paper's, which are in `conf/`."""
 
-from dvrp.lab.keys import CONTINUOUS_ONLY
-from dvrp.lab.overrides import Choices, override_of, root_of
+from dvrp.lab.config.keys import CONTINUOUS_ONLY
+from dvrp.lab.config.overrides import Choices, override_of, root_of
 from dvrp.problem import InputError
 
 WHAT_IF_SEEDS = 3

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterable
 from typing import Any
 
-from dvrp.lab.overrides import root_of
+from dvrp.lab.config.overrides import root_of
 from dvrp.problem import InputError
 
 GROUPS = ("algo", "encoding", "penalty", "cutoff", "budget", "backend")

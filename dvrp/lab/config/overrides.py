@@ -9,7 +9,7 @@ from hydra.core.override_parser import types as hydra_types
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.errors import HydraException
 
-from dvrp.lab.quoting import quote_texts
+from dvrp.lab.config.quoting import quote_texts
 from dvrp.problem import InputError
 
 MAX_SETTINGS = 2_000

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from dvrp.lab.config import Composer, Config
-from dvrp.lab.experiments import Experiment, load_experiments
-from dvrp.lab.keys import WHOLE_SWEEP, unknown_key
-from dvrp.lab.overrides import Choice, Choices, combinations, root_of
-from dvrp.lab.planners import with_what_if_defaults
+from dvrp.lab.config.composer import Composer, Config
+from dvrp.lab.config.experiments import Experiment, load_experiments
+from dvrp.lab.config.keys import WHOLE_SWEEP, unknown_key
+from dvrp.lab.config.overrides import Choice, Choices, combinations, root_of
+from dvrp.lab.config.planners import with_what_if_defaults
 from dvrp.problem import InputError
 from dvrp.report.manifest import TableSpec
 
