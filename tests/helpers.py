@@ -14,7 +14,8 @@ import pytest
 from dvrp import Budget, Depot, Fleet, Instance, Metric, Request, simulate
 from dvrp.cli import main
 from dvrp.solvers import Insertion
-from dvrp.suites import kilby
+from dvrp.suites.kilby import KILBY
+from dvrp.suites.storage import is_present, load
 
 ROOT = Path(__file__).resolve().parents[1]
 DATA = Path(os.environ.get("DVRP_DATA", "missing")).resolve()
@@ -86,15 +87,15 @@ def rows_of(path):
 
 
 def kilby_instances():
-    return kilby.load() or pytest.skip(
-        "Kilby's instances are absent: set DVRP_DATA or run `make data`"
-    )
+    if not is_present(KILBY):
+        pytest.skip("Kilby's instances are absent: set DVRP_DATA or run `make data`")
+    return load(KILBY, KILBY.cases)
 
 
 def shared_file(name):
     """Other people's files, which may lie beside Kilby's and are not part of the project."""
-    path = DATA.parent / name
-    return path if path.exists() else pytest.skip(f"{name} is not beside the folder DVRP_DATA")
+    found = [path for path in (DATA / name, DATA.parent / name) if path.exists()]
+    return found[0] if found else pytest.skip(f"{name} is not in or beside the folder DVRP_DATA")
 
 
 def rendered(page, folder):

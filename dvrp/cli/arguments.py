@@ -19,7 +19,7 @@ overrides (a comma sweeps, as in algo=pso,de):
 _SWEEP_OVERRIDES = """\
   experiment=  table2, table4, table6, table8, figures, paper, solvers, frontier, thesis,
                ablation, euro, or a YAML file
-  suite=       auto, kilby, synthetic, or a file or folder (with read.capacity= and the like)
+  suite=       auto, kilby, euro, synthetic, or a file or folder (with read.capacity= and the like)
   instances=c50,tai75a   seeds=30   workers=   backend=local|dask|slurm
   read.vehicles=3,4,5 read.promise=60,120   what if: any reading flag of `dvrp solve`
   out=   store=   dry_run=true
@@ -158,7 +158,8 @@ def _parser() -> argparse.ArgumentParser:
         metavar="OTHER",
         help="first put that sweep's runs in place of those with the same method and overrides",
     )
-    data = command("data", "fetch Kilby's instances")
+    data = command("data", "fetch a benchmark's files")
     data.add_argument("action", choices=["fetch"])
+    data.add_argument("suite", nargs="?", default="kilby", help="kilby (default) or euro")
     data.add_argument("--url", help="a mirror of the folder that holds them")
     return parser

@@ -7,8 +7,8 @@ from typing import Any
 from dvrp.formats.digest import digest
 from dvrp.problem import InputError, Instance
 from dvrp.report.manifest import InstanceInfo
-from dvrp.suites.kilby import benchmark_name
 from dvrp.suites.loading import load_suite
+from dvrp.suites.registry import published_name
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,6 +16,7 @@ class Reading:
     instances: list[Instance]
     infos: list[InstanceInfo]
     note: str
+    benchmark: str
 
 
 class Days:
@@ -47,5 +48,5 @@ class Days:
         for instance in suite.instances:
             numbers = digest(instance)
             self.by_digest.setdefault(numbers, instance)
-            infos.append(InstanceInfo(instance.name, numbers, benchmark_name(numbers)))
-        return Reading(suite.instances, infos, suite.note)
+            infos.append(InstanceInfo(instance.name, numbers, published_name(instance)))
+        return Reading(suite.instances, infos, suite.note, suite.benchmark)

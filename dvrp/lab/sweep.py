@@ -75,6 +75,7 @@ def _plan(overrides: Sequence[str], composer: Composer) -> Sweep:
     manifest = Manifest(
         command=shlex.join(["dvrp", "run", *asked]),
         note=days.first.note,
+        benchmark=days.first.benchmark,
         instances=days.first.infos,
         columns=columns,
         tables=tables,

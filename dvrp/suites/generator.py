@@ -29,7 +29,7 @@ def generate(requests: int, shape: Shape = "uniform", seed: int = 0) -> Instance
     if shape not in SHAPES:
         raise InputError(f"the shape must be one of {', '.join(SHAPES)}, not {shape!r}")
     rng = np.random.default_rng([seed, requests, SHAPES.index(shape)])
-    places = _places(rng, requests, shape).round(1)
+    places = scatter(rng, requests, shape).round(1)
     sizes = np.ceil(
         np.minimum(rng.lognormal(3.8, 1.7, requests), 1000)
         if shape == "heavy"
@@ -57,7 +57,7 @@ def generate(requests: int, shape: Shape = "uniform", seed: int = 0) -> Instance
     )
 
 
-def _places(rng: np.random.Generator, count: int, shape: Shape) -> Floats:
+def scatter(rng: np.random.Generator, count: int, shape: Shape) -> Floats:
     if shape == "uniform":
         return rng.uniform(-_MAP_RADIUS, _MAP_RADIUS, (count, 2))
     towns = rng.integers(4, 11)

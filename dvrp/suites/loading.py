@@ -3,21 +3,27 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.reader import read
 from dvrp.problem import InputError, Instance
-from dvrp.suites import kilby
+from dvrp.suites.benchmark import Benchmark, Case
 from dvrp.suites.generator import Shape, generate
+from dvrp.suites.kilby import KILBY
+from dvrp.suites.registry import BENCHMARKS
+from dvrp.suites.storage import how_to_get, is_present, load
 
 _SYNTHETIC: dict[Shape, tuple[int, ...]] = {
     "uniform": (50, 75, 100, 150, 200),
     "clustered": (70, 100, 120, 135),
     "heavy": (75, 75, 75, 75, 100, 100, 100, 100, 150, 150, 150, 150),
 }
+_NAMES = ("auto", *BENCHMARKS, "synthetic")
 _NOT_INSTANCES = {".sol", ".md", ".json", ".geojson", ".html", ".png", ".pdf", ".yaml", ".py"}
 _NOTES = ("readme", "license", "licence", "sha256sums", ".", "~$")
+
+_Named = TypeVar("_Named", Case, Instance)
 
 
 @dataclass(frozen=True)
@@ -25,21 +31,23 @@ class Suite:
     instances: list[Instance]
     note: str = ""
     """What every table on it has to say."""
+    benchmark: str = ""
+    """The one that its days are of, or stand in for."""
 
 
-def load_suite(name: str, wanted: Sequence[str] | None, options: Mapping[str, Any]) -> Suite:
-    """`auto`, `kilby`, `synthetic`, or the path of a file or folder; all of it, or `wanted`."""
-    if name in ("auto", "kilby", "synthetic") and ReadOptions(**options).given():
+def load_suite(name: str, wanted: Sequence[object] | None, options: Mapping[str, Any]) -> Suite:
+    """`auto`, a benchmark, `synthetic`, or the path of a file or folder; all of it, or `wanted`."""
+    if name not in _NAMES:
+        return Suite(_chosen(_from_path(Path(name).expanduser(), options), wanted))
+    if ReadOptions(**options).given():
         raise InputError(f"read.* settings are for suite=PATH, not for suite={name}")
-    suite = _whole_suite(name, options)
-    if wanted is None:
-        return suite
-    by_name = {instance.name: instance for instance in suite.instances}
-    unknown = [name for name in wanted if name not in by_name]
-    if unknown or not wanted:
-        which = f"no instance is called {unknown[0]}" if unknown else "instances is empty"
-        raise InputError(f"{which}; there are {', '.join(by_name)}. {suite.note}".strip())
-    return replace(suite, instances=[by_name[name] for name in dict.fromkeys(wanted)])
+    if name in BENCHMARKS or (name == "auto" and is_present(KILBY)):
+        return _from_benchmark(BENCHMARKS.get(name, KILBY), wanted)
+    if name == "synthetic":
+        note = "Synthetic days, not Kilby's instances."
+    else:
+        note = "Synthetic days: Kilby's instances were not found (`dvrp data fetch` gets them)."
+    return Suite(_chosen(synthetic(), wanted, note), note, KILBY.name)
 
 
 def synthetic() -> list[Instance]:
@@ -51,22 +59,35 @@ def synthetic() -> list[Instance]:
     ]
 
 
-def _whole_suite(name: str, options: Mapping[str, Any]) -> Suite:
-    if name == "synthetic":
-        return Suite(synthetic(), "Synthetic days, not Kilby's instances.")
-    if name not in ("auto", "kilby"):
-        return Suite(_from_path(Path(name).expanduser(), options))
-    if instances := kilby.load():
-        return Suite(instances)
-    if name == "kilby":
-        raise InputError(f"Kilby's instances were not found. {kilby.how_to_get()}")
-    note = "Synthetic days: Kilby's instances were not found (`dvrp data fetch` gets them)."
-    return Suite(synthetic(), note)
+def _chosen(
+    whole: Sequence[_Named], wanted: Sequence[object] | None, note: str = ""
+) -> list[_Named]:
+    if wanted is None:
+        return list(whole)
+    by_name, names = {one.name: one for one in whole}, dict.fromkeys(map(str, wanted))
+    unknown = [name for name in names if name not in by_name]
+    if unknown or not names:
+        which = f"no instance is called {unknown[0]}" if unknown else "instances is empty"
+        raise InputError(f"{which}; there are {', '.join(by_name)}. {note}".strip())
+    return [by_name[name] for name in names]
+
+
+def _from_benchmark(benchmark: Benchmark, wanted: Sequence[object] | None) -> Suite:
+    cases = _chosen(benchmark.cases, wanted)
+    if is_present(benchmark):
+        return Suite(load(benchmark, cases), benchmark=benchmark.name)
+    if benchmark.stand_in is None:
+        raise InputError(f"{benchmark.title} were not found. {how_to_get(benchmark)}")
+    note = (
+        f"Generated stand-in days: {benchmark.title} were not found "
+        f"(`dvrp data fetch {benchmark.name}` gets them)."
+    )
+    return Suite([benchmark.stand_in(case) for case in cases], note, benchmark.name)
 
 
 def _from_path(path: Path, options: Mapping[str, Any]) -> list[Instance]:
     if not path.exists():
-        raise InputError(f"suite={path}: not auto, kilby, synthetic, or a file or folder")
+        raise InputError(f"suite={path}: not {', '.join(_NAMES)}, or a file or folder")
     if not path.is_dir():
         return [read(path, **options)]
     files = [

@@ -26,7 +26,7 @@ from dvrp.solvers import (
 )
 from examples.hill_climb import HillClimb
 from examples.nearest import Nearest
-from tests.helpers import DATA, SMALL, awkward_day, day, kilby_instances, shared_file
+from tests.helpers import SMALL, awkward_day, day, kilby_instances, shared_file
 
 SOLVERS = {
     "pso": ContDVRP(PSO(), islands=2),
@@ -105,5 +105,5 @@ def test_the_independent_checker_agrees_on_kilbys_instances(name):
     for instance, cutoff in zip(kilby_instances()[::8], (0.5, 0.6, 0.7), strict=True):
         plan = simulate(instance, SOLVERS[name], cutoff=cutoff, budget=SMALL).plan
         Path("plan.json").write_text(json.dumps(plan_to_dict(plan)))
-        command = [sys.executable, checker, DATA / f"{instance.name}D.vrp", "plan.json"]
+        command = [sys.executable, checker, shared_file(f"kilby/{instance.name}D.vrp"), "plan.json"]
         assert subprocess.check_output(command, text=True).endswith(", 0 unserved\n")

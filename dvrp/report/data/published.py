@@ -6,9 +6,7 @@ from functools import cache
 import pandas as pd
 
 from dvrp.report.manifest import Column, InstanceInfo
-from dvrp.resources import EXPERIMENTS
-
-_PLACEHOLDER = 20000  # E-ACO's f134
+from dvrp.suites.kilby import KILBY
 
 
 @dataclass(frozen=True)
@@ -37,9 +35,7 @@ class Published:
 
 @cache
 def _figures() -> pd.DataFrame:
-    figures = pd.read_csv(EXPERIMENTS / "published.csv")
-    is_misprint = (figures["avg"] < figures["min"]) | (figures["avg"] == _PLACEHOLDER)
-    return figures.assign(is_misprint=is_misprint)
+    return pd.DataFrame(KILBY.figures())
 
 
 def published_columns(instances: list[InstanceInfo], table: int | None) -> list[Published]:

@@ -1,0 +1,68 @@
+"""What a benchmark brings: its cases, the rules that make them days, and published figures."""
+
+import csv
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from dvrp.formats.digest import digest
+from dvrp.problem import Instance
+
+
+class Case(NamedTuple):
+    name: str
+    """Figures are published under it. No two benchmarks share one."""
+    file: str
+    """Below the benchmark's address, and below its folder."""
+    sha256: str
+    digest: str
+    """Of its day's numbers."""
+    waves: int | None = None
+    """The seed that draws its day, if the file is a static one."""
+
+
+class Figure(NamedTuple):
+    """A cost that others published. None was measured here."""
+
+    instance: str
+    method: str
+    avg: float
+    min: float | None = None
+    cutoff: float | None = None
+    table: int | None = None
+    budget: str = ""
+    seconds: float | None = None
+    """For each decision."""
+    is_misprint: bool = False
+    role: str = ""
+    """`winner`, or `reference` for a method that knew the whole day."""
+
+
+@dataclass(frozen=True)
+class Benchmark:
+    name: str
+    """As in `suite=NAME`, and of its folder."""
+    title: str
+    url: str
+    licence: str
+    """What users are told when they fetch the data."""
+    cases: tuple[Case, ...]
+    source: str
+    """Who published the figures."""
+    runs: int
+    """Behind each published average."""
+    cost: str
+    figures: Callable[[], tuple[Figure, ...]]
+    stand_in: Callable[[Case], Instance] | None = None
+    """A generated day to take a case's place while the data are absent."""
+
+
+def case_digest(day: Instance) -> str:
+    """A forecast is a help to solvers, and no part of the day that figures are published for."""
+    return digest(replace(day, forecast=None) if day.forecast else day)
+
+
+def packaged_rows(name: str) -> list[dict[str, str]]:
+    with Path(__file__).with_name(name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
