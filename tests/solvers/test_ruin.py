@@ -1,22 +1,18 @@
 """SISR, hindsight and the peer, against brute force and their own definitions."""
 
+from dataclasses import replace
 from functools import cache
 from itertools import combinations, permutations
 
-import numpy as np
 import pytest
 
 from dvrp import Budget, faults, generate, simulate
 from dvrp.dispatch.measures import instability
 from dvrp.solvers import SISR, Hindsight, PyVRP
 from dvrp.solvers.insertion import extend_last_plan
-from dvrp.solvers.kernels.answer import trips_of
-from dvrp.solvers.kernels.routing import routing_of
+from dvrp.solvers.policies.outlook import Outlook, outlook_of
 from dvrp.solvers.pyvrp import problem_data
-from dvrp.solvers.ruin.annealing import anneal
-from dvrp.solvers.ruin.outlook import Outlook, outlook_of, trip_value
-from dvrp.solvers.ruin.search import make_search
-from dvrp.solvers.ruin.tours import routes_from, tours_from
+from dvrp.solvers.ruin.worth import trip_worth
 from tests.helpers import SMALL, awkward_day, day, snapshots_of, with_fleet
 
 
@@ -49,30 +45,18 @@ def test_small_static_days_are_solved_to_the_optimum(seed):
     assert Hindsight().plan_day(instance, cutoff=0).cost == expected
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_the_searchs_bookkeeping_matches_a_recount(seed):
-    for snapshot in snapshots_of(awkward_day(seed))[::3]:
-        routing = routing_of(snapshot)
-        tours = tours_from(routing, [trips_of(vehicle.route) for vehicle in snapshot.vehicles])
-        search = make_search(routing, tours, np.random.default_rng(0), outlook_of(snapshot), 0.1)
-        anneal(search, 300, None, 1.0, 0.5, 4.0)
-        pairs = list(zip(snapshot.vehicles, routes_from(routing, tours), strict=True))
-        assert tours.length.sum() == pytest.approx(sum(snapshot.length(*pair) for pair in pairs))
-        left = [
-            (snapshot.depot.closes - snapshot.home_time(*pair)) * snapshot.speed for pair in pairs
-        ]
-        assert search.time_left == pytest.approx(left, abs=1e-6)
-        placed = sorted(node for _, route in pairs for node in route if node)
-        assert np.flatnonzero(search.row_of >= 0).tolist() == placed
-
-
 def test_only_time_and_room_together_are_worth_anything():
-    routing = routing_of(snapshots_of(day((1, 0, 1)))[0])  # 100 units of time are left
-    outlook = Outlook(0, 8.0, 3.0, 0.9, time_wanted=20.0, room_wanted=4.0)
-    spares = [(100.0, 9.0), (50.0, 0.0), (90.0, 9.0), (50.0, 9.0)]
-    values = [trip_value(routing, outlook, 0, 10.0, *spare) for spare in spares]
+    outlook = Outlook(1.0, 8.0, 3.0, 0.9, time_wanted=20.0, room_wanted=4.0)
+    spares = [(0.0, 9.0), (50.0, 0.0), (10.0, 9.0), (50.0, 9.0)]
+    values = [trip_worth.py_func(outlook, True, 10.0, *spare) for spare in spares]
     assert values == pytest.approx([12, 12, 12 - 8 * 0.75, 12 - 8])
-    assert outlook_of(snapshots_of(day((1, 0, 1)), cutoff=0)[0]) == Outlook()
+
+
+def test_the_outlook_is_for_stock_goods_that_are_still_being_ordered():
+    stock = day((1, 0, 1))
+    assert outlook_of(snapshots_of(stock)[0]) != Outlook()
+    assert outlook_of(snapshots_of(stock, cutoff=0)[0]) == Outlook()
+    assert outlook_of(snapshots_of(replace(stock, goods="loaded"))[0]) == Outlook()
 
 
 @pytest.mark.parametrize(("cutoff", "matters"), [(0.5, False), (0.6, True)])

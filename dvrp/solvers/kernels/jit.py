@@ -19,7 +19,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 # No fast-math, so that a seed gives the same plan on every processor. No Numba runtime, so that
 # passing arrays costs no reference counts; kernels therefore work in arrays made by the caller.
-OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False}
+OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
 def kernel(function: F) -> F:
@@ -30,6 +30,11 @@ def kernel(function: F) -> F:
 def inline(function: F) -> F:
     """A kernel that is merged into its callers, so that its arguments cost nothing to pass."""
     return _compile(function, forceinline=True)
+
+
+def internal(function: F) -> F:
+    """An inline kernel that only other kernels call, which makes it much quicker to compile."""
+    return _compile(function, forceinline=True, no_cpython_wrapper=True)
 
 
 def view(function: F) -> F:

@@ -21,13 +21,15 @@ class Pace(NamedTuple):
 def pace(snapshot: Snapshot, steps_a_request: float) -> Pace:
     """This decision's effort. It notes in the snapshot's memory when the plan has settled."""
     later = snapshot.decisions_left - 1
-    if not snapshot.past_cutoff:
+    if snapshot.is_final:
+        # A day with no earlier plans to build on gets their effort too.
+        weight, to_come = SETTLING * (2 if snapshot.is_first else 1), 0.0
+    elif not snapshot.past_cutoff:
         time_left = snapshot.last_order - snapshot.now
         before = min(math.ceil(time_left / snapshot.slice - 1e-9) - 1, later)
         weight, to_come = 1.0, before + (SETTLING if later > before else 0)
     elif "settled" not in snapshot.memory:
         snapshot.memory["settled"] = np.ones(1, np.bool_)
-        # A day with no arrivals has no earlier plans to build on, so it gets their effort too.
         weight, to_come = SETTLING * (2 if snapshot.is_first else 1), QUIET * later
     else:
         planned = {node for vehicle in snapshot.vehicles for node in vehicle.route}

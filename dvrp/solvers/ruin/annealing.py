@@ -1,117 +1,95 @@
 """Simulated annealing over ruin-and-recreate steps."""
 
-import math
 import time
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from dvrp.solvers.kernels.chance import uniform
-from dvrp.solvers.kernels.jit import inline, kernel
-from dvrp.solvers.kernels.types import Floats
-from dvrp.solvers.ruin.removal import ruin
-from dvrp.solvers.ruin.repair import insert, sort_absent
-from dvrp.solvers.ruin.search import ABSENT, Search, end_step, is_in_time, undo, worth
-from dvrp.solvers.ruin.tours import copy_tours
+from dvrp.solvers.ruin.loading import routes_of, search_from
+from dvrp.solvers.ruin.neighbours import find_neighbours
+from dvrp.solvers.ruin.problem import Problem, Routes
+from dvrp.solvers.ruin.search import Search
+from dvrp.solvers.ruin.steps import Moves, take_steps
+from dvrp.solvers.ruin.tours import NONE
 
+NEIGHBOURS = 40
+_STEPS_AT_ONCE = 5_000  # Python, and so Ctrl-C, gets a turn between these
 _STEPS_BETWEEN_CLOCK_READINGS = 200
-_RETRIED = 8  # of the requests that have no place, how many a step offers again
+_NO_QUEUE = np.zeros(0, np.int64)
 
 
-def anneal(
-    s: Search, steps: int, stop_time: float | None, hot: float, cold: float, removed: float
-) -> int:
-    """Improve `s.best`, for a number of steps or until a time. Returns the steps taken.
+class Solved(NamedTuple):
+    routes: Routes
+    cost: float
+    """With the prizes of the requests that are left out."""
+    missing: int
+    """How many requests without a prize have no place."""
+    steps: int
+
+
+def solve(
+    problem: Problem,
+    start: Routes,
+    steps: int,
+    seed: int,
+    *,
+    hot: float = 0.7,
+    cold: float = 0.02,
+    moves: Moves = Moves(),  # noqa: B008
+    stop_time: float | None = None,
+    report: Callable[[float], None] | None = None,
+) -> Solved:
+    """Mend and complete the routes, then improve them for a number of steps or until a time.
 
     The temperature falls from `hot` to `cold`, both as shares of the first plan's mean leg.
+    `report` is told now and then what share of the work is done.
     """
-    values = np.zeros(2)  # of the current and the best plan, relative to the first
-    _run(s, values, 0, 1.0, 1.0, removed, True)
-    rows = slice(s.tours.rows[0])
-    legs = s.tours.size[rows].sum() + np.count_nonzero(s.tours.size[rows])
-    hottest = hot * math.fsum(s.tours.length[rows]) / max(int(legs), 1)
+    search, taken = search_from(problem, start, NEIGHBOURS, seed), 0
+    if len(problem.nodes) > 1 and len(problem.vehicles):
+        find_neighbours(search)
+        moves = moves._replace(nearest=min(moves.nearest, search.neighbours.shape[1]))
+        _complete(search, moves)
+        leg, trip_size = _means(search)
+        moves = moves._replace(longest=min(moves.longest, trip_size))
+        for count, done, share in _rounds(steps, stop_time):
+            temperature, cooling = hot * leg * (cold / hot) ** done, (cold / hot) ** (share / count)
+            take_steps(search, moves, _NO_QUEUE, count, temperature, cooling)
+            taken += count
+            if report:
+                report(done + share)
+    best = routes_of(search, search.best)
+    return Solved(best, float(search.tally.best_cost), int(search.tally.best_missing), taken)
+
+
+def _complete(search: Search, moves: Moves) -> None:
+    """Insert the requests that have no place: those without a prize first, the farthest first."""
+    nodes = search.problem.nodes
+    absent = np.flatnonzero(search.tours.links["trip"][1 : len(nodes)] == NONE) + 1
+    queue = absent[np.lexsort([-search.reach[absent], nodes["prize"][absent] < np.inf])]
+    take_steps(search, moves, queue, 0, 0.0, 1.0)
+
+
+def _means(search: Search) -> tuple[float, float]:
+    """The cost of a leg, and the number of stops on a trip."""
+    trips = search.tours.trips[
+        (search.tours.links["trip"] != NONE) & (search.tours.trips["size"] > 0)
+    ]
+    rates = search.problem.vehicles["distance_cost"]
+    if not len(trips):
+        return float(rates.min() * search.reach[1:].mean() / 2), 1.0
+    stops = int(trips["size"].sum())
+    cost = float((trips["length"] * rates[trips["vehicle"]]).sum())
+    return cost / (stops + len(trips)), stops / len(trips)
+
+
+def _rounds(steps: int, stop_time: float | None) -> Iterator[tuple[int, float, float]]:
+    """Each round's steps, and the shares of the work that lie before it and in it."""
     if stop_time is None:
-        _run(s, values, steps, hottest, (cold / hot) ** (1 / max(steps, 1)), removed, False)
-        return steps
-    started, taken = time.perf_counter(), 0
+        for first in range(0, steps, _STEPS_AT_ONCE):
+            count = min(_STEPS_AT_ONCE, steps - first)
+            yield count, first / steps, count / steps
+        return
+    started = time.perf_counter()
     while (now := time.perf_counter()) < stop_time:
-        temperature = hottest * (cold / hot) ** ((now - started) / (stop_time - started))
-        _run(s, values, _STEPS_BETWEEN_CLOCK_READINGS, temperature, 1.0, removed, False)
-        taken += _STEPS_BETWEEN_CLOCK_READINGS
-    return taken
-
-
-@kernel
-def _run(
-    s: Search,
-    values: Floats,
-    steps: int,
-    temperature: float,
-    cooling: float,
-    removed: float,
-    is_first: bool,
-) -> None:
-    """A first run makes one step only, which inserts the requests that have no place yet."""
-    unplaced = True
-    for _ in range(1 if is_first else steps):
-        absent = _list_unplaced(s, len(s.absent) if is_first else _RETRIED) if unplaced else 0
-        unplaced = absent > 0
-        if not is_first:
-            absent = ruin(s, removed, absent)
-        allowed = np.inf if is_first else -temperature * math.log(uniform(s.stream))
-        change, left_out = _recreate(s, absent, allowed)
-        if change < allowed and _is_on_time(s):
-            values[0] += change
-            unplaced |= left_out
-            if is_first or values[0] < values[1] - 1e-9:
-                values[1] = values[0]
-                copy_tours(s.tours, s.best)
-        else:
-            undo(s)
-        end_step(s)
-        temperature *= cooling
-
-
-@inline
-def _recreate(s: Search, absent: int, allowed: float) -> tuple[float, bool]:
-    """The change in the objective, and whether a request is left out.
-
-    Every absent request is credited at the start, so the change only grows, and a step can stop
-    once it is sure to be refused.
-    """
-    reward, change, left_out = s.routing.unserved_price, 0.0, False
-    for row in s.touched[1 : s.touched[0] + 1]:
-        change += worth(s, s.tours, row) - worth(s, s.saved, row)
-    change -= reward * absent
-    sort_absent(s, absent)
-    for request in s.absent[:absent]:
-        change += insert(s, request, min(allowed - change, reward))
-        if s.row_of[request] == ABSENT:
-            left_out = True
-            if change >= allowed - 1e-9 * reward:
-                return np.inf, True
-    return change, left_out
-
-
-@inline
-def _list_unplaced(s: Search, most: int) -> int:
-    """A random sample of the requests that have no place, in `s.absent`; returns its size."""
-    count = 0
-    for request in range(1, s.routing.requests + 1):
-        if s.row_of[request] == ABSENT:
-            count += 1
-            place = count - 1 if count <= most else int(uniform(s.stream) * count)
-            if place < most:
-                s.absent[place] = request
-    return min(count, most)
-
-
-@inline
-def _is_on_time(s: Search) -> bool:
-    """A removal can make a vehicle later: by rounded distances, or by waiting farther away."""
-    for row in s.touched[1 : s.touched[0] + 1]:
-        owner = s.tours.owner[row]
-        if s.routing.rounding and s.time_left[owner] < 0:
-            return False
-        if len(s.release) and not is_in_time(s, owner, ABSENT, 0, np.uint16(0)):
-            return False
-    return True
+        yield _STEPS_BETWEEN_CLOCK_READINGS, (now - started) / (stop_time - started), 0.0

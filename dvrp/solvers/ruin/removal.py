@@ -2,63 +2,94 @@
 
 import numpy as np
 
-from dvrp.solvers.kernels.chance import below, uniform
-from dvrp.solvers.kernels.jit import inline
-from dvrp.solvers.ruin.search import ABSENT, Search, touch
-from dvrp.solvers.ruin.tours import measure
+from dvrp.solvers.kernels.chance import Stream, below, uniform
+from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.types import Index
+from dvrp.solvers.ruin.search import Search, offer, touch
+from dvrp.solvers.ruin.tours import NONE, unlink
 
-LONGEST_STRING = 10.0
 SPLIT_CHANCE = 0.5
 SPLIT_STOP_CHANCE = 0.1
+_LOOKS_AMONG = 200  # so many requests, for one that has no place
 
 
-@inline
-def ruin(s: Search, mean_removed: float, absent: int) -> int:
-    """Append the removed requests to the first `absent` of `s.absent`; returns the new count."""
-    trips = 0
-    for size in s.tours.size[: s.tours.rows[0]]:
-        trips += size > 0
-    longest = min(LONGEST_STRING, s.routing.requests / max(trips, 1))
-    strings = int(uniform(s.stream) * max(4 * mean_removed / (1 + longest) - 1, 1)) + 1
-    for request in s.neighbours[1 + below(s.stream, s.routing.requests)]:
-        row = s.row_of[request]
-        if row != ABSENT and not s.is_touched[row]:
-            absent = _remove_string(s, row, request, longest, absent)
-            if s.touched[0] == strings:
+@internal
+def choose_seed(search: Search) -> int:
+    """The request to ruin around. One that has no place is offered again, and is often the seed."""
+    nodes, stream = search.problem.nodes, search.stream
+    seed = request = 1 + below(stream, len(nodes) - 1)
+    if search.tally.missing:
+        for _ in range(min(_LOOKS_AMONG, len(nodes))):
+            if search.tours.links[request].trip == NONE and nodes[request].prize == np.inf:
+                offer(search, request)
+                return request if uniform(stream) < 0.5 else seed
+            request = request + 1 if request + 1 < len(nodes) else 1
+    return seed
+
+
+@internal
+def ruin(search: Search, seed: int, mean_removed: float, longest: float) -> None:
+    """Offer a string from each of a few trips near the seed, and the requests left out there."""
+    tally, saved = search.tally, search.saved.links
+    strings = int(uniform(search.stream) * max(4 * mean_removed / (1 + longest) - 1, 1)) + 1
+    retries = 0
+    if tally.missing or tally.has_prizes:
+        retries = 1 + int(uniform(search.stream) * mean_removed)
+    already, ruined = search.offered[0] if tally.offered else NONE, 0
+    for rank in range(search.neighbours.shape[1]):
+        request = search.neighbours[seed, rank]
+        trip = saved[request].trip
+        if trip == NONE:
+            if retries and request != already:
+                offer(search, request)
+                retries -= 1
+            continue
+        is_new = True
+        for index in range(ruined):
+            is_new &= search.stretches[index] != trip
+        if is_new and search.tours.links[request].trip != NONE:
+            if ruined == strings:
                 break
-    return absent
+            touch(search, search.saved.trips[trip].vehicle)
+            _remove_string(search, request, longest)
+            search.stretches[ruined] = trip
+            ruined += 1
+            if ruined == strings and not retries:
+                break
 
 
-@inline
-def _remove_string(s: Search, row: int, request: int, longest: float, absent: int) -> int:
+@internal
+def _remove_string(search: Search, request: Index, longest: float) -> None:
     """Remove a stretch around the request. Half of the time a part inside it stays."""
-    touch(s, row)
-    tours, stream = s.tours, s.stream
-    path, size = tours.path[row], tours.size[row]
+    links, stream, depots = search.tours.links, search.stream, len(search.problem.nodes)
+    size = np.int64(search.tours.trips[links[request].trip].size)
+    removed, spared = _string_lengths(stream, size, longest)
+    span, behind, ahead = removed + spared, 0, 0
+    here = links[request].previous
+    while behind < span - 1 and here < depots:
+        behind, here = behind + 1, links[here].previous
+    here = links[request].next
+    while ahead < span - 1 and here < depots:
+        ahead, here = ahead + 1, links[here].next
+    fewest = min(span - 1 - ahead, behind)
+    here = request
+    for _ in range(fewest + below(stream, behind - fewest + 1)):
+        here = links[here].previous
+
+    first_spared = 1 + below(stream, max(removed - 1, 1))
+    for position in range(min(span, behind + 1 + ahead)):
+        if not first_spared <= position < first_spared + spared:
+            unlink(links, here)
+            offer(search, here)
+        here = links[here].next
+
+
+@internal
+def _string_lengths(stream: Stream, size: int, longest: float) -> tuple[int, int]:
+    """How many stops go, and how many between them stay."""
     removed, spared = int(uniform(stream) * min(size, longest)) + 1, 0
     if 1 < removed < size and uniform(stream) < SPLIT_CHANCE:
         spared = 1
         while removed + spared < size and uniform(stream) > SPLIT_STOP_CHANCE:
             spared += 1
-    place = 1
-    while path[place] != request:
-        place += 1
-    span = removed + spared
-    lowest, highest = max(1, place - span + 1), min(place, size - span + 1)
-    first = lowest + below(stream, highest - lowest + 1)
-    first_spared = first + 1 + below(stream, max(removed - 1, 1))
-
-    kept = first
-    for i in range(first, size + 2):
-        stop = path[np.uint64(i)]
-        if i >= first + span or first_spared <= i < first_spared + spared:
-            path[np.uint64(kept)] = stop
-            kept += 1
-        else:
-            s.row_of[stop], s.absent[absent] = ABSENT, stop
-            absent += 1
-    tours.size[row] -= removed
-    s.time_left[tours.owner[row]] += tours.duration[row]
-    measure(s.routing, tours, row)
-    s.time_left[tours.owner[row]] -= tours.duration[row]
-    return absent
+    return removed, spared

@@ -3,121 +3,118 @@
 import numpy as np
 
 from dvrp.solvers.kernels.chance import below, uniform
-from dvrp.solvers.kernels.jit import inline
-from dvrp.solvers.kernels.ordering import ONE
+from dvrp.solvers.kernels.jit import internal
 from dvrp.solvers.kernels.types import Index
-from dvrp.solvers.ruin.outlook import trip_value
-from dvrp.solvers.ruin.search import ABSENT, Search, is_in_time, price_of, touch
+from dvrp.solvers.ruin.gaps import cheapest_gap, list_stretches
+from dvrp.solvers.ruin.legs import drive_of, length_from, length_to
+from dvrp.solvers.ruin.measuring import measure
+from dvrp.solvers.ruin.new_trips import cheapest_new_trip
+from dvrp.solvers.ruin.problem import NOBODY
+from dvrp.solvers.ruin.search import Search, free_reload, touch
+from dvrp.solvers.ruin.timing import retime
+from dvrp.solvers.ruin.tours import NONE, link_after
 
 BLINK_CHANCE = 0.01
 
 
-@inline
-def sort_absent(s: Search, count: int) -> None:
-    """At random, largest first, farthest first or nearest first, with odds of 4 : 4 : 2 : 1."""
-    rule, home = below(s.stream, 11), s.routing.distance[0]
-    for i in range(count):
-        request = s.absent[i]
+@internal
+def sort_offered(search: Search) -> None:
+    """At random, or by size, by distance from the depot or by window, with the paper's odds."""
+    offered, keys = search.offered, search.keys
+    rule = below(search.stream, 15 if search.tally.has_windows else 11)
+    for index in range(search.tally.offered):
+        request = offered[index]
+        node = search.problem.nodes[request]
         if rule < 4:
-            key = uniform(s.stream)
+            key = uniform(search.stream)
         elif rule < 8:
-            key = -s.routing.size[request]
+            key = -node.size
+        elif rule < 11:
+            key = -search.reach[request] if rule < 10 else search.reach[request]
+        elif rule < 13:
+            key = node.latest - node.earliest
         else:
-            key = -home[request] if rule < 10 else home[request]
-        place = i
-        while place and s.order_key[place - 1] > key:
-            s.order_key[place], s.absent[place] = s.order_key[place - 1], s.absent[place - 1]
-            place -= 1
-        s.order_key[place], s.absent[place] = key, request
+            key = node.earliest if rule == 13 else -node.latest
+        slot = index
+        while slot and keys[slot - 1] > key:
+            keys[slot], offered[slot] = keys[slot - 1], offered[slot - 1]
+            slot -= 1
+        keys[slot], offered[slot] = key, request
 
 
-@inline
-def insert(s: Search, request: int, limit: float) -> float:
-    """Put a request where it adds least, if that is below `limit`. Returns what it added."""
-    routing, tours, outlook = s.routing, s.tours, s.outlook
-    size, service = routing.size[request], routing.service[request]
-    best_row, best_gap, least = ABSENT, 0, limit
-    for row in range(tours.rows[0]):
-        if size > tours.room[row] or (tours.size[row] == 0 and row >= routing.used):
-            continue
-        price = price_of(s, request, tours.owner[row])
-        useful = (least - price) / outlook.waiting_weight
-        gap, detour = _best_gap(
-            s, request, row, min(useful, s.time_left[tours.owner[row]] - service)
-        )
-        if gap != ABSENT:
-            length, duration, room = tours.length[row], tours.duration[row], tours.room[row]
-            before = trip_value(routing, outlook, row, length, duration, room)
-            length, duration, room = length + detour, duration + detour + service, room - size
-            added = price + trip_value(routing, outlook, row, length, duration, room) - before
-            if added < least:
-                best_row, best_gap, least = row, gap, added
+@internal
+def insert(search: Search, request: Index, limit: float, nearest: int, is_alone: bool) -> float:
+    """Put a request where it adds least, if that is below `limit`. Returns that, or infinity.
 
-    length, room = 2 * routing.distance[0, request], routing.room[-1] - size
-    alone = trip_value(routing, outlook, routing.used, length, length + service, room)
-    if alone < least:
-        row = _spare_row(s)
-        vehicle = _vehicle_for(s, row, request)
-        if vehicle != ABSENT and alone + price_of(s, request, vehicle) < least:
-            touch(s, row)
-            tours.owner[row] = vehicle
-            best_row, best_gap, least = row, 0, alone + price_of(s, request, vehicle)
-    if best_row != ABSENT:
-        _put(s, request, best_row, np.uint64(best_gap))
+    One that `is_alone` opens a trip, with a kind of vehicle drawn at random.
+    """
+    gap, least, first_kind, end_kind = NONE, limit, 0, len(search.kinds)
+    if is_alone:
+        first_kind = below(search.stream, end_kind)
+        end_kind = first_kind + 1
+    while not is_alone:
+        stretches = list_stretches(search, request, nearest, limit)
+        blinks = BLINK_CHANCE if limit < np.inf else 0.0
+        gap, least = cheapest_gap(search, request, stretches, limit, blinks)
+        if least < np.inf or nearest == 0:
+            break
+        nearest = 0  # any place will do, so look everywhere
+    vehicle, link, least = cheapest_new_trip(search, request, first_kind, end_kind, least)
+    if vehicle != NOBODY:
+        _open_trip(search, request, vehicle, link)
+    elif gap != NONE:
+        _fill_gap(search, request, gap, least)
+    else:
+        return np.inf
     return least
 
 
-@inline
-def _best_gap(s: Search, request: int, row: int, least: float) -> tuple[Index, float]:
-    """The place in a trip with the shortest detour below `least`, and that detour."""
-    distance, to_request, path = s.routing.distance, s.routing.distance[request], s.tours.path[row]
-    best: Index = ABSENT
-    for gap in range(np.uint64(s.tours.size[row] + 1)):
-        before, after = path[gap], path[gap + ONE]
-        detour = to_request[before] + to_request[after] - distance[before, after]
-        if detour < least and uniform(s.stream) > BLINK_CHANCE:
-            place = np.int64(gap)
-            if len(s.release) == 0 or is_in_time(s, s.tours.owner[row], row, place, request):
-                best, least = place, detour
-    return best, least
+@internal
+def _open_trip(search: Search, request: Index, vehicle: int, depot: int) -> None:
+    """Between two reloads, of which `measure` drops any that is needless."""
+    links, tour = search.tours.links, search.tours.of[vehicle]
+    touch(search, vehicle)
+    before = depot if depot == tour.first else links[depot].previous
+    link_after(links, before, request)
+    if depot == tour.first:
+        link_after(links, request, free_reload(search))
+    elif before != tour.first or not search.tours.trips[before].is_waiting:
+        link_after(links, before, free_reload(search))
+    measure(search, vehicle)
 
 
-@inline
-def _put(s: Search, request: int, row: int, gap: np.uint64) -> None:
-    touch(s, row)
-    tours, distance = s.tours, s.routing.distance
-    path, carried = tours.path[row], np.uint16(request)
-    before, after = path[gap], path[gap + ONE]
-    detour = distance[request, before] + distance[request, after] - distance[before, after]
-    for i in range(gap + ONE, np.uint64(tours.size[row] + 3)):
-        path[i], carried = carried, path[i]
-    tours.size[row] += 1
-    tours.room[row] -= s.routing.size[request]
-    tours.length[row] += detour
-    tours.duration[row] += detour + s.routing.service[request]
-    s.time_left[tours.owner[row]] -= detour + s.routing.service[request]
-    s.row_of[request] = row
+@internal
+def _fill_gap(search: Search, request: Index, gap: int, added: float) -> None:
+    """What `measure` would find, without going over the whole tour."""
+    links, nodes, legs = search.tours.links, search.problem.nodes, search.problem.legs
+    node, link, before, after = nodes[request], links[request], links[gap], links[links[gap].next]
+    start, trip = links[before.trip], search.tours.trips[before.trip]
+    tour = search.tours.of[trip.vehicle]
+    touch(search, trip.vehicle)
+    link_after(links, gap, request)
 
+    detour, delay = -before.length, node.service - before.drive
+    before.length = length_to(legs, link.place, before.place)
+    before.drive = drive_of(legs, before.place, link.place, before.length)
+    link.length = length_from(legs, link.place, after.place)
+    link.drive = drive_of(legs, link.place, after.place, link.length)
+    detour, delay = detour + before.length + link.length, delay + before.drive + link.drive
+    if node.size > trip.room:
+        overload = min(node.size - trip.room, node.size)
+        tour.overload += overload
+        added -= search.tally.overload_price * overload
+    link.trip = before.trip
+    trip.size, trip.room, trip.length = trip.size + 1, trip.room - node.size, trip.length + detour
+    trip.time_left -= delay
+    tour.size, tour.time_left, tour.cost = tour.size + 1, tour.time_left - delay, tour.cost + added
 
-@inline
-def _spare_row(s: Search) -> int:
-    for row in range(s.routing.used, s.tours.rows[0]):
-        if s.tours.size[row] == 0:
-            return row
-    s.tours.rows[0] += 1
-    return int(s.tours.rows[0] - 1)
-
-
-@inline
-def _vehicle_for(s: Search, row: int, request: int) -> int:
-    """Whoever has most time for a new trip to the request, if anyone has enough."""
-    routing, best = s.routing, ABSENT
-    most = 2 * routing.distance[0, request] + routing.service[request]
-    for vehicle in range(len(s.time_left)):
-        if s.time_left[vehicle] >= most and (
-            len(s.release) == 0 or is_in_time(s, vehicle, row, 0, request)
-        ):
-            best, most = vehicle, s.time_left[vehicle]
-            if vehicle >= routing.used and most > routing.time_left[-1] * (1 - 1e-9):
-                break  # it is idle, so nobody has more
-    return best
+    if search.tally.has_windows:
+        loading = start.service if gap == link.trip else 0.0
+        link.earliest = max(node.earliest, node.not_before + loading + before.drive)
+        if link.next < len(nodes):
+            following = nodes[link.next]
+            after.earliest = max(following.earliest, following.not_before + link.drive)
+        first_changed = link.trip if node.release > start.earliest else request
+        start.earliest = max(start.earliest, node.release)
+        start.latest = min(start.latest, node.leave_by)
+        retime(links, search.problem.vehicles[trip.vehicle].ready, first_changed, request)

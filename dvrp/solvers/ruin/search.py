@@ -4,154 +4,149 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dvrp.solvers.kernels.chance import Stream, stream_from
-from dvrp.solvers.kernels.jit import inline
-from dvrp.solvers.kernels.routing import Routing
-from dvrp.solvers.kernels.types import Flags, Floats, Index, Ints, Nodes
-from dvrp.solvers.ruin.outlook import Outlook, trip_value
-from dvrp.solvers.ruin.tours import Tours, copy_row, empty_tours
+from dvrp.solvers.kernels.chance import Stream
+from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.types import Floats, Index, Links, Record, Records, record
+from dvrp.solvers.ruin.problem import NOBODY, Problem
+from dvrp.solvers.ruin.tours import NONE, Tours, copy_tour, empty_tours
 
-ABSENT = -1
-NEIGHBOURS = 64
+TALLY = record(
+    # How much of each of the search's lists is filled.
+    offered=np.int64,
+    touched=np.int64,
+    changed=np.int64,
+    active=np.int64,
+    # The plan before this step. Its cost includes the prizes that it forgoes.
+    cost=float,
+    missing=np.int64,
+    overloaded=np.int64,
+    best_cost=float,
+    best_missing=np.int64,
+    overload_price=float,
+    next_reload=np.int64,
+    has_windows=np.bool_,  # without any, a tour's total time is all that counts
+    has_prizes=np.bool_,
+)
+STATUS = record(is_touched=np.bool_, is_changed=np.bool_, slot=np.int32, next_idle=np.int32)
+KIND = record(example=np.int32, idle=np.int32)
 
 
 class Search(NamedTuple):
-    routing: Routing
-    neighbours: Nodes
-    """For each request, the requests nearest to it, from itself outward."""
-    release: Floats
-    """By node, when a vehicle may set out for it. Empty unless the future is known."""
-    last_owner: Ints
-    """By node, its vehicle in the last plan, or `ABSENT`."""
-    move_price: float
-    outlook: Outlook
+    problem: Problem
+    neighbours: Links
+    """For each request, those nearest to it, from itself outward."""
+    reach: Floats
+    """For each request, the length of the shortest trip to it alone."""
     tours: Tours
     saved: Tours
-    """The tours as they were before this step."""
+    """As they were before this step."""
     best: Tours
-    row_of: Ints
-    """By node, its row of `tours`, or `ABSENT`."""
-    time_left: Floats
-    """By vehicle, after all its trips."""
-    is_touched: Flags
-    touched: Nodes
-    """The rows that this step has changed, after a count of them."""
-    absent: Nodes
-    order_key: Floats
+    tally: Record
+    offered: Links
+    """The requests that this step is to insert."""
+    touched: Links
+    """The vehicles that this step has changed."""
+    changed: Links
+    """The vehicles whose tours may differ from the best plan's."""
+    active: Links
+    """The vehicles that are used or have stops. The others are idle, in a stack for each kind."""
+    status: Records
+    kinds: Records
+    stretches: Links
+    keys: Floats
     stream: Stream
 
 
-def make_search(
-    routing: Routing,
-    tours: Tours,
-    rng: np.random.Generator,
-    outlook: Outlook,
-    move_price: float = 0.0,
-    release: Floats | None = None,
-) -> Search:
-    nodes, rows = routing.requests + 1, np.arange(tours.rows[0])
-    row_of = np.full(nodes, ABSENT)
-    for row in rows:
-        row_of[tours.path[row, 1 : tours.size[row] + 1]] = row
-    time_left = routing.time_left[
-        np.minimum(np.arange(routing.used + routing.unused), routing.used)
-    ]
-    np.subtract.at(time_left, tours.owner[rows], tours.duration[rows])
+def empty_search(problem: Problem, neighbours: int, seed: int) -> Search:
+    nodes, vehicles = len(problem.nodes), len(problem.vehicles)
+    # A reload that a step drops is not free until the step is over, so there are two a request.
+    links = nodes + 2 * vehicles + 2 * nodes * problem.reloads
     return Search(
-        routing=routing,
-        neighbours=_neighbours(routing),
-        release=np.zeros(0) if release is None else release,
-        last_owner=np.where(row_of == ABSENT, ABSENT, tours.owner[row_of]),
-        move_price=float(move_price),
-        outlook=outlook,
-        tours=tours,
-        saved=empty_tours(routing),
-        best=empty_tours(routing),
-        row_of=row_of,
-        time_left=time_left,
-        is_touched=np.zeros(len(tours.size), np.bool_),
-        touched=np.zeros(len(tours.size) + 1, np.uint16),
-        absent=np.zeros(nodes, np.uint16),
-        order_key=np.zeros(nodes),
-        stream=stream_from(rng),
+        problem=problem,
+        neighbours=np.zeros((nodes, min(neighbours, nodes - 1)), np.uint32),
+        reach=np.zeros(nodes),
+        tours=empty_tours(links, vehicles),
+        saved=empty_tours(links, vehicles),
+        best=empty_tours(links, vehicles),
+        tally=np.zeros(1, TALLY)[0],
+        offered=np.zeros(nodes, np.uint32),
+        touched=np.zeros(vehicles, np.uint32),
+        changed=np.zeros(vehicles, np.uint32),
+        active=np.zeros(vehicles, np.uint32),
+        status=np.zeros(vehicles, STATUS),
+        kinds=np.zeros(int(problem.vehicles["kind"].max(initial=0)) + 1, KIND),
+        stretches=np.zeros(links + neighbours, np.uint32),
+        keys=np.zeros(nodes),
+        stream=np.array([seed], np.uint64),
     )
 
 
-def _neighbours(routing: Routing) -> Nodes:
-    nodes = routing.requests + 1
-    found = np.zeros((nodes, min(NEIGHBOURS, routing.requests)), np.uint16)
-    for first in range(0, nodes, 256):
-        gaps = routing.distance[first : min(first + 256, nodes), 1:nodes]
-        # The node breaks ties, so that any sorting routine gives the same order.
-        keys = gaps.astype(np.float32).view(np.int32).astype(np.int64) << 16 | np.arange(1, nodes)
-        found[first : first + 256] = np.sort(keys)[:, : found.shape[1]] & 0xFFFF
-    return found
+@internal
+def offer(search: Search, request: Index) -> None:
+    search.offered[search.tally.offered] = request
+    search.tally.offered += 1
 
 
-@inline
-def touch(s: Search, row: int) -> None:
-    """Save a row before this step first changes it."""
-    if not s.is_touched[row]:
-        s.is_touched[row] = True
-        s.touched[0] += 1
-        s.touched[s.touched[0]] = row
-        copy_row(s.tours, s.saved, row)
+@internal
+def touch(search: Search, vehicle: Index) -> None:
+    """Note a vehicle before this step changes it. An idle one must be the top of its stack."""
+    status, tally = search.status[vehicle], search.tally
+    if status.is_touched:
+        return
+    status.is_touched, search.touched[tally.touched] = True, vehicle
+    tally.touched += 1
+    if status.slot == NOBODY:
+        search.kinds[search.problem.vehicles[vehicle].kind].idle = status.next_idle
+        status.slot, search.active[tally.active] = tally.active, vehicle
+        tally.active += 1
 
 
-@inline
-def undo(s: Search) -> None:
-    tours = s.tours
-    for row in s.touched[1 : s.touched[0] + 1]:
-        for stop in tours.path[row, 1 : tours.size[row] + 1]:
-            s.row_of[stop] = ABSENT
-    for row in s.touched[1 : s.touched[0] + 1]:
-        s.time_left[tours.owner[row]] += tours.duration[row]
-        copy_row(s.saved, tours, np.int64(row))
-        s.time_left[tours.owner[row]] -= tours.duration[row]
-        for stop in tours.path[row, 1 : tours.size[row] + 1]:
-            s.row_of[stop] = row
+@internal
+def free_reload(search: Search) -> int:
+    tally, links = search.tally, search.tours.links
+    while (
+        links[tally.next_reload].trip != NONE or search.saved.links[tally.next_reload].trip != NONE
+    ):
+        tally.next_reload += 1
+        if tally.next_reload == len(links):
+            tally.next_reload -= 2 * len(search.problem.nodes)
+    links[tally.next_reload].trip = tally.next_reload
+    return int(tally.next_reload)
 
 
-@inline
-def end_step(s: Search) -> None:
-    for row in s.touched[1 : s.touched[0] + 1]:
-        s.is_touched[row] = False
-    s.touched[0] = 0
+@internal
+def end_step(search: Search, is_kept: bool) -> None:
+    """Make the tours and their saved copy alike again, one way or the other."""
+    tally, tours, saved = search.tally, search.tours, search.saved
+    source, target = (tours, saved) if is_kept else (saved, tours)
+    for index in range(tally.offered):
+        target.links[search.offered[index]].trip = NONE
+    for index in range(tally.touched):
+        trip = target.of[search.touched[index]].first
+        while trip != NONE:
+            target.links[trip].trip = NONE
+            trip = target.trips[trip].following
+
+    for index in range(tally.touched):
+        vehicle = search.touched[index]
+        status, spec = search.status[vehicle], search.problem.vehicles[vehicle]
+        copy_tour(source, target, vehicle)
+        status.is_touched = False
+        if is_kept and not status.is_changed:
+            status.is_changed, search.changed[tally.changed] = True, vehicle
+            tally.changed += 1
+        if tours.of[vehicle].size == 0 and not spec.is_used:
+            tally.active -= 1
+            last, kind = search.active[tally.active], search.kinds[spec.kind]
+            search.active[status.slot], search.status[last].slot = last, status.slot
+            status.slot, status.next_idle, kind.idle = NOBODY, kind.idle, vehicle
+    tally.offered = tally.touched = 0
 
 
-@inline
-def price_of(s: Search, request: int, vehicle: int) -> float:
-    """What it costs, beyond distance, to have this vehicle serve the request."""
-    last = s.last_owner[request]
-    return float(s.move_price * ((last != ABSENT) & (last != vehicle)))
-
-
-@inline
-def worth(s: Search, tours: Tours, row: int) -> float:
-    """A row's part of the objective: its trip and its moves, less a reward for each stop."""
-    if tours.size[row] == 0 and row >= s.routing.used:
-        return 0.0
-    length, duration, room = tours.length[row], tours.duration[row], tours.room[row]
-    value = trip_value(s.routing, s.outlook, row, length, duration, room)
-    value -= s.routing.unserved_price * tours.size[row]
-    if s.move_price:
-        for stop in tours.path[row, 1 : tours.size[row] + 1]:
-            value += price_of(s, stop, tours.owner[row])
-    return float(value)
-
-
-@inline
-def is_in_time(s: Search, vehicle: int, row: int, gap: Index, request: Index) -> bool:
-    """Whether a vehicle that waits for releases is home in time, with `request` put in `row`."""
-    routing, tours, clock = s.routing, s.tours, 0.0
-    for trip in range(tours.rows[0]):
-        if trip == row or (tours.owner[trip] == vehicle and tours.size[trip]):
-            here = tours.path[trip, 0]
-            for i in range(tours.size[trip] + 1):
-                if trip == row and i == gap:
-                    clock = max(clock, s.release[request]) + routing.distance[here, request]
-                    clock, here = clock + routing.service[request], np.uint16(request)
-                stop = tours.path[trip, i + 1]
-                clock = max(clock, s.release[stop]) + routing.distance[here, stop]
-                clock, here = clock + routing.service[stop], stop
-    return bool(clock <= routing.time_left[-1])
+@internal
+def keep_as_best(search: Search) -> None:
+    tally = search.tally
+    for index in range(tally.changed):
+        copy_tour(search.tours, search.best, search.changed[index])
+        search.status[search.changed[index]].is_changed = False
+    tally.changed, tally.best_cost, tally.best_missing = 0, tally.cost, tally.missing

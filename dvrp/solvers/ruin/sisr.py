@@ -7,15 +7,15 @@ import numpy as np
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
 from dvrp.dispatch.settings import nearest_row
 from dvrp.problem.errors import require_flag, require_number, require_positive
-from dvrp.solvers.insertion import last_plan
-from dvrp.solvers.kernels.answer import serve_most, trips_of
-from dvrp.solvers.kernels.routing import routing_of
+from dvrp.solvers.insertion import complete
 from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
+from dvrp.solvers.policies.outlook import outlook_of
 from dvrp.solvers.policies.pacing import pace
-from dvrp.solvers.ruin.annealing import anneal
-from dvrp.solvers.ruin.outlook import Outlook, outlook_of
-from dvrp.solvers.ruin.search import make_search
-from dvrp.solvers.ruin.tours import routes_from, tours_from
+from dvrp.solvers.progress import searched
+from dvrp.solvers.ruin.annealing import solve
+from dvrp.solvers.ruin.posing import last_routes, problem_of
+from dvrp.solvers.ruin.problem import Problem
+from dvrp.solvers.ruin.steps import Moves
 
 _LOOKS_AHEAD_ABOVE = 0.55  # at earlier cut-offs it gains nothing significant
 _COMMITMENT = {0.6: 0.09, 0.7: 0.11}  # T_AC when looking ahead
@@ -49,16 +49,34 @@ class SISR:
         return self.lookahead and cutoff > _LOOKS_AHEAD_ABOVE
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
-        steps, stop_time = pace(snapshot, self.steps)
-        routing = routing_of(snapshot)
-        last = last_plan(snapshot)
-        tours = tours_from(routing, [trips_of(route) for route in last])
-        # A busy fleet has no time to keep in hand.
-        looks_ahead = self._looks_ahead(snapshot.rules.cutoff) and not is_fleet_busy(snapshot, last)
-        outlook = outlook_of(snapshot) if looks_ahead else Outlook()
-        price = self.move_price * float(snapshot.distances[DEPOT, snapshot.requests].mean())
+        routes, steps = self._search(snapshot, rng)
+        routes = far_end_first(snapshot, routes)
+        return Proposal(routes, steps, leaving(snapshot, routes))
 
-        search = make_search(routing, tours, rng, outlook, price)
-        taken = anneal(search, steps, stop_time, self.hot, self.cold, float(self.removed))
-        routes = far_end_first(snapshot, serve_most(snapshot, routes_from(routing, search.best)))
-        return Proposal(routes, taken, leaving(snapshot, routes))
+    def _search(self, snapshot: Snapshot, rng: np.random.Generator) -> tuple[list[list[int]], int]:
+        """The best routes for the pending requests, and the steps taken."""
+        effort = pace(snapshot, self.steps)
+        solved = solve(
+            self._problem(snapshot),
+            last_routes(snapshot),
+            effort.steps,
+            int(rng.integers(2**63)),
+            hot=self.hot,
+            cold=self.cold,
+            moves=Moves(removed=float(self.removed)),
+            stop_time=effort.stop_time,
+            report=searched,
+        )
+        routes = solved.routes.lists()
+        return complete(snapshot, routes) if solved.missing else routes, solved.steps
+
+    def _problem(self, snapshot: Snapshot) -> Problem:
+        problem = problem_of(snapshot)
+        reach = snapshot.network.between(DEPOT, snapshot.requests)[0].mean()
+        rate = problem.vehicles["distance_cost"].min(initial=np.inf)
+        problem = problem._replace(move_price=float(self.move_price * reach * rate))
+        if not self._looks_ahead(snapshot.rules.cutoff):
+            return problem
+        # A busy fleet has no time to keep in hand.
+        is_busy = is_fleet_busy(snapshot, [vehicle.route for vehicle in snapshot.vehicles])
+        return problem if is_busy else problem._replace(outlook=outlook_of(snapshot))

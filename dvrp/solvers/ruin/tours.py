@@ -1,99 +1,89 @@
-"""A plan under search: trips in rows, each with the vehicle that drives it."""
+"""A plan under search. Each vehicle's tour is a chain of links, cut into trips by its reloads.
+
+Link r, from 1 to n, is request r. The later ones are the tours' two ends and the reloads. A trip
+goes by the number of the link that it starts from.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from dvrp.dispatch import DEPOT
-from dvrp.solvers.kernels.jit import inline, kernel
-from dvrp.solvers.kernels.ordering import ONE
-from dvrp.solvers.kernels.routing import Routing
-from dvrp.solvers.kernels.types import Floats, Index, Ints, Nodes
+from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.types import Index, Records, record
+
+NONE = 0
+"""No link, and the trip of a link that is in no tour."""
+
+LINK = record(
+    next=np.uint32,
+    previous=np.uint32,
+    trip=np.uint32,
+    place=np.uint32,
+    length=float,  # of the leg to the next link
+    finish=float,  # the earliest time at which the vehicle can leave
+    deadline=float,  # the latest arrival that keeps this link and all later ones on time
+    drive=float,
+    earliest=float,  # at a trip's start, the window and the time of its loading
+    latest=float,
+    service=float,
+    work=float,  # the time spent up to leaving here, without any waiting
+)
+TRIP = record(
+    room=float,  # below 0 if it is overloaded
+    vehicle=np.uint32,
+    following=np.uint32,  # the vehicle's next trip
+    size=np.uint32,
+    is_waiting=np.bool_,  # it starts from the depot
+    length=float,
+    time_left=float,  # if it were its vehicle's only trip
+)
+TOUR = record(
+    first=np.uint32,
+    last=np.uint32,
+    size=np.int64,
+    time_left=float,  # for more work, if there were no windows
+    cost=float,
+    overload=float,
+)
 
 
 class Tours(NamedTuple):
-    """Row v, for a used vehicle v, starts where that stands. Later rows start from the depot."""
-
-    path: Nodes
-    """A row holds the trip's start, its stops and the depot."""
-    size: Ints
-    owner: Ints
-    room: Floats
-    length: Floats
-    duration: Floats
-    rows: Ints
-    """One number: the rows from here on have never been used."""
+    links: Records
+    trips: Records
+    """By the link that they start from."""
+    of: Records
+    """By vehicle."""
 
 
-def empty_tours(routing: Routing) -> Tours:
-    most = routing.used + routing.requests + 1
-    return Tours(
-        path=np.zeros((most, routing.requests + 3), np.uint16),
-        size=np.zeros(most, np.int64),
-        owner=np.zeros(most, np.int64),
-        room=np.full(most, routing.room[-1]),
-        length=np.zeros(most),
-        duration=np.zeros(most),
-        rows=np.array([routing.used]),
-    )
+def empty_tours(links: int, vehicles: int) -> Tours:
+    return Tours(np.zeros(links, LINK), np.zeros(links, TRIP), np.zeros(vehicles, TOUR))
 
 
-def tours_from(routing: Routing, trips: list[list[list[int]]]) -> Tours:
-    """From each vehicle's trips, the first of them from where it stands."""
-    tours = empty_tours(routing)
-    for vehicle, own in enumerate(trips):
-        for turn, stops in enumerate(own):
-            if vehicle < routing.used and turn == 0:
-                row, tours.path[vehicle, 0] = vehicle, routing.start[vehicle]
-            elif stops:
-                row = tours.rows[0]
-                tours.rows[0] += 1
-            else:
-                continue
-            tours.path[row, 1 : len(stops) + 1] = stops
-            tours.size[row], tours.owner[row] = len(stops), vehicle
-    _measure_all(routing, tours)
-    return tours
+@internal
+def join(links: Records, before: Index, after: Index) -> None:
+    links[before].next, links[after].previous = after, before
 
 
-def routes_from(routing: Routing, tours: Tours) -> list[list[int]]:
-    routes: list[list[int]] = [[] for _ in range(routing.used + routing.unused)]
-    for row in np.flatnonzero(tours.size[: tours.rows[0]]):
-        owner, stops = tours.owner[row], tours.path[row, 1 : tours.size[row] + 1].tolist()
-        reloads = row >= routing.used and (routes[owner] or routing.start[min(owner, routing.used)])
-        routes[owner] += [DEPOT, *stops] if reloads else stops
-    return routes
+@internal
+def unlink(links: Records, link: Index) -> None:
+    join(links, links[link].previous, links[link].next)
+    links[link].trip = NONE
 
 
-@kernel
-def _measure_all(routing: Routing, tours: Tours) -> None:
-    for row in range(tours.rows[0]):
-        measure(routing, tours, row)
+@internal
+def link_after(links: Records, before: Index, link: Index) -> None:
+    join(links, link, links[before].next)
+    join(links, before, link)
 
 
-@inline
-def measure(routing: Routing, tours: Tours, row: int) -> None:
-    path, room, length, serving = tours.path[row], routing.room[min(row, routing.used)], 0.0, 0.0
-    for i in range(np.uint64(tours.size[row] + 1)):
-        stop = path[i + ONE]
-        length += routing.distance[path[i], stop]
-        serving += routing.service[stop]
-        room -= routing.size[stop]
-    tours.room[row], tours.length[row], tours.duration[row] = room, length, length + serving
-
-
-@inline
-def copy_row(source: Tours, target: Tours, row: Index) -> None:
-    from_path, to_path = source.path[row], target.path[row]
-    for i in range(np.uint64(source.size[row] + 2)):
-        to_path[i] = from_path[i]
-    target.size[row], target.owner[row] = source.size[row], source.owner[row]
-    target.room[row], target.length[row] = source.room[row], source.length[row]
-    target.duration[row] = source.duration[row]
-
-
-@inline
-def copy_tours(source: Tours, target: Tours) -> None:
-    target.rows[0] = source.rows[0]
-    for row in range(source.rows[0]):
-        copy_row(source, target, row)
+@internal
+def copy_tour(source: Tours, target: Tours, vehicle: Index) -> None:
+    tour = source.of[vehicle]
+    target.of[vehicle], here = tour, tour.first
+    while here != NONE:
+        target.links[here] = source.links[here]
+        here = source.links[here].next
+    trip = tour.first
+    while trip != NONE:
+        target.trips[trip] = source.trips[trip]
+        trip = source.trips[trip].following

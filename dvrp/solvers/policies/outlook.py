@@ -1,4 +1,4 @@
-"""Look ahead: what a trip is worth, given that more requests will come.
+"""Look ahead with stock goods: what spare time and room are worth while more requests will come.
 
 Only what is known so far goes in. The constants were tuned on generated days, and are in units
 of the mean distance from the depot to a pending request.
@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 from dvrp.dispatch import DEPOT, Snapshot
 from dvrp.dispatch.settings import nearest_row
-from dvrp.solvers.kernels.jit import inline
-from dvrp.solvers.kernels.routing import Routing
+from dvrp.problem import Goods
 
 SPARE_ON_THE_ROAD = 0.8  # the full reward for being able to take more
 SPARE_AT_THE_DEPOT = {0.6: 0.4, 0.7: 0.8}  # this and the tables below go by the nearest cut-off
@@ -32,35 +31,18 @@ class Outlook(NamedTuple):
 
 
 def outlook_of(snapshot: Snapshot) -> Outlook:
-    reach = float(snapshot.distances[DEPOT, snapshot.requests].mean())
-    if snapshot.past_cutoff or reach == 0:
+    """A loaded trip takes nothing more once it has left, so its spare time has no worth."""
+    reach, drive = (float(way.mean()) for way in snapshot.network.between(DEPOT, snapshot.requests))
+    if snapshot.goods is Goods.LOADED or snapshot.past_cutoff or snapshot.is_final or reach == 0:
         return Outlook()
-    cutoff = snapshot.rules.cutoff
-    left = (snapshot.depot.time_at(cutoff) - snapshot.now) / snapshot.depot.day
-    strength, seen = min(left / nearest_row(FADING, cutoff), 1.0), snapshot.seen
+    cutoff, seen = snapshot.rules.cutoff, snapshot.seen
+    left = (snapshot.last_order - snapshot.now) / snapshot.depot.day
+    strength = min(left / nearest_row(FADING, cutoff), 1.0)
     return Outlook(
         spare_on_the_road=SPARE_ON_THE_ROAD * reach * strength,
         spare_at_the_depot=nearest_row(SPARE_AT_THE_DEPOT, cutoff) * reach * strength,
         new_trip=nearest_row(NEW_TRIP, cutoff) * reach * strength,
         waiting_weight=1 - WAITING_DISCOUNT * strength,
-        time_wanted=ARRIVALS * (float(seen.services.mean()) * snapshot.speed + DETOUR * reach),
+        time_wanted=ARRIVALS * (float(seen.services.mean()) + DETOUR * drive) or 1.0,
         room_wanted=ARRIVALS * float(seen.sizes.mean()) or 1.0,
     )
-
-
-@inline
-def trip_value(
-    routing: Routing, outlook: Outlook, row: int, length: float, duration: float, room: float
-) -> float:
-    """A trip's length, less a reward for having both the time and the room for more requests.
-
-    Either alone is of no use. The reward is what the trip could take of a demand that is equally
-    likely to be anything up to `ARRIVALS` requests, so the first spare place counts most.
-    """
-    time = routing.time_left[min(row, routing.used)] - duration
-    spare = max(min(time / outlook.time_wanted, room / outlook.room_wanted, 1.0), 0.0)
-    reward = outlook.spare_on_the_road
-    if row >= routing.used:
-        length = outlook.waiting_weight * length + outlook.new_trip
-        reward = outlook.spare_at_the_depot
-    return float(length - reward * spare * (2 - spare))

@@ -1,0 +1,57 @@
+"""Let two vehicles swap the rest of their tours: a change that strings are too short to make."""
+
+from dvrp.solvers.kernels.chance import below, uniform
+from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.types import Index
+from dvrp.solvers.ruin.problem import NOBODY
+from dvrp.solvers.ruin.search import Search, touch
+from dvrp.solvers.ruin.timing import SLACK
+from dvrp.solvers.ruin.tours import NONE, join
+
+_NEAREST = 10  # of the seed's neighbours, among which the other tour is cut
+
+
+@internal
+def exchange(search: Search, seed: int) -> None:
+    """Cut at the seed and at a neighbour (2-opt*), or at the depot, so trips change vehicles."""
+    links, trips, stream = search.tours.links, search.tours.trips, search.stream
+    if links[seed].trip == NONE:
+        return
+    is_alike = len(search.kinds) == 1 and search.tally.active < len(search.status)
+    if is_alike or uniform(stream) < 0.5:
+        near = search.neighbours[seed, below(stream, min(_NEAREST, search.neighbours.shape[1]))]
+        if links[near].trip == NONE:
+            return
+        cut, other_cut = seed, int(links[near].previous)
+    else:
+        cut, other_cut = int(links[seed].trip), _any_trip(search)
+    vehicle, other = trips[links[cut].trip].vehicle, trips[links[other_cut].trip].vehicle
+    if vehicle == other:
+        return
+    tail, other_tail = links[cut].next, links[other_cut].next
+    if search.tally.has_windows and (
+        links[cut].finish > links[other_tail].deadline + SLACK
+        or links[other_cut].finish > links[tail].deadline + SLACK
+    ):
+        return
+    touch(search, vehicle)
+    touch(search, other)
+    end, other_end = search.tours.of[vehicle].last, search.tours.of[other].last
+    join(links, cut, other_tail)
+    join(links, other_cut, tail)
+    last, other_last = links[other_end].previous, links[end].previous
+    join(links, last, end)
+    join(links, other_last, other_end)
+
+
+@internal
+def _any_trip(search: Search) -> Index:
+    """Of an active vehicle, or of an idle one of any kind."""
+    stream, active = search.stream, search.tally.active
+    vehicle = int(search.kinds[below(stream, len(search.kinds))].idle)
+    if vehicle == NOBODY or uniform(stream) < 0.5:
+        vehicle = int(search.active[below(stream, active)])
+    trip = search.tours.of[vehicle].first
+    while search.tours.trips[trip].following != NONE and uniform(stream) < 0.5:
+        trip = search.tours.trips[trip].following
+    return int(trip)

@@ -1,0 +1,94 @@
+"""The length and the driving time from one place to another: looked up, or computed."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dvrp.problem.metric import EARTH_RADIUS_KM, Metric
+from dvrp.problem.network import Network
+from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.types import Floats, Index
+
+MOST_IN_A_TABLE = 400  # a larger table leaves the cache, and a square root is then quicker
+
+_STRAIGHT, _ROUNDED, _DIMACS, _GEOGRAPHIC = range(4)
+_FORMULAS = {Metric.ROUNDED: _ROUNDED, Metric.DIMACS: _DIMACS, Metric.GEOGRAPHIC: _GEOGRAPHIC}
+
+
+class Legs(NamedTuple):
+    """Every day has the same types here, so that one compiled search serves them all."""
+
+    lengths: Floats
+    """Empty where they are computed from `points`."""
+    lengths_to: Floats
+    """The transpose, so that the legs into a place also lie side by side in memory."""
+    drives: Floats
+    """Empty where they are the lengths times `pace`."""
+    pace: float
+    points: Floats
+    """In three dimensions, where a chord gives a great circle's length. Empty on a matrix."""
+    formula: int
+
+
+def matrix_legs(distances: Floats, times: Floats | None = None) -> Legs:
+    """Make it once: any number of problems, on any threads, can point into it."""
+    is_alike = times is None or times is distances or np.array_equal(times, distances)
+    drives = _NO_TABLE if times is None or is_alike else _frozen(times)
+    return Legs(_frozen(distances), _frozen(distances.T), drives, 1.0, _NO_TABLE, _STRAIGHT)
+
+
+def legs_of(network: Network) -> Legs:
+    if not network.is_straight:
+        return matrix_legs(network.distances, network.times)
+    x, y = network.places.T
+    points = np.column_stack([x, y, np.zeros_like(x)])
+    if network.metric is Metric.GEOGRAPHIC:
+        east, north = np.radians(x), np.radians(y)
+        axes = [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
+        points = EARTH_RADIUS_KM * np.column_stack(axes)
+    table = _frozen(network.distances) if len(x) <= MOST_IN_A_TABLE else _NO_TABLE
+    formula = _FORMULAS.get(network.metric, _STRAIGHT)
+    return Legs(table, table, _NO_TABLE, 1 / network.speed, _frozen(points), formula)
+
+
+def _frozen(values: Floats) -> Floats:
+    view = np.ascontiguousarray(values, float).view()
+    view.flags.writeable = False
+    return view
+
+
+_NO_TABLE = _frozen(np.zeros((0, 0)))
+
+
+@internal
+def length_from(legs: Legs, origin: Index, target: Index) -> float:
+    if len(legs.lengths):
+        return float(legs.lengths[origin, target])
+    return _computed(legs.points, legs.formula, origin, target)
+
+
+@internal
+def length_to(legs: Legs, target: Index, origin: Index) -> float:
+    """The quicker way to ask about many origins and one target."""
+    if len(legs.lengths):
+        return float(legs.lengths_to[target, origin])
+    return _computed(legs.points, legs.formula, target, origin)
+
+
+@internal
+def drive_of(legs: Legs, origin: Index, target: Index, length: float) -> float:
+    return float(legs.drives[origin, target]) if len(legs.drives) else length * legs.pace
+
+
+@internal
+def _computed(points: Floats, formula: int, a: Index, b: Index) -> float:
+    dx, dy = points[b, 0] - points[a, 0], points[b, 1] - points[a, 1]
+    if formula == _GEOGRAPHIC:
+        dz = points[b, 2] - points[a, 2]
+        half_chord = math.sqrt(dx * dx + dy * dy + dz * dz) / (2 * EARTH_RADIUS_KM)
+        return 2 * EARTH_RADIUS_KM * math.asin(min(half_chord, 1.0))
+    straight = math.sqrt(dx * dx + dy * dy)
+    if formula == _STRAIGHT:
+        return straight
+    return float(np.floor(straight + 0.5) if formula == _ROUNDED else np.floor(10 * straight) / 10)
