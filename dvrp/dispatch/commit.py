@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 from dvrp.dispatch.planning import Errand
 from dvrp.dispatch.snapshot import DEPOT, Route, Snapshot, Vehicle
@@ -14,95 +15,92 @@ from dvrp.problem.schedule import schedule
 def is_due(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> bool:
     """Eq. 14: its latest departure is within T_AC and one slice of when it is ready."""
     depot, rules = snapshot.depot, snapshot.rules
+    # In the paper's own terms, a time of return and shares of the day, so that ties fall as there.
     is_even = snapshot.slice == depot.day / rules.slices
     share = rules.commitment + (1 / rules.slices if is_even else snapshot.slice / depot.day)
-    # As the paper has it, in terms of the time at which the vehicle would be home.
     home = depot.closes - snapshot.schedule(vehicle, route).slack
     return not snapshot.upcoming or home >= depot.closes - share * depot.day
 
 
 def commit(state: State, snapshot: Snapshot, errands: Mapping[int, Errand]) -> None:
     """Due vehicles take the stops that they leave for before the next decision. The rest wait."""
-    for label, (vehicle, route, is_told_to_leave) in sorted(errands.items()):
-        if route and (
-            is_told_to_leave
-            or is_due(snapshot, vehicle, route)
-            or _could_be_stranded(snapshot, vehicle, vehicle.start, vehicle.ready)
-        ):
-            _set_out(state, snapshot, label, vehicle, route)
-
-    nodes = {int(key): node for node, key in enumerate(snapshot.keys, start=1)}
+    moved = {label: _go_on(state, snapshot, label, errands[label]) for label in sorted(errands)}
     for label, driver in state.drivers.items():
-        if label in state.routes or driver.at is None or driver.ready >= snapshot.next_decision:
-            continue
-        vehicle = errands[label].vehicle
-        here, ready = nodes.get(driver.at, vehicle.start), max(driver.ready, state.now)
-        length, drive = map(float, snapshot.network.between(here, vehicle.home))
-        if snapshot.next_decision + drive > _closes(driver, vehicle):
-            _add_leg(state, driver, vehicle, Leg(None, state.now, ready, ready + drive), length)
-    served = {leg.to for driver in state.drivers.values() for leg in driver.legs}
-    state.pending = [key for key in state.pending if state.seen[key].id not in served]
+        is_done = driver.at is not None and label not in state.routes
+        if is_done and _must_go_home(snapshot, moved[label]):
+            _drive(state, snapshot, label, moved[label], DEPOT, moved[label].ready)
 
 
-def _set_out(state: State, snapshot: Snapshot, label: int, vehicle: Vehicle, route: Route) -> None:
-    """A trip leaves its depot as soon as is useful, and with loaded goods is committed whole."""
-    path, visits, stops = vehicle.path(route), snapshot.visits(vehicle, route), state.routes[label]
-    lengths = snapshot.network.between(path[:-1], path[1:])[0].tolist()
-    driver = state.drivers.get(label) or Driver(vehicle.ready, vehicle.room)
-    is_loaded, done = snapshot.goods is Goods.LOADED, 0
-    for step, (here, visit, stop) in enumerate(zip(path, visits, [*stops, None], strict=False)):
-        start = ready = max(driver.ready, state.now)
-        if here == vehicle.home:
-            trip = [*route[step:], DEPOT].index(DEPOT) + 1
-            longest = math.inf if driver.legs else vehicle.max_duration
-            start = schedule(ready, visits[step:]).useful_start(trip, longest)
-        timed = schedule(start, [visit])
-
-        if here == vehicle.home:
-            can_wait = (ready if is_loaded else start) >= snapshot.next_decision
-        elif is_loaded:
-            can_wait = False
-        elif step == len(route):
-            break  # whether to go home is decided for all vehicles alike
-        else:
-            can_wait = ready + timed.waited[0] >= snapshot.next_decision and not _could_be_stranded(
-                snapshot, vehicle, here, ready, driver
-            )
-        if can_wait:
+def _go_on(state: State, snapshot: Snapshot, label: int, errand: Errand) -> Vehicle:
+    """Commit the stops that cannot wait. Returns the vehicle as it is after them."""
+    vehicle, route, is_told_to_leave = errand
+    for done, stop in enumerate(route):
+        is_home, ahead = vehicle.start == vehicle.home, route[done:]
+        is_choice = not done or (is_home and snapshot.goods is Goods.LOADED)
+        if is_choice and not (
+            is_told_to_leave or is_due(snapshot, vehicle, ahead) or _is_at_risk(snapshot, vehicle)
+        ):
             break
-
-        if not driver.legs:
-            state.drivers[label] = driver
-            state.cost += vehicle.fixed_cost
-        leg = Leg(state.id_of(stop), state.now, timed.departs[0], timed.arrives[0])
-        _add_leg(state, driver, vehicle, leg, lengths[step])
-        if stop is not None:
-            driver.at = driver.last = stop
-            driver.ready, driver.room = timed.end, driver.room - state.seen[stop].size
-        done += 1
-    del stops[:done]
-    if not stops:
-        del state.routes[label]
+        start = _useful_start(snapshot, vehicle, ahead) if is_home else vehicle.ready
+        if _can_wait(snapshot, vehicle, stop, start):
+            break
+        vehicle = _drive(state, snapshot, label, vehicle, stop, start)
+        del state.routes[label][0]
+    else:
+        state.routes.pop(label, None)
+    return vehicle
 
 
-def _add_leg(state: State, driver: Driver, vehicle: Vehicle, leg: Leg, length: float) -> None:
-    driver.legs.append(leg)
-    state.cost += vehicle.distance_cost * length
-    if leg.to is None:
-        driver.at, driver.ready, driver.room = None, leg.arrive, vehicle.capacity
+def _useful_start(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> float:
+    """A trip waits for its windows at the depot, not at a door."""
+    trip = [*route, DEPOT].index(DEPOT) + 1
+    return snapshot.schedule(vehicle, route).useful_start(trip, vehicle.max_duration)
 
 
-def _closes(driver: Driver | None, vehicle: Vehicle) -> float:
-    """The snapshot's closing time, or an earlier one if the working time began since."""
-    if driver is None or not driver.legs:
-        return vehicle.closes
-    return min(vehicle.closes, driver.legs[0].depart - vehicle.loading + vehicle.max_duration)
+def _can_wait(snapshot: Snapshot, vehicle: Vehicle, stop: int, start: float) -> bool:
+    """Whether a leg may be left to the next decision. A loaded trip is committed whole."""
+    is_home = vehicle.start == vehicle.home
+    if snapshot.goods is Goods.LOADED:
+        return is_home and vehicle.ready >= snapshot.next_decision
+    idle = 0.0 if is_home else snapshot.schedule(vehicle, [stop]).waited[0]
+    return start + idle >= snapshot.next_decision and not _is_at_risk(snapshot, vehicle)
 
 
-def _could_be_stranded(
-    snapshot: Snapshot, vehicle: Vehicle, here: int, ready: float, driver: Driver | None = None
-) -> bool:
-    """If it waits and loses its stops: on a matrix the direct way home can be the slower one."""
-    drive = float(snapshot.network.between(here, vehicle.home)[1])
-    leaves = max(ready, snapshot.next_decision)
-    return here != vehicle.home and exceeds(leaves + drive, _closes(driver, vehicle))
+def _must_go_home(snapshot: Snapshot, vehicle: Vehicle) -> bool:
+    """With stock on board it waits at its last stop for as long as it can."""
+    is_last_chance = snapshot.next_decision + _way_home(snapshot, vehicle) > vehicle.closes
+    is_free = vehicle.ready < snapshot.next_decision
+    return snapshot.goods is Goods.LOADED or (is_free and is_last_chance)
+
+
+def _is_at_risk(snapshot: Snapshot, vehicle: Vehicle) -> bool:
+    """Of being late if it waits and loses its stops: the direct way home can be the slower one."""
+    back = max(vehicle.ready, snapshot.next_decision) + _way_home(snapshot, vehicle)
+    return vehicle.start != vehicle.home and exceeds(back, vehicle.closes)
+
+
+def _way_home(snapshot: Snapshot, vehicle: Vehicle) -> float:
+    return float(snapshot.network.between(vehicle.start, vehicle.home)[1])
+
+
+def _drive(
+    state: State, snapshot: Snapshot, label: int, vehicle: Vehicle, stop: int, start: float
+) -> Vehicle:
+    """Commit one leg. Returns the vehicle as a later snapshot would show it."""
+    if label not in state.drivers:
+        state.drivers[label] = Driver(vehicle.ready, vehicle.room)
+        state.cost += vehicle.fixed_cost
+        closes = min(vehicle.closes, start + vehicle.max_duration)
+        vehicle = replace(vehicle, closes=closes, max_duration=math.inf, fixed_cost=0.0)
+    driver, node = state.drivers[label], stop or vehicle.home
+    timed = schedule(start, snapshot.visits(vehicle, [stop])[:1])
+    state.cost += vehicle.distance_cost * float(snapshot.network.between(vehicle.start, node)[0])
+    if stop == DEPOT:
+        driver.at, driver.room = None, vehicle.capacity
+    else:
+        driver.at = driver.last = int(snapshot.keys[stop - 1])
+        driver.room -= state.seen[driver.at].size
+        state.pending.remove(driver.at)
+    driver.ready = timed.end
+    driver.legs.append(Leg(state.id_of(driver.at), state.now, timed.departs[0], timed.arrives[0]))
+    return replace(vehicle, start=node, ready=driver.ready, room=driver.room, last=driver.last)

@@ -16,7 +16,6 @@ from dvrp.dispatch.solver import Solver, require_able
 from dvrp.dispatch.state import State
 from dvrp.problem import (
     Depot,
-    Feature,
     Fleet,
     Forecast,
     Goods,
@@ -34,7 +33,7 @@ from dvrp.problem import (
 from dvrp.problem.errors import exceeds, require_number
 from dvrp.problem.instance import MAX_REQUESTS
 from dvrp.problem.reasons import AFTER_DECISIONS, AFTER_ORDERING
-from dvrp.problem.travel import remembered
+from dvrp.problem.travel import Remembered, remembered
 
 
 @dataclass(frozen=True)
@@ -126,7 +125,8 @@ class Dispatcher:
             require_number(f"request {request.id}: the latitude (y)", request.y, -90, 90)
         if isinstance(day.travel, Matrix):
             day.travel.rows([request.site])
-        if request.has_window and Feature.WINDOWS in getattr(self._solver, "refuses", ()):
+        may_bring_feature = request.has_window or isinstance(day.travel, Remembered)
+        if may_bring_feature and getattr(self._solver, "refuses", ()):
             require_able(self._solver, replace(day, requests=(request,)))
         state.ids[request.id] = None
         until = day.orders_until

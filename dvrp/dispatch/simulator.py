@@ -7,6 +7,7 @@ from dvrp.dispatch.result import Result
 from dvrp.dispatch.settings import Budget
 from dvrp.dispatch.solver import Solver, require_able
 from dvrp.problem import Depot, Fleet, Instance, Request
+from dvrp.problem.travel import remembered
 
 TINY_DAY = Instance(
     "warm-up",
@@ -28,6 +29,7 @@ def simulate(
 ) -> Result:
     """Run a whole day. The arguments are the dispatcher's; `cutoff` defaults to the instance's."""
     cutoff = instance.default_cutoff if cutoff is None else cutoff
+    instance = replace(instance, travel=remembered(instance.travel))
     require_able(solver, instance)
     dispatcher = Dispatcher(
         instance.depot,

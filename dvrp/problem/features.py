@@ -5,6 +5,7 @@ from enum import StrEnum
 import numpy as np
 
 from dvrp.problem.instance import Instance
+from dvrp.problem.travel import Matrix
 
 
 class Feature(StrEnum):
@@ -19,7 +20,8 @@ class Feature(StrEnum):
             opens, closes = day.depot.opens, day.depot.closes
             return any(r.earliest > opens or r.latest < closes for r in day.requests)
         if self is Feature.ASYMMETRY:
-            network = None if day.travel is None else day.network(day.sites)
-            tables = (network.distances, network.times) if network else ()
-            return not all(np.array_equal(table, table.T) for table in tables)
+            if day.travel is None:
+                return False
+            known = day.travel if isinstance(day.travel, Matrix) else day.network(day.sites)
+            return not all(np.array_equal(t, t.T) for t in (known.distances, known.times))
         return bool(day.fleet.types) if self is Feature.MIXED_FLEET else not day.fleet.reloads

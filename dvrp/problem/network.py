@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from dvrp.problem.metric import Floats, Metric
 from dvrp.problem.sites import Site
-from dvrp.problem.travel import Travel
+from dvrp.problem.travel import Travel, remembered
 
 _WORTH_A_TABLE = 400  # up to this many places, looking a leg up beats computing it
 
@@ -23,8 +23,8 @@ class Network:
         self.places = _frozen(np.array([site[1:] for site in sites], float).reshape(-1, 2))
         self.is_straight = travel is None
         """Whether `metric` and `speed` give every distance and time from `places`."""
-        if travel is not None:
-            self.distances, self.times = map(_frozen, travel.table(self.sites, self.sites))
+        if (checked := remembered(travel)) is not None:
+            self.distances, self.times = map(_frozen, checked.table(self.sites, self.sites))
 
     @cached_property
     def distances(self) -> Floats:

@@ -14,26 +14,30 @@ _WINDOW, _CLOSING, _LENGTH = range(3)
 def why_unserved(day: Instance, request: Request, known: float) -> str:
     """Judged by a trip to it alone: from the start of the day, and from when it was `known`."""
     kinds = [kind for kind in day.fleet.kinds if request.size <= kind.capacity]
+    vehicle = "vehicle with room for it" if day.fleet.types else "vehicle"
+    closing = "the end of a shift" if day.fleet.types else "closing time"
     at_best = {_obstacle(day, kind, request, day.depot.opens) for kind in kinds}
     if at_best == {_WINDOW}:
-        return "no vehicle can reach it before its window ends"
+        return f"no {vehicle} can reach it before its window ends"
     if at_best == {_LENGTH}:
-        limit = "any vehicle with room for it may work" if day.fleet.types else "the working day"
+        limit = f"any {vehicle} may work" if day.fleet.types else "the working day"
         return f"the trip there and back takes longer than {limit}"
     if at_best <= {_CLOSING, _LENGTH}:
-        return "its window opens too late to serve it and be back by closing time"
+        return f"its window opens too late to serve it and be back by {closing}"
     if None not in at_best:
-        return "its window fits the shift of no vehicle with room for it"
+        return f"its window fits the shift of no {vehicle}"
     once_known = {_obstacle(day, kind, request, known) for kind in kinds}
     if None in once_known:
-        return "no vehicle had time left for it" + " within its window" * request.has_window
-    if _WINDOW in once_known:
+        lacking = "time" if day.fleet.reloads else "time and room"
+        return f"no vehicle had {lacking} left for it" + " within its window" * request.has_window
+    if once_known <= {_WINDOW, _LENGTH}:
         return "it became known too late to reach it before its window ends"
-    return "it became known too late to serve it and be back by closing time"
+    return f"it became known too late to serve it and be back by {closing}"
 
 
 def _obstacle(day: Instance, kind: VehicleType, request: Request, now: float) -> int | None:
     depot, start, end = day.shift(kind)
+    start = max(start, day.depot.opens)  # its own depot may open before the day does
     there, back = day.network([depot.site, request.site]).between([0, 1], [1, 0])[1].tolist()
     out = Visit(there, request.earliest, request.latest, request.service, depot.loading)
     timed = schedule(max(start, now), [out, Visit(back, latest=end)])

@@ -97,11 +97,8 @@ class Remembered:
 
 def remembered(travel: Travel | None) -> Travel | None:
     """Anything but a source of travel times is left for `Instance` to refuse."""
-    return (
-        Remembered(travel)
-        if isinstance(travel, Travel) and not isinstance(travel, Matrix)
-        else travel
-    )
+    is_steady = isinstance(travel, Matrix | Remembered | None)
+    return Remembered(travel) if not is_steady and isinstance(travel, Travel) else travel
 
 
 def _checked_table(
