@@ -52,6 +52,14 @@ def with_fleet(instance, **changes):
     return replace(instance, fleet=replace(instance.fleet, **changes))
 
 
+class Answers:
+    def __init__(self, answer):
+        self.answer = answer
+
+    def solve(self, snapshot, rng):
+        return self.answer(snapshot) if callable(self.answer) else self.answer
+
+
 class Recorder:
     """Passes snapshots on to a solver, and keeps them."""
 

@@ -13,7 +13,7 @@ _ROUNDING = 1e-6
 
 
 class Gaps(NamedTuple):
-    """A row for each leg of a tidy route, then one for each moment at which a new trip could go."""
+    """A row for each leg of a route, then one for each moment at which a new trip could go."""
 
     place: Floats
     """Its index in the route."""
@@ -37,19 +37,21 @@ class Gaps(NamedTuple):
         for gap in reversed(range(len(route))):
             if route[gap] != DEPOT:
                 room[gap] = room[gap + 1]  # what the whole trip leaves
-        is_idle = not route and vehicle.start == home
-        departs = [vehicle.ready + vehicle.loading] if is_idle else timed.departs
+        departs = [  # a leg from the depot to itself has had no need to load
+            time + vehicle.loading if a == b == home else time
+            for time, a, b in zip(timed.departs, path, path[1:], strict=False)
+        ]
         legs = zip(path, path[1:], lengths, departs, timed.deadlines, room, strict=False)
         rows = [(gap, False, *leg) for gap, leg in enumerate(legs)]
-        if snapshot.reloads and not is_idle:
-            at_home = [(0, vehicle.ready, vehicle.ready + timed.slack)] * (vehicle.start == home)
-            stops = enumerate(zip(path[1:], timed.arrives, timed.deadlines, strict=True), start=1)
-            at_home += [(place, *times) for place, (node, *times) in stops if node == home]  # type: ignore[misc]
+        if snapshot.reloads and (route or vehicle.start != home):
+            loaded = [time + vehicle.loading for time in (vehicle.ready, *timed.arrives)]
+            back_by = [vehicle.ready + timed.slack, *timed.deadlines]
             rows += [
-                (place, True, home, home, 0.0, ready + vehicle.loading, deadline, vehicle.capacity)
-                for place, ready, deadline in reversed(at_home)
+                (place, True, home, home, 0.0, loaded[place], back_by[place], vehicle.capacity)
+                for place in reversed(range(len(path)))
+                if path[place] == home
             ]
-        costs = (0.0 if route else vehicle.fixed_cost, vehicle.distance_cost)
+        costs = (0.0 if any(route) else vehicle.fixed_cost, vehicle.distance_cost)
         return cls(*np.array([(*row, *costs) for row in rows], float).T)
 
     @classmethod
@@ -73,11 +75,11 @@ class Gaps(NamedTuple):
         added = self.fixed_cost + self.distance_cost * (length_in + length_out - self.length)
         return np.where(is_open, added, np.inf)
 
-    def filled(self, gap: int, vehicle: Vehicle, route: Route, node: int) -> list[int]:
+    def filled(self, gap: int, route: Route, node: int) -> list[int]:
         """The route with the node in that gap."""
         place = int(self.place[gap])
-        stops = [DEPOT, node, DEPOT] if self.is_trip[gap] else [node]
-        return vehicle.tidy([*route[:place], *stops, *route[place:]])
+        trip = [DEPOT, node] if place > len(route) else [node, DEPOT]
+        return [*route[:place], *(trip if self.is_trip[gap] else [node]), *route[place:]]
 
 
 def could_end_with(
@@ -91,6 +93,6 @@ def could_end_with(
         nodes[row]
         for row, gap in np.argwhere(is_open).tolist()
         if vehicle.max_duration == np.inf
-        or snapshot.fits(vehicle, last.filled(gap, vehicle, route, nodes[row]))
+        or snapshot.fits(vehicle, last.filled(gap, route, nodes[row]))
     ]
     return list(dict.fromkeys(found))

@@ -35,7 +35,9 @@ def out_of_reach(snapshot: Snapshot) -> list[int]:
 
 def give_up(state: State, keys: Iterable[int]) -> None:
     """List pending requests as unserved, each with its reason."""
+    seen_before = state.trace[state.decided - 1].known if state.decided else 0
     for key in list(keys):
-        request = state.seen[key]
-        state.unserved[request.id] = why_unserved(state.day, request, state.first_seen(key))
+        # One that outlasted a decision was within reach then, so it did not come too late.
+        request, known = state.seen[key], state.day.depot.opens if key < seen_before else state.now
+        state.unserved[request.id] = why_unserved(state.day, request, known)
         state.pending.remove(key)

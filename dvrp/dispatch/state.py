@@ -82,6 +82,3 @@ class State:
 
     def id_of(self, stop: Stop) -> str | None:
         return None if stop is None else self.seen[stop].id
-
-    def first_seen(self, key: int) -> float:
-        return next((past.time for past in self.trace if past.known > key), self.now)

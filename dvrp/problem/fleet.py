@@ -93,6 +93,5 @@ class Fleet:
 
 def _totals(types: tuple[VehicleType, ...]) -> tuple[float, int | None]:
     counts = [kind.count for kind in types]
-    return max(kind.capacity for kind in types), None if None in counts else sum(
-        filter(None, counts)
-    )
+    vehicles = None if None in counts else sum(filter(None, counts))
+    return max(kind.capacity for kind in types), vehicles

@@ -105,7 +105,10 @@ def _checked_table(
     name: str, values: ArrayLike, origins: Sequence[Site | str], targets: Sequence[Site | str]
 ) -> Floats:
     """A copy in which a place is 0 from itself, and no entry is negative or missing."""
-    table = np.array(values, dtype=float)
+    try:
+        table = np.array(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"the table of {name}s must be even rows of numbers: {error}") from None
     if table.shape != (len(origins), len(targets)):
         raise InputError(
             f"the table of {name}s must be {len(origins)} by {len(targets)}, not {table.shape}"

@@ -8,6 +8,7 @@ import numpy as np
 from dvrp.dispatch import Snapshot, Vehicle
 from dvrp.dispatch.gaps import Gaps
 from dvrp.dispatch.snapshot import Route
+from dvrp.problem.metric import Floats
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ def extend_last_plan(snapshot: Snapshot) -> list[list[int]]:
 
 def cut_to_fit(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> list[int]:
     """The longest start of the route that keeps every rule."""
-    kept = vehicle.tidy(route)
+    kept = list(route)
     while kept and not snapshot.fits(vehicle, kept):
         kept = vehicle.tidy(kept[:-1])
     return kept
@@ -39,8 +40,7 @@ def cut_to_fit(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> list[int]:
 
 def complete(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]]:
     """A route for each vehicle, with every missing request added that fits anywhere."""
-    pairs = zip(snapshot.vehicles, routes, strict=False)
-    full = [vehicle.tidy(route) if route else [] for vehicle, route in pairs]
+    full = [list(route) for route in routes[: len(snapshot.vehicles)]]
     full += [[] for _ in range(len(snapshot.vehicles) - len(full))]
     offers = None
     while missing := set(snapshot.requests).difference(*full):
@@ -48,7 +48,7 @@ def complete(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]]:
         largest_first = sorted(missing, key=lambda node: (-snapshot.sizes[node], node))
         if not sum(offers.insert(node) for node in largest_first):
             break
-    return full
+    return [route and v.tidy(route) for v, route in zip(snapshot.vehicles, full, strict=True)]
 
 
 class _Offers:
@@ -68,13 +68,10 @@ class _Offers:
         if not self._gaps:
             return False
         prices = self._all.prices(self._snapshot, node)
-        open_ = np.flatnonzero(np.isfinite(prices))
-        # On a tie a vehicle of its own beats a second trip, as it leaves more time in hand.
-        keys = (prices, self._owner, self._all.is_trip, prices.round(9))
-        for gap in open_[np.lexsort([key[open_] for key in keys])]:
+        for gap in self._cheapest_first(prices):
             index = int(self._owner[gap])
             vehicle = self._snapshot.vehicles[index]
-            longer = self._all.filled(gap, vehicle, self._routes[index], node)
+            longer = self._all.filled(gap, self._routes[index], node)
             if self._snapshot.fits(vehicle, longer):
                 self._routes[index], idle = longer, self._idle.get(vehicle.kind, [])
                 if index in idle[-1:]:
@@ -82,6 +79,15 @@ class _Offers:
                 self._measure([index, *(i for i in idle[-1:] if i not in self._gaps)])
                 return True
         return False
+
+    def _cheapest_first(self, prices: Floats) -> list[int]:
+        """On a tie a vehicle of its own beats a second trip, as it leaves more time in hand."""
+        gaps = np.flatnonzero(np.isfinite(prices))
+        price, owner, is_trip = prices[gaps], self._owner[gaps], self._all.is_trip[gaps] > 0
+        trip_price = np.full(len(self._routes), np.inf)
+        trip_price[owner[is_trip]] = price[is_trip]
+        goes_last = is_trip | (price > trip_price[owner])
+        return list(gaps[np.lexsort((is_trip, price, owner, goes_last, price.round(9)))])
 
     def _measure(self, indices: list[int]) -> None:
         for index in indices:

@@ -9,16 +9,7 @@ from dvrp.dispatch import measures
 from dvrp.dispatch.labels import match_labels
 from dvrp.dispatch.settings import default_commitment
 from dvrp.solvers import GA, PSO, ContDVRP, FleetPenalty, Insertion
-from tests.helpers import day, snapshots_of
-
-
-class Answers:
-    def __init__(self, answer):
-        self.answer = answer
-
-    def solve(self, snapshot, rng):
-        return self.answer(snapshot) if callable(self.answer) else self.answer
-
+from tests.helpers import Answers, day, snapshots_of
 
 IN_ORDER = Answers(lambda snapshot: [list(snapshot.requests)])
 

@@ -1,0 +1,87 @@
+"""What must hold on days with any mix of the features, whichever solver plans them."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+import pytest
+
+from dvrp import Dispatcher, faults, simulate
+from dvrp.solvers import Insertion
+from examples.nearest import Nearest
+from tests.days import FEATURES, features_of, rich_day
+from tests.helpers import SMALL
+
+SOLVERS = [Insertion(), Nearest()]
+every_solver = pytest.mark.parametrize("solver", SOLVERS, ids=lambda solver: type(solver).__name__)
+SEEDS = range(48)
+
+
+def live(day, solver):
+    kind = ("metric", "name", "goods", "travel", "orders_until", "decisions")
+    options = {name: getattr(day, name) for name in kind}
+    dispatcher = Dispatcher(day.depot, day.fleet, solver, slices=6, budget=SMALL, **options)
+    for request in day.requests:
+        dispatcher.add(request)
+    return dispatcher
+
+
+def test_the_days_have_every_two_features_together():
+    mixes = [features_of(seed) for seed in SEEDS]
+    assert all(any({*pair} <= mix for mix in mixes) for pair in combinations(FEATURES, 2))
+
+
+@every_solver
+def test_each_plan_passes_the_checker(solver):
+    for seed in SEEDS:
+        day, cutoff, commitment = rich_day(seed), (1, 1, 0.5, 0)[seed % 4], (None, 0, 0.3)[seed % 3]
+        result = simulate(day, solver, cutoff=cutoff, commitment=commitment, slices=6, budget=SMALL)
+        assert faults(day, result.plan) == [], seed
+
+
+@every_solver
+def test_cancelling_at_any_time_leaves_a_valid_day(solver):
+    cancelled = 0
+    for seed in SEEDS[:20]:
+        day, rng = rich_day(seed, 12), np.random.default_rng(seed)
+        dispatcher, gone = live(day, solver), set()
+        while dispatcher.next_decision is not None:
+            for stops in dispatcher.advance().tentative.values():
+                for id_ in [stop for stop in stops if stop and rng.random() < 0.3]:
+                    dispatcher.cancel(id_)
+                    gone.add(id_)
+        kept = replace(day, requests=[r for r in day.requests if r.id not in gone])
+        assert faults(kept, dispatcher.finish().plan) == [], seed
+        cancelled += len(gone)
+    assert cancelled > 10
+
+
+@every_solver
+def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
+    def until(moment, result):
+        vehicles = zip(result.labels, result.plan.vehicles, strict=True)
+        legs = [(label, leg) for label, own in vehicles for leg in own if leg.decided <= moment]
+        return [decision for decision in result.trace if decision.time <= moment], legs
+
+    changed = 0
+    for seed in SEEDS[:12]:
+        day = rich_day(seed, 12)
+        moment = day.depot.time_at(0.35)
+        known = [r for r in day.requests if r.release <= moment]
+        others = [replace(r, x=-r.x, size=1, service=9) for r in day.requests if r not in known]
+        other = replace(day, requests=[*known, *others[1:]])
+        one, two = (live(version, solver).finish() for version in (day, other))
+        assert until(moment, one) == until(moment, two), seed
+        changed += one.trace != two.trace
+    assert changed > 6
+
+
+@every_solver
+def test_a_saved_day_goes_on_exactly(solver):
+    for seed in SEEDS[:12]:
+        day = rich_day(seed)
+        dispatcher = live(day, solver)
+        while dispatcher.next_decision is not None:
+            dispatcher.advance()
+            dispatcher = Dispatcher.restore(dispatcher.save(), solver, travel=day.travel)
+        assert dispatcher.finish() == live(day, solver).finish(), seed
