@@ -13,7 +13,7 @@ MAY_IMPORT = {
     "dispatch": {"problem"},
     "solvers": {"problem", "dispatch", "lazy"},
     "suites": {"problem", "formats", "resources"},
-    "replay": {"problem", "formats", "dispatch", "templating"},
+    "replay": {"problem", "formats", "roads", "dispatch", "templating"},
     "report": {"problem", "formats", "suites", "dispatch", "resources", "templating"},
     "lab": {"problem", "formats", "suites", "dispatch", "solvers", "report.manifest", "resources"},
     "cli": {

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from dvrp.cli.arguments import read_options
 from dvrp.cli.status import Status
+from dvrp.formats.plans.drives import KeptDrives, UnknownLegError
 from dvrp.formats.plans.plan_file import parse_json, plan_from_dict
 from dvrp.formats.plans.reading import as_kept
 from dvrp.formats.plans.solution import parse_solution
@@ -20,7 +21,11 @@ def main(arguments: Namespace) -> Status:
     with blaming(arguments.plan):
         text = decode(read_bytes(arguments.plan)).content
     load = _plan if text.lstrip().startswith(("{", "[")) else _solution
-    instance, plan, remarks = load(text, arguments)
+    try:
+        instance, plan, remarks = load(text, arguments)
+    except UnknownLegError as fault:
+        print(fault)
+        return Status.FAILED
     if found := faults(instance, plan):
         print("\n".join(found))
         return Status.FAILED
@@ -35,9 +40,14 @@ def _plan(text: str, arguments: Namespace) -> Reading:
     with blaming(arguments.plan):
         plan = plan_from_dict(data := parse_json(text))
         kept = as_kept(data.get("read", {}), [arguments.file.parent, arguments.plan.parent])
-    options = kept | read_options(arguments)
-    instance = read(arguments.file, **options)
+        given = read_options(arguments)
+        drives = KeptDrives(data["roads"]) if "roads" in data and "roads" not in given else None
+    options = kept | given
+    instance = read(arguments.file, **options | ({"roads": drives} if drives else {}))
     remarks = [f"read with {', '.join(f'{k} {v}' for k, v in options.items())}"] if kept else []
+    if drives:
+        drives.require_legs(instance, plan)
+        remarks.append("on the distances and times that the plan keeps; --roads asks again")
     if plan.goods is None and _names_a_rule(arguments):
         plan = replace(plan, goods=instance.goods)
     elif plan.goods is None and _loads(instance):

@@ -1,6 +1,7 @@
 """Build a map's routing graph once, with the programs and the car profile in OSRM's wheel."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -13,7 +14,9 @@ from dvrp.formats.text.files import blaming, require_writable
 from dvrp.problem import InputError
 from dvrp.roads.cache import cache_folder
 
+SUFFIXES = (".osm.pbf", ".pbf", ".osm", ".osm.bz2", ".osm.gz")  # OSRM tells formats apart by these
 _BASE = "map.osrm"
+_DECORATION = re.compile(r"\x1b\[\d+m|\[[^]]*\] |what\(\):")  # of a line in OSRM's log
 
 
 def graph_of(source: Path, digest: str) -> Path:
@@ -29,41 +32,43 @@ def graph_of(source: Path, digest: str) -> Path:
 
 
 def _build(source: Path, folder: Path) -> None:
+    """OSRM's programs cannot read a path with a space in it, so all they need is brought here."""
     print(f"Building the roads of {source.name} (once) ...", file=sys.stderr, flush=True)
     package, partial = Path(str(resources.files("osrm"))), folder.with_name(f"{folder.name}.part")
     shutil.rmtree(partial, ignore_errors=True)  # of a builder that was killed
-    partial.mkdir()
     try:
-        profile, base = package / "share/profiles/car.lua", partial / _BASE
+        partial.mkdir()
+        shutil.copytree(package / "share/profiles", partial / "profiles")
+        link = partial / f"source{next(filter(source.name.endswith, SUFFIXES))}"
+        try:
+            link.symlink_to(source.resolve())
+        except OSError:  # Windows allows links to few users
+            shutil.copyfile(source, link)
         with blaming(f"{source} cannot be used as a map"):
-            _run(package, "osrm-extract", "--profile", profile, "--output", base, source.absolute())
-            _run(package, "osrm-contract", base)
+            _run(package, partial, f"osrm-extract -p profiles/car.lua -o {_BASE} {link.name}")
+            _run(package, partial, f"osrm-contract {_BASE}")
+        link.unlink()
         partial.rename(folder)
     finally:
         shutil.rmtree(partial, ignore_errors=True)
 
 
-def _run(package: Path, program: str, *arguments: str | Path) -> None:
+def _run(package: Path, folder: Path, command: str) -> None:
     """Not through `python -m osrm`, whose own child would outlive an interrupt.
 
     It reports its progress into our pipe, so it also ends if we are killed.
     """
+    program, *arguments = command.split()
     libraries = package.parent / "osrm_bindings.libs"  # Windows finds them by the PATH
     done = subprocess.run(
         [package / "bin" / program, *arguments],
+        cwd=folder,
+        env=os.environ | {"PATH": f"{libraries}{os.pathsep}{os.environ.get('PATH', '')}"},
         stdin=subprocess.DEVNULL,
         capture_output=True,
         text=True,
         errors="replace",
-        env=os.environ | {"PATH": f"{libraries}{os.pathsep}{os.environ.get('PATH', '')}"},
     )
     if done.returncode:
-        said = [line for line in done.stderr.splitlines() if line.strip("\x1b[0m ")]
-        reason = (
-            said[-1].rpartition("] ")[2].replace("what():", "").replace("\x1b[0m", "")
-            if said
-            else ""
-        )
-        raise InputError(
-            reason.strip() or f"{program} ended with {done.returncode}; out of memory?"
-        )
+        said = _DECORATION.sub("", done.stderr).strip().rpartition("\n")[2].strip()
+        raise InputError(said or f"{program} ended with {done.returncode}; is memory short?")

@@ -11,14 +11,12 @@ from typing import Any
 
 from dvrp.problem import InputError
 from dvrp.roads.engine import Point
-from dvrp.roads.graph import graph_of
-
-_SUFFIXES = (".pbf", ".osm", ".osm.bz2", ".osm.gz")  # OSRM tells formats apart by these
+from dvrp.roads.graph import SUFFIXES, graph_of
 
 
 class MapFile:
     def __init__(self, path: Path) -> None:
-        if not path.is_file() or not path.name.endswith(_SUFFIXES):
+        if not path.is_file() or not path.name.endswith(SUFFIXES):
             cause = "is not named as a map is" if path.exists() else "is not there"
             raise InputError(
                 f"{path} {cause}; roads come from an .osm.pbf file, or from an OSRM server "

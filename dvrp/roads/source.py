@@ -16,6 +16,10 @@ from dvrp.roads.map_file import MapFile
 from dvrp.roads.server import Server
 from dvrp.roads.survey import Survey
 
+Streets = dict[tuple[Point, Point], list[Point]]
+"""The corners of the way from one place to another, both included."""
+
+CREDIT = "© OpenStreetMap contributors, under the ODbL; routed by OSRM"
 _AT_ONCE = 100  # places; the limit of a server with OSRM's own settings
 
 
@@ -46,9 +50,9 @@ class Roads:
             with self._halving(fewest=1):
                 return self._survey(origins, targets)
 
-    def streets(self, routes: Iterable[Sequence[Point]]) -> dict[tuple[Point, Point], list[Point]]:
+    def streets(self, routes: Iterable[Sequence[Point]]) -> Streets:
         """The way from each stop of these routes to the next, door to door."""
-        ways: dict[tuple[Point, Point], list[Point]] = {}
+        ways: Streets = {}
         for route in routes:
             ahead = [point for point, _ in groupby(route)]
             while len(ahead) > 1:

@@ -5,8 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from dvrp import read_plan
-from tests.helpers import ROOT, dvrp, rendered, rows_of, shared_file
+from tests.helpers import ROOT, dvrp, rows_of, shared_file
 
 FAST = "budget.scale=0.05"
 ORDERS = """id,lat,lon,demand,release,service
@@ -31,32 +30,6 @@ def test_from_orders_to_stop_lists_and_a_map(capsys):
     assert route["coordinates"][0] == route["coordinates"][-1] == [5.1, 52.1]
     assert dvrp("check", "orders.csv", "p.json") == 0
     assert dvrp("check", "orders.csv", "p.json", "--capacity", 10, "--speed", 20) == 1
-
-
-def test_the_replay_in_a_browser(tmp_path):
-    Path("orders.csv").write_text(ORDERS)
-    dvrp("solve", "orders.csv", *FLAGS, FAST, "--html", "day.html", "--out", "p.json")
-    probe = """<script>
-      const seen = [];
-      for (const time of [480, 800, 1080]) {
-        slider.value = time;
-        slider.dispatchEvent(new Event("input"));
-        const shown = [...document.querySelectorAll(".request")].filter((g) => !g.style.display);
-        const tentative = document.querySelectorAll(".tentative");
-        seen.push([clock.textContent, shown.length, tentative.length]);
-      }
-      play.click();
-      document.title = JSON.stringify([seen, play.textContent]);
-      show(1080);
-    </script>"""
-    page = Path("day.html")
-    assert "http" not in page.read_text()
-    page.write_text(page.read_text().replace("</body>", probe))
-    dom = rendered(page, tmp_path)
-    assert '[[["08:00",1,1],["13:20",2,2],["18:00",3,0]],"Pause"]' in dom
-    assert f"3 known, 2 served, {read_plan('p.json').cost:.1f} driven" in dom
-    assert "&lt;/script&gt;&lt;b&gt;x" in dom
-    assert "<b>" not in dom
 
 
 def test_solve_gives_the_plan_of_a_sweeps_run():

@@ -1,86 +1,139 @@
-"""A plan for the people who drive it: stop lists, and GeoJSON for maps."""
+"""Stop lists, for the people who drive a plan."""
 
-import json
+import math
+import re
+import unicodedata
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from dvrp.formats.figures import units_of
+from dvrp.formats.plans.itinerary import Call, itineraries
 from dvrp.formats.text.clock import show_time
 from dvrp.formats.text.files import write_text
+from dvrp.formats.text.numbers import show_number
 from dvrp.formats.text.spreadsheet import format_csv
-from dvrp.problem import InputError, Instance, Metric, Plan
+from dvrp.problem import Depot, Goods, Instance, Metric, Plan, Request
+
+Row = dict[str, Any]
+
+FILES = ("driver-*.csv", "unserved.csv")
+"""What a folder of stop lists may hold."""
+_LONGEST_NAME = 50  # characters, of up to four bytes
 
 
-def stop_rows(instance: Instance, plan: Plan) -> Iterator[dict[str, Any]]:
-    """Each driver's start at the depot and every stop after it, then the unserved requests."""
-    requests = {request.id: request for request in instance.requests}
+class StopLists:
+    """A row for each driver's start and every stop after it, and one for each unserved request."""
 
-    def row(driver: int | None, stop: int | None, id_: str | None) -> dict[str, Any]:
-        x, y = (instance.depot if id_ is None else requests[id_]).place
-        place = {"lat": y, "lon": x} if instance.metric is Metric.GEOGRAPHIC else {"x": x, "y": y}
-        size = None if id_ is None else requests[id_].size
-        deliver = int(size) if size is not None and size == int(size) else size
-        times = {"arrive": None, "leave": None, "note": None}
-        return {
-            "driver": driver,
-            "stop": stop,
-            "id": id_ or "depot",
-            **place,
-            "demand": deliver,
-            **times,
-        }
+    def __init__(self, day: Instance, plan: Plan) -> None:
+        self._day, self._minute = day, units_of(day).minute
+        self.columns = _columns(day)
+        self.drivers = [list(self._rows(*itinerary)) for itinerary in itineraries(day, plan)]
+        requests = {request.id: request for request in day.requests}
+        self.unserved = [
+            self._row(requests[entry.request], note=f"unserved: {entry.reason}")
+            for entry in plan.unserved
+        ]
 
-    def shown(time: float) -> str | float:
-        return show_time(time, instance.clock) if instance.clock else round(time, 2)
+    def _rows(self, name: str, calls: list[Call]) -> Iterator[Row]:
+        for stop, call in enumerate(calls):
+            is_last = stop == len(calls) - 1
+            has_work = isinstance(call.place, Request) or call.place.loading > 0
+            yield self._row(
+                call.place,
+                driver=name if self._day.fleet.types else int(name),
+                stop=stop,
+                on_board=None if is_last else _amount(call.rest),
+                arrive=self._time(call.arrive) if stop else None,
+                begin=self._time(call.begin) if has_work and not is_last else None,
+                leave=None if is_last else self._time(call.leave),
+                note=None if is_last else "; ".join(self._notes(call, stop)) or None,
+            )
 
-    for driver, legs in enumerate(plan.vehicles, start=1):
-        for stop, id_ in enumerate([None, *(leg.to for leg in legs)]):
-            entry = row(driver, stop, id_)
-            if stop:
-                entry["arrive"] = shown(legs[stop - 1].arrive)
-            if stop < len(legs):
-                entry["leave"] = shown(legs[stop].depart)
-                entry["note"] = None if id_ else "reload" if stop else "load"
-            yield entry
-    for unserved in plan.unserved:
-        yield row(None, None, unserved.request) | {"note": f"unserved: {unserved.reason}"}
+    def _row(self, place: Request | Depot, **values: object) -> Row:
+        values |= {"x": place.x, "y": place.y, "lon": place.x, "lat": place.y}
+        if isinstance(place, Request):
+            window = {"earliest": self._time(place.earliest), "latest": self._time(place.latest)}
+            values |= {"id": place.id, "demand": _amount(place.size), **window}
+        else:
+            values["id"] = place.id if self._day.fleet.types else "depot"
+        return {column: values.get(column) for column in self.columns}
+
+    def _notes(self, call: Call, stop: int) -> Iterator[str]:
+        before, after = self._span(call.begin - call.arrive), self._span(call.leave - call.done)
+        if isinstance(call.place, Depot):
+            yield "reload" if stop else "load"
+            if before:
+                yield f"first wait {before}"
+        elif before:
+            yield f"wait {before} for the window to open"
+        if after:
+            yield f"wait {after} before leaving"
+
+    def _time(self, time: float) -> str | float | None:
+        if not math.isfinite(time):
+            return None
+        return show_time(time, self._day.clock) if self._day.clock else round(time, 2)
+
+    def _span(self, length: float) -> str:
+        """Empty if it is too short to mention."""
+        if self._minute is None:
+            return show_number(round(length, 2)) if round(length, 2) > 0 else ""
+        hours, minutes = divmod(max(round(length / self._minute), 0), 60)
+        return " ".join(f"{n} {unit}" for n, unit in ((hours, "h"), (minutes, "min")) if n)
+
+
+def _columns(day: Instance) -> list[str]:
+    """Only those that the day has a use for. The paper's kind of day always has the same."""
+    place = ["lat", "lon"] if day.metric is Metric.GEOGRAPHIC else ["x", "y"]
+    has_windows = any(request.has_window for request in day.requests)
+    has_loading = any(depot.loading for depot in day.depots)
+    is_plain = not (has_windows or has_loading or day.fleet.types or day.travel)
+    return [
+        *["driver", "stop", "id"],
+        *place * day.has_coordinates,
+        "demand",
+        *["on_board"] * (day.goods is Goods.LOADED and not is_plain),
+        *["earliest", "latest"] * has_windows,
+        "arrive",
+        *["begin"] * (has_windows or has_loading),
+        *["leave", "note"],
+    ]
+
+
+def _amount(size: float) -> float:
+    size = float(f"{size:.15g}")  # a sum of decimals, without its binary remainder
+    return int(size) if size.is_integer() else size
 
 
 def write_stop_lists(path: Path, instance: Instance, plan: Plan) -> None:
     """All drivers in one file if `path` ends in .csv; otherwise a folder with a file for each."""
-    rows = list(stop_rows(instance, plan))
-    files: dict[Path, list[dict[str, Any]]] = {}
+    lists = StopLists(instance, plan)
     if path.suffix.lower() == ".csv":
-        files[path] = rows
+        files = {path: [row for rows in (*lists.drivers, lists.unserved) for row in rows]}
     else:
-        for row in rows:
-            name = f"driver-{row['driver']}" if row["driver"] else "unserved"
-            files.setdefault(path / f"{name}.csv", []).append(row)
-        for stale in {*path.glob("driver-*.csv"), *path.glob("unserved.csv")} - files.keys():
-            if stale.read_bytes().startswith("driver,stop,".encode("utf-8-sig")):
-                stale.unlink()  # ours, from a plan with more drivers
-    for target, own in files.items():
-        table = [list(own[0]) if own else ["driver", "stop", "id"], *(r.values() for r in own)]
+        names = _file_names([str(rows[0]["driver"]) for rows in lists.drivers])
+        files = {path / name: rows for name, rows in zip(names, lists.drivers, strict=True)}
+        files |= {path / "unserved.csv": lists.unserved} if lists.unserved else {}
+        for stale in {file for pattern in FILES for file in path.glob(pattern)} - files.keys():
+            if stale.is_file() and stale.read_bytes().startswith(
+                "driver,stop,".encode("utf-8-sig")
+            ):
+                stale.unlink()  # ours, from a plan with other drivers
+    for target, rows in files.items():
+        table = [lists.columns, *(row.values() for row in rows)]
         write_text(target, format_csv(table), "utf-8-sig")  # Excel needs the mark
 
 
-def require_geographic(instance: Instance) -> None:
-    if instance.metric is not Metric.GEOGRAPHIC:
-        raise InputError("GeoJSON needs orders with latitude and longitude")
-
-
-def write_geojson(path: Path, instance: Instance, plan: Plan) -> None:
-    require_geographic(instance)
-
-    def feature(kind: str, coordinates: object, properties: dict[str, Any]) -> dict[str, Any]:
-        geometry = {"type": kind, "coordinates": coordinates}
-        return {"type": "Feature", "geometry": geometry, "properties": properties}
-
-    points, lines = [], {}  # type: ignore[var-annotated]
-    for row in stop_rows(instance, plan):
-        place = [row.pop("lon"), row.pop("lat")]
-        points.append(feature("Point", place, row))
-        if row["driver"]:
-            lines.setdefault(row["driver"], []).append(place)
-    routes = [feature("LineString", line, {"driver": driver}) for driver, line in lines.items()]
-    write_text(path, json.dumps({"type": "FeatureCollection", "features": routes + points}) + "\n")
+def _file_names(drivers: list[str]) -> list[str]:
+    """Safe on any system, and distinct even where it ignores case."""
+    taken: dict[str, str] = {}
+    for driver in drivers:
+        words = re.sub(r"\W+", "-", unicodedata.normalize("NFC", driver))
+        name = stem = f"driver-{words[:_LONGEST_NAME].strip('-') or 'unnamed'}"
+        for number in range(2, len(drivers) + 1):
+            if name.casefold() not in taken:
+                break
+            name = f"{stem}-{number}"
+        taken[name.casefold()] = f"{name}.csv"
+    return list(taken.values())
