@@ -141,7 +141,10 @@ def _parser() -> argparse.ArgumentParser:
     generate.add_argument("--dod", type=float, help="the share of requests unknown at the start")
     generate.add_argument("--cutoff", type=float, default=0.5, help="they come before this")
     generate.add_argument("--seed", type=int, default=0)
-    generate.add_argument("--out", type=Path, help="a VRPTEST file (default: standard output)")
+    generate.add_argument(
+        "--out", type=Path, help="an instance file, or a planner's orders if *.csv"
+    )
+    generate.add_argument("--town", type=int, help="for orders: another town's customers")
 
     for reader in (solve, check, generate):
         group = reader.add_argument_group("reading the file")

@@ -24,10 +24,7 @@ def generate(requests: int, shape: Shape = "uniform", seed: int = 0) -> Instance
     gives towns a few very large orders among many small ones. A full trip takes about half of
     the day, and any request known by 70% of the day can still be served.
     """
-    require_number("the number of requests", requests, 1, MAX_REQUESTS, whole=True)
-    require_number("the seed", seed, 0, whole=True)
-    if shape not in SHAPES:
-        raise InputError(f"the shape must be one of {', '.join(SHAPES)}, not {shape!r}")
+    require_choices(requests, shape, seed)
     rng = np.random.default_rng([seed, requests, SHAPES.index(shape)])
     places = scatter(rng, requests, shape).round(1)
     sizes = np.ceil(
@@ -57,6 +54,13 @@ def generate(requests: int, shape: Shape = "uniform", seed: int = 0) -> Instance
     )
 
 
+def require_choices(requests: int, shape: Shape, seed: int) -> None:
+    require_number("the number of requests", requests, 1, MAX_REQUESTS, whole=True)
+    require_number("the seed", seed, 0, whole=True)
+    if shape not in SHAPES:
+        raise InputError(f"the shape must be one of {', '.join(SHAPES)}, not {shape!r}")
+
+
 def scatter(rng: np.random.Generator, count: int, shape: Shape) -> Floats:
     if shape == "uniform":
         return rng.uniform(-_MAP_RADIUS, _MAP_RADIUS, (count, 2))
@@ -70,7 +74,8 @@ def scatter(rng: np.random.Generator, count: int, shape: Shape) -> Floats:
 def make_dynamic(instance: Instance, degree: float, cutoff: float = 0.5, seed: int = 0) -> Instance:
     """Release a share `degree` (eq. 13) of the requests evenly before the cut-off.
 
-    A request comes no later than a fresh vehicle could serve it, one time slice to spare.
+    A request comes no later than a fresh vehicle could serve it in its window, one time slice
+    to spare.
     """
     require_number("the degree of dynamism", degree, 0, 1)
     require_number("the cut-off", cutoff, 0.01, 1)
@@ -79,9 +84,24 @@ def make_dynamic(instance: Instance, degree: float, cutoff: float = 0.5, seed: i
     count = len(instance.requests)
     is_late = rng.permutation(count) < round(degree * count)
     requests = []
-    for request, late, share in zip(instance.requests, is_late, 1 - rng.random(count), strict=True):
-        away = float(instance.metric.between(depot.place, request.place)) / instance.fleet.speed
-        latest = min(cutoff * depot.day, 0.975 * depot.day - 2 * away - request.service)
+    shares, limits = 1 - rng.random(count), _last_chances(instance).tolist()
+    for request, late, share, limit in zip(instance.requests, is_late, shares, limits, strict=True):
+        latest = min(cutoff * depot.day, limit)
         delay = float(share) * max(latest, 1e-3 * cutoff * depot.day) if late else 0.0
         requests.append(replace(request, release=depot.opens + delay))
-    return replace(instance, requests=tuple(requests), default_cutoff=cutoff)
+    return replace(instance, requests=tuple(requests), default_cutoff=cutoff, orders_until=None)
+
+
+def _last_chances(day: Instance) -> Floats:
+    """For each request, how long after opening time a vehicle can still set out for it alone."""
+    network, opens = day.network(day.sites), day.depot.opens
+    stops = np.arange(len(day.requests)) + len(day.depots)
+    services, ends = np.reshape([(r.service, r.latest) for r in day.requests], (-1, 2)).T
+    chances = []
+    for depot, _, end in set(map(day.shift, day.fleet.kinds)):
+        home = day.depots.index(depot)
+        out, back = network.between(home, stops)[1], network.between(stops, home)[1]
+        by_closing = 0.975 * (end - opens) - (out + back) - services
+        by_window = ends - opens - 0.025 * day.depot.day - out
+        chances.append(np.minimum(by_closing, by_window) - depot.loading)
+    return np.asarray(np.max(chances, axis=0))
