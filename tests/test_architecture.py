@@ -56,6 +56,11 @@ def test_kernels_call_only_what_their_cache_is_keyed_on(family):
     assert [name for name in imports(f"solvers/{family}") if name.startswith(others)] == []
 
 
+def test_the_report_knows_no_suite_by_name():
+    suites = {name for name in imports("report") if name.startswith("dvrp.suites")}
+    assert suites == {"dvrp.suites.benchmark", "dvrp.suites.registry"}
+
+
 def test_every_public_name_exists():
     for package in (dvrp, dvrp.solvers):
         assert all(getattr(package, name) is not None for name in package.__all__)

@@ -6,12 +6,14 @@ from pathlib import Path
 from dvrp.formats.plans.plan_file import parse_json
 from dvrp.formats.text.files import blaming, replacing, write_text
 from dvrp.report.contents import Contents
+from dvrp.report.data.published import benchmark_behind
 from dvrp.report.data.results import Results, load_results
 from dvrp.report.figures.route_map import route_map
 from dvrp.report.figures.style import Picture, styled
 from dvrp.report.folder import FIGURES, PAGE
 from dvrp.report.manifest import MAP
 from dvrp.report.page.report import report_page
+from dvrp.report.studies.competition import compete, has_winner
 from dvrp.report.studies.methods import compare_methods
 from dvrp.report.studies.what_if import what_if
 from dvrp.report.tables.render import print_answers, print_table, to_csv, to_latex, to_markdown
@@ -45,6 +47,8 @@ def _study(results: Results) -> Contents:
     """What to say depends on the question that the sweep asks."""
     if results.manifest.varied:
         return what_if(results)
+    if (benchmark := benchmark_behind(results.manifest)) and has_winner(benchmark):
+        return compete(results, benchmark)
     return compare_methods(results)
 
 

@@ -42,7 +42,7 @@ class InstanceInfo:
     name: str
     digest: str
     benchmark: str | None
-    """Its name in the published tables, if it is one of Kilby's."""
+    """The name that figures are published under, if it is a benchmark's."""
 
 
 @dataclass(frozen=True)

@@ -85,6 +85,12 @@ def test_the_interval_of_a_mean_covers_95_percent_with_few_instances_too(rng, si
     assert coverage(intervals, 6) == pytest.approx(0.95, abs=SLACK)
 
 
+@pytest.mark.parametrize(("size", "covered"), [(5, 0.88), (21, 0.92)])
+def test_it_covers_less_where_values_are_as_skewed_as_an_exponential(rng, size, covered):
+    intervals = map(t_interval, rng.exponential(3, (TRIALS, size)))
+    assert coverage(intervals, 3) == pytest.approx(covered, abs=SLACK)
+
+
 @pytest.mark.parametrize("change", [mean_change, change_of_mean])
 def test_the_intervals_of_a_change_cover_95_percent(rng, change):
     sizes, noise = np.linspace(500, 2000, 8)[:, None], rng.normal(1, 0.03, (2, TRIALS, 8, 5))

@@ -1,7 +1,7 @@
-"""What makes some results less than the paper's full experiment."""
+"""What makes some results less than the full experiment."""
 
+from dvrp.report.data.published import benchmark_behind
 from dvrp.report.data.results import Results
-from dvrp.suites.kilby import catalogue
 
 PAPER_SEEDS = 30
 
@@ -10,19 +10,20 @@ def caveats(results: Results, keys: list[str]) -> list[str]:
     columns = [results.columns[key] for key in keys]
     found = [results.manifest.note] if results.manifest.note else []
 
-    small = []
+    benchmark, small = benchmark_behind(results.manifest), []
+    full = benchmark.runs if benchmark else PAPER_SEEDS
     seeds = sorted({column.seeds for column in columns})
-    if seeds[0] < PAPER_SEEDS <= seeds[-1]:
-        found.append(f"Fewer than the paper's {PAPER_SEEDS} seeds: {_with_fewer(results, keys)}.")
-    elif seeds[0] < PAPER_SEEDS:
+    if seeds[0] < full <= seeds[-1]:
+        found.append(f"Fewer than the paper's {full} seeds: {_with_fewer(results, keys, full)}.")
+    elif seeds[0] < full:
         span = f"{seeds[0]} to {seeds[-1]}" if len(seeds) > 1 else seeds[0]
-        small.append(f"{span} of the paper's {PAPER_SEEDS} seeds")
+        small.append(f"{span} of the paper's {full} seeds")
     scales = sorted({column.settings["scale"] for column in columns})
-    if scales[0] < 1:
+    if scales[-1] < 1:  # where some have the whole budget, the others' titles give theirs
         small.append(f"{', '.join(f'{100 * scale:g}%' for scale in scales)} of the default budget")
-    benchmarks = sum(info.benchmark is not None for info in results.manifest.instances)
-    if 0 < benchmarks < len(catalogue()):
-        small.append(f"{benchmarks} of Kilby's {len(catalogue())} instances")
+    cases = sum(info.benchmark is not None for info in results.manifest.instances)
+    if benchmark and 0 < cases < len(benchmark.cases):
+        small.append(f"{cases} of {benchmark.title}, out of {len(benchmark.cases)}")
     if small:
         found.append(f"A small run: {'; '.join(small)}.")
     if scales[0] > 1:
@@ -42,11 +43,11 @@ def caveats(results: Results, keys: list[str]) -> list[str]:
     return found
 
 
-def _with_fewer(results: Results, keys: list[str]) -> str:
+def _with_fewer(results: Results, keys: list[str], full: int) -> str:
     """Names a method alone where all its settings have that many seeds, else each setting."""
     columns, names = [results.columns[key] for key in keys], []
     for column, label in zip(columns, results.titles(keys).values(), strict=True):
-        if column.seeds < PAPER_SEEDS:
+        if column.seeds < full:
             is_alike = all(c.seeds == column.seeds for c in columns if c.method == column.method)
             names.append(f"{column.method if is_alike else label} ({column.seeds})")
     return "; ".join(dict.fromkeys(names))

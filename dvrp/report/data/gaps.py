@@ -6,8 +6,8 @@ from dvrp.report.data.published import best_published
 from dvrp.report.data.results import Results
 
 BEST_KNOWN = (
-    "The best known cost of an instance is the lowest at that cut-off among this sweep's runs and, "
-    "for Kilby's instances, the paper's tables (misprints and hindsight aside)."
+    "The best known cost of an instance is the lowest at that cut-off among this sweep's runs and "
+    "any published minima (misprints and hindsight aside)."
 )
 
 

@@ -1,23 +1,28 @@
-"""The figures that Okulewicz and Mańdziuk published. None of them was measured here."""
+"""The figures that a benchmark brings with it. None of them was measured here."""
 
+import math
 from dataclasses import dataclass
 from functools import cache
 
 import pandas as pd
 
-from dvrp.report.manifest import Column, InstanceInfo
-from dvrp.suites.kilby import KILBY
+from dvrp.report.manifest import Column, InstanceInfo, Manifest
+from dvrp.suites.benchmark import Benchmark
+from dvrp.suites.registry import BENCHMARKS, benchmark_of
 
 
 @dataclass(frozen=True)
 class Published:
     method: str
-    cutoff: float
+    cutoff: float | None
     budget: str
     figures: pd.DataFrame
     """`min`, `avg` and `is_misprint`, by our name for each instance."""
-    runs: int = 30
-    credit: str = "as published by Okulewicz and Mańdziuk, over 30 runs"
+    runs: int
+    """Behind each average."""
+    seconds: float = math.nan
+    """For each decision."""
+    role: str = ""
 
     @property
     def is_timed(self) -> bool:
@@ -33,32 +38,49 @@ class Published:
         return own == ("paper", self.method, self.cutoff, self.is_timed)
 
 
-@cache
-def _figures() -> pd.DataFrame:
-    return pd.DataFrame(KILBY.figures())
+def benchmark_behind(manifest: Manifest) -> Benchmark | None:
+    """The one that a sweep's days belong to, or stand in for."""
+    return BENCHMARKS.get(manifest.benchmark) or _owner(manifest.instances)
 
 
 def published_columns(instances: list[InstanceInfo], table: int | None) -> list[Published]:
-    """One table's columns, or all tables' without repeats. None unless an instance is Kilby's."""
-    if not any(info.benchmark for info in instances):
+    """One table's columns, or all tables' without repeats. None for days of no benchmark."""
+    if not (benchmark := _owner(instances)):
         return []
-    figures = _figures() if table is None else _figures()[_figures()["table"] == table]
+    figures = _figures(benchmark.name)
+    figures = figures if table is None else figures[figures["table"] == table]
     columns = []
-    for (method, cutoff, budget), rows in figures.groupby(
-        ["method", "cutoff", "budget"], sort=False
-    ):
+    for _, rows in figures.groupby(["method", "cutoff", "budget"], sort=False, dropna=False):
+        first = rows.iloc[0]
         own = rows.drop_duplicates("instance").set_index("instance")
         own = own.reindex([info.benchmark for info in instances])
         own.index = pd.Index([info.name for info in instances])
-        columns.append(Published(str(method), float(str(cutoff)), _with_commas(str(budget)), own))
+        cutoff = float(first["cutoff"]) if pd.notna(first["cutoff"]) else None
+        facts = benchmark.runs, float(first["seconds"]), first["role"]
+        columns.append(
+            Published(first["method"], cutoff, _with_commas(first["budget"]), own, *facts)
+        )
     return columns
 
 
 def best_published(instances: list[InstanceInfo], cutoff: float | None) -> "pd.Series[float]":
     """The lowest published cost of each instance at a cut-off, misprints aside; else NaN."""
-    sound = _figures()[~_figures()["is_misprint"] & (_figures()["cutoff"] == cutoff)]
-    best = sound.groupby("instance")["min"].min()
+    best: dict[object, float] = {}
+    if benchmark := _owner(instances):
+        figures = _figures(benchmark.name)
+        sound = figures[~figures["is_misprint"] & (figures["cutoff"] == cutoff)]
+        best = dict(sound.groupby("instance")["min"].min().items())
     return pd.Series({info.name: best.get(info.benchmark) for info in instances}, dtype=float)
+
+
+def _owner(instances: list[InstanceInfo]) -> Benchmark | None:
+    return next(filter(None, (benchmark_of(info.benchmark) for info in instances)), None)
+
+
+@cache
+def _figures(name: str) -> pd.DataFrame:
+    figures = pd.DataFrame(BENCHMARKS[name].figures())
+    return figures.astype(dict.fromkeys(("min", "cutoff", "seconds"), float))
 
 
 def _with_commas(text: str) -> str:

@@ -82,22 +82,36 @@ class Results:
         ]
         return min(matches, key=lambda c: abs(c.settings["scale"] - 1)).key if matches else None
 
-    def labels(
-        self, keys: list[str] | None = None, wording: Callable[[str], str] = str
-    ) -> dict[str, str]:
+    def labels(self, keys: list[str] | None = None) -> dict[str, str]:
         """Each setting's method, with those of its overrides that not all the settings share."""
-        keys = keys or list(self.columns)
-        shared = self.shared_overrides(keys)
-        labels: dict[str, str] = {}
-        for key in keys:
-            own = [word for word in shlex.split(self.columns[key].variant) if word not in shared]
-            label = ", ".join([self.columns[key].method, *map(wording, own)])
-            labels[key] = f"{label} ({key})" if label in labels.values() else label
-        return labels
+        return self._named(keys or list(self.columns), str)
 
     def titles(self, keys: list[str] | None = None) -> dict[str, str]:
         """The labels in plain words."""
-        return self.labels(keys, in_words)
+        return self._named(keys or list(self.columns), in_words)
+
+    def families(self, keys: list[str], *swept: str) -> dict[str, list[str]]:
+        """Settings that differ only in overrides that begin so, under the title that they share."""
+        families: dict[str, list[str]] = {}
+        for key, words in self._own_overrides(keys).items():
+            others = [in_words(word) for word in words if not word.startswith(swept)]
+            column = self.columns[key]
+            name = column.method + " (reference)" * (column.role == "reference")
+            name += " (timed)" * bool(column.settings["seconds"] and "budget." in swept)
+            families.setdefault(", ".join([name, *others]), []).append(key)
+        return families
+
+    def _named(self, keys: list[str], wording: Callable[[str], str]) -> dict[str, str]:
+        names: dict[str, str] = {}
+        for key, words in self._own_overrides(keys).items():
+            name = ", ".join([self.columns[key].method, *map(wording, words)])
+            names[key] = f"{name} ({key})" if name in names.values() else name
+        return names
+
+    def _own_overrides(self, keys: list[str]) -> dict[str, list[str]]:
+        shared = self.shared_overrides(keys) if keys else []
+        words = {key: shlex.split(self.columns[key].variant) for key in keys}
+        return {key: [word for word in own if word not in shared] for key, own in words.items()}
 
     def shared_overrides(self, keys: list[str]) -> list[str]:
         first, *others = (shlex.split(self.columns[key].variant) for key in keys)
@@ -159,7 +173,7 @@ def _manifest_of(runs: pd.DataFrame) -> Manifest:
     benchmarks = dict(zip(runs["instance"], runs["benchmark"], strict=True))
     return Manifest(
         command="",
-        note="" if all(benchmarks.values()) else "Not all of these are Kilby's instances.",
+        note="" if all(benchmarks.values()) else "Not all of these days are a benchmark's.",
         instances=[InstanceInfo(name, "", known or None) for name, known in benchmarks.items()],
         columns=columns,
         tables=[TableSpec("table", "Sweep", [column.key for column in columns])],

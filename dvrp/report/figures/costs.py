@@ -1,6 +1,5 @@
 """Cost against the cut-off (the paper's Figure 11), CPU time and stability."""
 
-import shlex
 from collections.abc import Callable, Iterator
 
 import pandas as pd
@@ -9,7 +8,6 @@ from matplotlib.axes import Axes
 from dvrp.report.data.caveats import caveats
 from dvrp.report.data.gaps import best_known, gap_table, percent_above
 from dvrp.report.data.results import Results
-from dvrp.report.data.wording import in_words
 from dvrp.report.figures.style import (
     PAPERS_METHODS,
     Picture,
@@ -53,15 +51,7 @@ def _complete(results: Results) -> list[str]:
 
 def _lines(results: Results, keys: list[str], swept: str) -> dict[str, list[str]]:
     """Settings that differ in the swept override alone, by name; and the cut-off aside."""
-    shared = results.shared_overrides(keys) if keys else []
-    lines: dict[str, list[str]] = {}
-    for key in keys:
-        column = results.columns[key]
-        words = [w for w in shlex.split(column.variant) if w not in shared]
-        others = [word for word in words if not word.startswith((swept, "cutoff="))]
-        is_timed = bool(column.settings["seconds"]) and swept == "budget."
-        name = column.method + " (reference)" * (column.role == "reference") + " (timed)" * is_timed
-        lines.setdefault(", ".join([name, *map(in_words, others)]), []).append(key)
+    lines = results.families(keys, swept, "cutoff=")
 
     def points(own: list[str]) -> int:
         cutoffs = len({results.columns[key].settings["cutoff"] for key in own})

@@ -6,6 +6,7 @@ import pandas as pd
 
 from dvrp.report.data.caveats import caveats
 from dvrp.report.data.gaps import BEST_KNOWN, best_known, percent_above
+from dvrp.report.data.published import benchmark_behind
 from dvrp.report.data.results import Results
 from dvrp.report.data.series import INCOMPLETE, MISPRINT, UNSERVED, Series, arrange
 from dvrp.report.data.wording import in_words
@@ -88,10 +89,13 @@ def _notes(results: Results, spec: TableSpec, series: list[Series], marks: list[
     most_rivals = max(len(one.rivals) for one in series)
     is_split = most_rivals < sum(one.is_ranked for one in series)
     shared = ", ".join(map(in_words, results.shared_overrides(spec.columns)))
-    sources = {one.published.credit for one in series if one.published}
+    cost, credit = "the cost", ""
+    if benchmark := benchmark_behind(results.manifest):
+        cost = benchmark.cost
+        credit = f"Paper: as published by {benchmark.source}, over {benchmark.runs} runs."
     notes = [
-        ("Ours: distance driven, measured here" + (f", with {shared}." if shared else "."), True),
-        *((f"Paper: {source}.", True) for source in sources),
+        (f"Ours: {cost}, measured here{f', with {shared}' * bool(shared)}.", True),
+        (credit, any(one.published for one in series)),
         (spec.note, spec.note),
         (f"Bold: the best of ours{' at its cut-off' * is_split}.", most_rivals > 1),
         *((note, True) for note in marks),

@@ -64,7 +64,7 @@ class Marking:
             "as exact, so it marks equal methods far more often than α.",
             INCOMPLETE: "Some runs failed or are missing.",
             UNSERVED: "Some runs left requests unserved: the cell is not ranked or summed.",
-            MISPRINT: "A misprint, as published: an average below its minimum, or a round 20000.",
+            MISPRINT: "As published, but a misprint, and so kept out of the tests.",
         }
         found = [
             f"{' '.join(signs)} {note}" for signs, note in notes.items() if set(signs) & set(used)
