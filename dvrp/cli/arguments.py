@@ -16,6 +16,12 @@ overrides (a comma sweeps, as in algo=pso,de):
   cutoff=      0 to 1                            commitment=, slices=
   budget.scale=, budget.seconds=                 algo.inertia=, encoding.k=, ...
 """
+_WAVES_OVERRIDES = """\
+overrides:
+  algo=            sisr (default), pyvrp, insertion, or my_file.MyClass
+  budget.scale=    a share of the judge's time limit (default 1)
+  budget.seconds=  for the whole day, within that limit
+"""
 _SWEEP_OVERRIDES = """\
   experiment=  table2, table4, table6, table8, figures, paper, solvers, frontier, thesis,
                ablation, euro, or a YAML file
@@ -122,13 +128,17 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("overrides", nargs="*", metavar="OVERRIDE")
 
     solve = command("solve", "plan one day (with algo=sisr by default)", _OVERRIDES)
-    solve.add_argument("file", type=Path, help="VRPTEST, VRPLIB, or orders in CSV or xlsx")
+    solve.add_argument("file", type=Path, help="a benchmark instance, or orders in CSV or xlsx")
     solve.add_argument("overrides", nargs="*", metavar="OVERRIDE")
     solve.add_argument("--seed", type=int, default=0)
     solve.add_argument("--out", type=Path, help="the plan as JSON; as a VRPLIB solution if *.sol")
     solve.add_argument("--stops", type=Path, help="a folder for each driver's stops, or one *.csv")
     solve.add_argument("--geojson", type=Path, help="the routes, for orders with lat and lon")
     solve.add_argument("--html", type=Path, help="a replay of the day, in one offline page")
+
+    waves = command("waves", "play a day under the EURO-NeurIPS 2022 judge", _WAVES_OVERRIDES)
+    waves.add_argument("overrides", nargs="*", metavar="OVERRIDE")
+    waves.add_argument("--seed", type=int, default=0)
 
     check = command("check", "verify a plan or a .sol file against its instance")
     check.add_argument("file", type=Path)
