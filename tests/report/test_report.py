@@ -13,6 +13,7 @@ from dvrp.report.data.caveats import caveats
 from dvrp.report.data.published import best_published
 from dvrp.report.tables.costs import cost_table
 from dvrp.report.tables.render import to_csv, to_latex, to_markdown
+from dvrp.report.tables.summary import summary_table
 from tests.helpers import dvrp, rendered, rows_of
 from tests.report.made_up import KILBY, results_of
 
@@ -78,6 +79,7 @@ def test_each_cutoff_gets_a_table_of_its_own_and_the_csv_stays_whole():
     later = to_markdown(table).partition("## Cut-off 0.7\n\n")[2].splitlines()
     assert later[0] == "| Instance | A | H (reference) |"
     assert later[2:4] == ["|  | *ours* | *ours* |", "| p | 2.00 | 4.00 |"]
+    assert [row[0].text for row in summary_table(results).parts[1].rows] == ["A", "H (reference)"]
     assert to_latex(table).count(r"\begin{table}") == 2
     assert to_csv(table).startswith('Instance,"A, cutoff=0.5: ours","A, cutoff=0.7: ours","H,')
 
@@ -88,7 +90,7 @@ def test_the_page_opens_with_the_answer_and_one_picture():
     assert dvrp("report", ".") == 0
     opening = Path("report.html").read_text("utf-8").partition("<table")[0]
     assert opening.count("<img") == 1
-    assert "Next is B, 9.8% dearer: significant across instances." in opening
+    assert "Next is B, 9.76% dearer: significant across instances." in opening
     assert "Not knowing the future costs 24.3%." in opening
 
 

@@ -18,6 +18,16 @@ def rivals(results: Results) -> dict[float | None, list[str]]:
     return {cutoff: keys for cutoff, keys in found.items() if keys}
 
 
+def contested_cutoffs(results: Results, keys: list[str]) -> dict[str, list[str]]:
+    """These settings under a title for each cut-off, if there are several and any is shared."""
+    groups: dict[str, list[str]] = {}
+    for key in keys:
+        cutoff = results.columns[key].settings["cutoff"]
+        title = "Each instance's own cut-off" if cutoff is None else f"Cut-off {cutoff:g}"
+        groups.setdefault(title, []).append(key)
+    return groups if 1 < len(groups) < len(keys) else {}
+
+
 def references(results: Results, cutoff: float | None) -> list[str]:
     """Those at this cut-off that have a result on every instance."""
     whole = results.means("cost").notna().all()

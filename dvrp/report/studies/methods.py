@@ -15,9 +15,10 @@ from dvrp.report.figures.dynamics import dynamics_figures
 from dvrp.report.figures.overview import overview
 from dvrp.report.statistics.significance import ALPHA
 from dvrp.report.tables.claims import claims_table
-from dvrp.report.tables.comparison import commitment_table, pairs_table, summary_table
+from dvrp.report.tables.comparison import commitment_table, pairs_table
 from dvrp.report.tables.costs import cost_table
 from dvrp.report.tables.effects import changes_table, shares_table
+from dvrp.report.tables.summary import summary_table
 
 _WIDEST_PRINTED = 24  # settings; the summary says more of a sweep that has more
 
@@ -54,17 +55,19 @@ def _on_factors(sources: list[Source]) -> Iterator[str]:
 
 def _on_leader(results: Results, cutoff: float | None, keys: list[str]) -> Iterator[str]:
     titles, (best, *others) = results.titles(keys), keys
-    gap, total = gap_table(results)[best].mean(), results.means("cost")[best].sum()
+    gap, sums = gap_table(results)[best].mean(), results.means("cost")[keys].sum()
     yield (
         f"{'' if cutoff is None else f'At cut-off {cutoff:g}: '}{titles[best]} is "
-        f"{'best, ' * bool(others)}{gap:.1f}% above the best known on average (sum {total:,.0f})."
+        f"{'best, ' * bool(others)}{gap:.1f}% above the best known on average."
     )
     for pair in compare_pairs(results, keys)[:1]:
         doubt = "" if pair.corrected < ALPHA else "not "
         yield (
-            f"Next is {titles[pair.other]}, {pair.excess:.1f}% dearer: "
+            f"Next is {titles[pair.other]}, {pair.excess:z.2f}% dearer: "
             f"{doubt}significant across instances."
         )
+    if sums.min() < sums[best]:
+        yield f"The lowest sum is that of {titles[str(sums.idxmin())]}."
     for reference in references(results, cutoff)[:1]:
         yield f"Not knowing the future costs {excess(results, best, reference).mean():.1f}%."
 

@@ -9,6 +9,7 @@ from dvrp.report.data.gaps import BEST_KNOWN, best_known, percent_above
 from dvrp.report.data.published import benchmark_behind
 from dvrp.report.data.results import Results
 from dvrp.report.data.series import INCOMPLETE, MISPRINT, UNSERVED, Series, arrange
+from dvrp.report.data.standings import contested_cutoffs
 from dvrp.report.data.wording import in_words
 from dvrp.report.manifest import TableSpec
 from dvrp.report.tables.cells import setting_cells
@@ -35,22 +36,19 @@ def cost_table(results: Results, spec: TableSpec) -> Table:
         headings = _headings(results, list(own), is_plain=len(spec.show) == 1)
         return Table(spec.name, title, headings, rows[:-2], rows[-2:])
 
-    cutoffs = list(dict.fromkeys(one.cutoff for one in series))
-    is_wide = 1 < len(cutoffs) < len(spec.columns)
+    def at_cutoff_of(key: str) -> list[Series]:
+        return [one for one in series if one.cutoff == results.columns[key].settings["cutoff"]]
+
     used = "".join(cell.mark for column in cells.values() for cell in column)
     return replace(
         grid(spec.title, series),
         caveats=caveats(results, spec.columns),
         notes=_notes(results, spec, series, marking.notes(used)),
         parts=[
-            grid(_part_title(cutoff), [one for one in series if one.cutoff == cutoff])
-            for cutoff in cutoffs * is_wide
+            grid(title, at_cutoff_of(keys[0]))
+            for title, keys in contested_cutoffs(results, spec.columns).items()
         ],
     )
-
-
-def _part_title(cutoff: float | None) -> str:
-    return "Each instance's own cut-off" if cutoff is None else f"Cut-off {cutoff:g}"
 
 
 def _cells(results: Results, one: Series, show: str, marking: Marking) -> list[Cell]:
