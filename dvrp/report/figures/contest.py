@@ -46,10 +46,8 @@ def _draw_published(panel: Axes, entries: list[Entry]) -> None:
     """Cheapest first. Their names stand in the margin, each clear of the one below."""
     for entry in entries:
         if entry.seconds > 0:
-            style = {"color": GREY, "markerfacecolor": GREY if entry.role else "none"}
-            panel.plot(
-                entry.seconds, entry.mean, "s", label="As published" * (not entry.role), **style
-            )
+            fill, label = (GREY, "") if entry.role else ("none", "As published")
+            panel.plot(entry.seconds, entry.mean, "s", color=GREY, mfc=fill, label=label)
         if entry.role or not entry.seconds > 0:
             panel.axhline(entry.mean, color=GREY, linewidth=0.8, linestyle="--")
     (bottom, top), height = panel.get_ylim(), -1.0
