@@ -1,16 +1,17 @@
 """What every reader does last: apply the user's options, and blame bad values on their lines."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-import numpy as np
-
+from dvrp.formats.hours import fitting_closing, fitting_opening
 from dvrp.formats.options import ReadOptions
-from dvrp.formats.text.clock import DAY, Hours, parse_hours, parse_moment
-from dvrp.formats.text.files import blaming
-from dvrp.formats.text.numbers import parse_number
+from dvrp.formats.orders.fleet import FleetFile
+from dvrp.formats.text.clock import Hours, parse_hours, show_clock
+from dvrp.formats.text.files import blaming, in_other_file, note
+from dvrp.formats.text.timeline import Timeline, parse_end
+from dvrp.formats.travel import with_travel
 from dvrp.problem import (
     Clock,
     Depot,
@@ -23,6 +24,8 @@ from dvrp.problem import (
     Request,
     VehicleType,
 )
+
+_ALWAYS = (-1e300, 1e300)  # the hours of a day until they are fitted to it
 
 
 class Entry(NamedTuple):
@@ -47,6 +50,8 @@ class Base(NamedTuple):
     y: float
     id: str = "depot"
     loading: float = 0.0
+    opens: float = -math.inf
+    closes: float = math.inf
 
 
 class Stationed(NamedTuple):
@@ -54,6 +59,8 @@ class Stationed(NamedTuple):
 
     kind: VehicleType
     depot: str | None = None
+    source: str = "the fleet"
+    """The file and the line to blame."""
 
 
 def assemble(
@@ -71,51 +78,32 @@ def assemble(
     matrix: Matrix | None = None,
     goods: Goods = Goods.STOCK,
     clock: Clock | None = None,
+    timeline: Timeline | None = None,
     default_cutoff: float = 0.5,
 ) -> Instance:
-    """The keywords are what the file says: `capacity` and `vehicles`, or else `types`."""
-    hours = parse_hours(options.day) if options.day else hours
-    if hours and hours.is_clock:
-        if clock is None and any(entry.release for entry in entries):
-            raise InputError("the releases are plain numbers, so give the day as such: --day 0-600")
-        clock = clock or Clock()
-    is_geographic = metric is Metric.GEOGRAPHIC
-    if options.rounded or options.rounding:
-        if is_geographic:
-            raise InputError("rounded distances are for x and y, not for latitude and longitude")
-        metric = Metric.DIMACS if options.rounding == "dimacs" else Metric.ROUNDED
-    speed = options.speed / (60 if clock or is_geographic else 1) if options.speed else 1.0
+    """The keywords are what the file says: `capacity` and `vehicles`, or else `types`.
+
+    A reader that has placed dates on the day gives its `timeline` in place of `hours`.
+    """
+    timeline = timeline or Timeline(parse_hours(options.day) if options.day else hours)
+    if timeline.hours and timeline.hours.is_clock and not clock:
+        if any(entry.release or entry.latest < math.inf for entry in entries):
+            raise InputError("its times are plain numbers, so give the day as such: --day 0-600")
+        clock = Clock()
+    if options.fleet:
+        types = _fleet_for(depots, FleetFile(options), timeline, bool(clock))
+    metric = _metric(metric, options)
+    speed = _speed(options, bool(clock), metric)
     if matrix and options.speed:
         matrix = Matrix(matrix.ids, matrix.distances, matrix.distances / speed)
-    opens, closes = (hours.opens, hours.closes) if hours else (0.0, 1e300)
-    homes = {
-        id_: Depot(
-            x, y, opens, closes, loading if options.loading is None else options.loading, id_
-        )
-        for x, y, id_, loading in depots
-    }
+
+    homes = {base.id: _depot(base, options) for base in depots}
     if types:
-        kinds = [replace(kind, depot=homes[home] if home else None) for kind, home in types]
-        fleet = Fleet.of(kinds, speed, reloads)
+        fleet = Fleet.of(_kinds(types, depots, homes, timeline, options), speed, reloads)
     else:
         size = options.vehicles or vehicles
         fleet = Fleet(options.capacity or capacity or 0.0, size, speed, reloads)
-
-    requests = []
-    for line, *values in entries:
-        with blaming(f"line {line}"):
-            request = Request(*values)  # type: ignore[arg-type]
-            fleet.require_room(request)
-        if options.promise and request.latest == math.inf:
-            due = max(request.release, opens) + options.promise
-            request = replace(request, latest=max(due, request.earliest))
-        requests.append(request)
-    until = options.orders_until
-    if isinstance(until, str) and clock:
-        until = parse_moment(until, "--orders-until").minutes
-        until += DAY * (until <= closes - DAY)
-    elif isinstance(until, str):
-        until = parse_number(until, "--orders-until")
+    requests = [request_of(entry, fleet) for entry in entries]
     day = Instance(
         name,
         homes[depots[0].id],
@@ -126,26 +114,122 @@ def assemble(
         default_cutoff,
         Goods(options.goods or goods),
         matrix,
-        until,
+        _orders_until(options, timeline, bool(clock)),
     )
-    return day if hours else _closing_at(day, _ample_closing(day))
+    return _with_hours(with_travel(day, options), timeline, depots[0], options)
 
 
-def _ample_closing(day: Instance) -> float:
-    """For a file with no closing time: long enough for one vehicle to make every trip singly."""
-    stops = np.arange(len(day.requests)) + len(day.depots)
-    home, network = np.zeros_like(stops), day.network(day.sites)
-    driving = float(network.between(home, stops)[1].sum() + network.between(stops, home)[1].sum())
-    work = driving + sum(request.service + day.depot.loading for request in day.requests)
-    start = max([0.0, *(max(request.release, request.earliest) for request in day.requests)])
-    return float(math.ceil(min(1.25 * (work + start), 1e300)) or 1)
+def stationed(
+    fleet: FleetFile, bases: Mapping[str, Base], timeline: Timeline, is_clock: bool
+) -> list[Stationed]:
+    """`bases` are by the names that the fleet's file has for them."""
+    return [
+        Stationed(kind, bases[home].id, source)
+        for kind, home, source in fleet.types(timeline, is_clock)
+    ]
 
 
-def _closing_at(day: Instance, closes: float) -> Instance:
-    types = tuple(
-        replace(kind, depot=kind.depot and replace(kind.depot, closes=closes))
-        for kind in day.fleet.types
+def request_of(entry: Entry, fleet: Fleet | None = None) -> Request:
+    with blaming(f"line {entry.line}"):
+        request = Request(*entry[1:])
+        if fleet:
+            fleet.require_room(request)
+    return request
+
+
+def promised(request: Request, opens: float, promise: float | None) -> Request:
+    """An order that asks not to be served before the promise runs out is served when it asks."""
+    if promise is None or request.latest < math.inf:
+        return request
+    return replace(request, latest=max(max(request.release, opens) + promise, request.earliest))
+
+
+def _fleet_for(
+    depots: Sequence[Base], fleet: FleetFile, timeline: Timeline, is_clock: bool
+) -> list[Stationed]:
+    bases = {base.id: base for base in depots}
+    fleet.require_depots({"", *bases}, f"the instance has {', '.join(bases)}")
+    return stationed(fleet, {"": depots[0], **bases}, timeline, is_clock)
+
+
+def _metric(own: Metric, options: ReadOptions) -> Metric:
+    if not options.rounded and not options.rounding:
+        return own
+    if own is Metric.GEOGRAPHIC:
+        raise InputError("rounded distances are for x and y, not for latitude and longitude")
+    return Metric.DIMACS if options.rounding == "dimacs" else Metric.ROUNDED
+
+
+def _speed(options: ReadOptions, is_clock: bool, metric: Metric) -> float:
+    if options.speed:
+        return options.speed / (60 if is_clock or metric is Metric.GEOGRAPHIC else 1)
+    if is_clock and not options.times and not options.roads:
+        note("no speed given: taking one unit of distance a minute")
+    return 1.0
+
+
+def _depot(base: Base, options: ReadOptions) -> Depot:
+    loading = base.loading if options.loading is None else options.loading
+    return Depot(base.x, base.y, *_ALWAYS, loading, base.id)
+
+
+def _kinds(
+    types: Sequence[Stationed],
+    depots: Sequence[Base],
+    homes: Mapping[str, Depot],
+    timeline: Timeline,
+    options: ReadOptions,
+) -> list[VehicleType]:
+    """All depots get the day's hours, so a depot's own become part of its vehicles' shifts."""
+    if options.vehicles and len(types) > 1:
+        raise InputError("--vehicles cannot say how many there are of each type; pass a --fleet")
+    opens, closes = timeline.limits or _ALWAYS
+    bases, kinds = {base.id: base for base in depots}, []
+    for kind, home, source in types:
+        base = bases[home] if home else depots[0]
+        start, end = max(kind.start, base.opens), min(kind.end, base.closes)
+        if min(end, closes) <= max(start, opens):
+            with in_other_file(source):
+                raise InputError(
+                    f"the shift of {kind.id} lies outside the day or its depot's hours"
+                )
+        kinds.append(
+            replace(
+                kind,
+                capacity=options.capacity or kind.capacity,
+                count=options.vehicles or kind.count,
+                depot=homes[home] if home else None,
+                start=start,
+                end=end,
+            )
+        )
+    return kinds
+
+
+def _orders_until(options: ReadOptions, timeline: Timeline, is_clock: bool) -> float | None:
+    if options.orders_until is None:
+        return None
+    text = str(options.orders_until).removesuffix(".0")
+    with blaming("--orders-until"):
+        return timeline.deadline(parse_end(text, "the time", is_clock))
+
+
+def _with_hours(day: Instance, timeline: Timeline, base: Base, options: ReadOptions) -> Instance:
+    """The promise counts from opening time, and closing time has to allow for the promise."""
+    is_own = not day.fleet.types  # or else the depot's hours are in the shifts
+    opens, closes = timeline.limits or (
+        (base.opens, base.closes) if is_own else (-math.inf, math.inf)
     )
-    return replace(
-        day, depot=replace(day.depot, closes=closes), fleet=replace(day.fleet, types=types)
-    )
+    if is_fitted := math.inf in (-opens, closes):
+        opens = opens if opens > -math.inf else fitting_opening(day)
+    requests = tuple(promised(request, opens, options.promise) for request in day.requests)
+    closes = closes if closes < math.inf else fitting_closing(day, requests, opens)
+    if is_fitted and day.clock:
+        note(f"no --day given: taking {show_clock(opens)}-{show_clock(closes)}, to fit the times")
+
+    def hold(depot: Depot) -> Depot:
+        return replace(depot, opens=opens, closes=closes)
+
+    types = tuple(replace(kind, depot=kind.depot and hold(kind.depot)) for kind in day.fleet.types)
+    fleet = replace(day.fleet, types=types)
+    return replace(day, depot=hold(day.depot), fleet=fleet, requests=requests)

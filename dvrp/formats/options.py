@@ -4,13 +4,17 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from numbers import Real
+from pathlib import Path
 from typing import Any
 
+from dvrp.formats.text.files import day_files
+from dvrp.problem import Travel
 from dvrp.problem.errors import InputError, require_flag, require_number, require_positive
 
 PATHS = ("fleet", "distances", "times", "roads", "history")
 """The options that name more input. `roads` may be a server's address."""
-_TEXTS = ("day", "depot", "date", "encoding", "sheet", *PATHS)
+_TEXTS = ("day", "depot", "date", "encoding", "sheet", "fleet", "distances", "times", "history")
+_SET_BY_WAVES = ("vehicles", "fleet", "goods", "orders_until", "history")
 _CHOICES = {
     "decimal": ("the decimal mark", ".", ","),
     "goods": ("the goods", "loaded", "stock"),
@@ -46,7 +50,8 @@ class ReadOptions:
     fleet: str | None = None
     distances: str | None = None
     times: str | None = None
-    roads: str | None = None
+    roads: str | Travel | None = None
+    """A map file, a server's address, or what a stored plan has kept of either."""
     column: Mapping[str, str] | None = None
     """Titles by role. It may be given as `role=title`, or a list of those."""
     rounding: str | None = None
@@ -67,6 +72,23 @@ class ReadOptions:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
         return {name: v for name, v in values.items() if v is not None and v is not False}
 
+    @property
+    def has_matrix(self) -> bool:
+        return bool(self.distances or self.times)
+
+    def path(self, name: str) -> Path:
+        return Path(getattr(self, name)).expanduser()
+
+    def files(self) -> list[Path]:
+        """Every file that the options name, those in a folder of past days too."""
+        paths = [self.path(name) for name in PATHS if isinstance(getattr(self, name), str)]
+        return [
+            file
+            for path in paths
+            for file in (day_files(path) if path.is_dir() else [path])
+            if file.is_file()
+        ]
+
     def _require_numbers(self) -> None:
         for name in ("capacity", "speed", "promise"):
             if (value := getattr(self, name)) is not None:
@@ -85,6 +107,11 @@ class ReadOptions:
         for name in _TEXTS:
             if not isinstance(getattr(self, name), str | None):
                 raise InputError(f"{name} must be text, not {getattr(self, name)!r}")
+        for name in PATHS:
+            if getattr(self, name) == "":
+                raise InputError(f"--{name} is empty; name a file")
+        if not isinstance(self.roads, str | Travel | None):
+            raise InputError(f"roads must be a map file or a server's address, not {self.roads!r}")
         if not isinstance(self.orders_until, str | Real | None):
             raise InputError(f"orders_until must be a time, not {self.orders_until!r}")
         for name, (what, one, other) in _CHOICES.items():
@@ -94,10 +121,16 @@ class ReadOptions:
     def _require_agreement(self) -> None:
         if self.rounded and self.rounding == "dimacs":
             raise InputError("--rounded means --rounding nearest; give one rounding")
+        for name in _SET_BY_WAVES if self.waves is not None else ():
+            if getattr(self, name) is not None:
+                flag = name.replace("_", "-")
+                raise InputError(f"--waves brings the competition's rules; leave out --{flag}")
         if self.fleet and (self.capacity or self.vehicles):
             raise InputError("--fleet takes the place of --capacity and --vehicles; leave them out")
-        if self.roads and (self.distances or self.times):
+        if self.roads and self.has_matrix:
             raise InputError("--roads takes the place of --distances and --times; give one source")
+        if (self.rounded or self.rounding) and (self.roads or self.has_matrix):
+            raise InputError("rounding is for straight lines, not for roads or matrices")
 
 
 def _titles_by_role(given: object) -> dict[str, str] | None:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.reader import read
+from dvrp.formats.text.files import day_files
 from dvrp.problem import InputError, Instance
 from dvrp.suites.benchmark import Benchmark, Case
 from dvrp.suites.generator import Shape, generate
@@ -20,8 +21,6 @@ _SYNTHETIC: dict[Shape, tuple[int, ...]] = {
     "heavy": (75, 75, 75, 75, 100, 100, 100, 100, 150, 150, 150, 150),
 }
 _NAMES = ("auto", *BENCHMARKS, "synthetic")
-_NOT_INSTANCES = {".sol", ".md", ".json", ".geojson", ".html", ".png", ".pdf", ".yaml", ".py"}
-_NOTES = ("readme", "license", "licence", "sha256sums", ".", "~$")
 
 _Named = TypeVar("_Named", Case, Instance)
 
@@ -90,13 +89,7 @@ def _from_path(path: Path, options: Mapping[str, Any]) -> list[Instance]:
         raise InputError(f"suite={path}: not {', '.join(_NAMES)}, or a file or folder")
     if not path.is_dir():
         return [read(path, **options)]
-    files = [
-        file
-        for file in sorted(path.iterdir())
-        if file.is_file()
-        and file.suffix.lower() not in _NOT_INSTANCES
-        and not file.name.lower().startswith(_NOTES)
-    ]
+    files = day_files(path)
     if not files:
         raise InputError(f"suite={path}: the folder has no instance files")
     instances = [read(file, **options) for file in files]

@@ -7,6 +7,8 @@ import pytest
 from dvrp import Depot, Fleet, InputError, Metric, Request, read
 from dvrp.formats.text.clock import parse_moment, show_time
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+
 CLEAN = """id,lat,lon,demand,release,service
 depot,52.1,5.1,,,
 007,52.125,5.25,2.5,08:30,10
@@ -114,8 +116,7 @@ def test_orders_of_the_evening_before_and_of_a_night_shift():
         ("14:05", "25:61", {}, "line 4: the release must be"),
         ("14:05", "845", {}, "line 4: .*plain number"),
         ("14:05", "soon", {}, "line 4: the release must be"),
-        ("release", "Time window start", {}, "line 1: customer time windows"),
-        ("service", "Time from", {}, "line 1: customer time windows"),
+        ("release", "Window 2 opens", {}, "line 1: .*seems to hold windows"),
         ("service", "Pickup", {}, "line 1: pickups"),
         ("service", "service (days)", {}, "line 1: .*unit 'days'"),
         ("release", "release (h)", {"day": "0-8"}, "line 1: the units of time differ"),
@@ -159,8 +160,8 @@ def test_a_date_and_a_time_in_columns_of_their_own():
     text += "a,1,1,1,2026-03-01T00:00:00,16:00\nb,1,1,1,2026-03-02T00:00:00,15:00\n"
     with pytest.warns(UserWarning, match="earlier days"):
         assert [r.release for r in read_orders(text, date="2026-03-02").requests] == [-480, 900]
-    with pytest.raises(InputError, match="dates with no time of day"):
-        read_orders(text.replace(",Time", ",Note"))
+    with pytest.warns(UserWarning, match="dates with no time of day"):
+        read_orders(text.replace(",Time", ",Note"), date="2026-03-02")
 
 
 def test_a_day_in_numbers_keeps_its_own_unit():

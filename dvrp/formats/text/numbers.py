@@ -4,16 +4,18 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import filterfalse
 
 from dvrp.problem import InputError
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_SHOWS_NO_MARK = re.compile(r"[^.,]*|[1-9]\d{0,2}[.,]\d{3}")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
-_LOOK_ALIKES = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'"})
+_LOOK_ALIKES = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2014": "-", "\u2019": "'"})
 
 
 def trim(text: str) -> str:
-    return text.translate(_INVISIBLE).strip()
+    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
 
 
 def normalise(text: str) -> str:
@@ -42,7 +44,7 @@ def is_number(text: str) -> bool:
 
 def decimal_mark(numbers: Iterable[str]) -> str | None:
     """The mark that the first number readable in one way only shows."""
-    for text in numbers:
+    for text in filterfalse(_SHOWS_NO_MARK.fullmatch, numbers):
         marks = [mark for mark in ".," if _reading(text, mark) is not None]
         if len(marks) == 1:
             return marks[0]

@@ -1,0 +1,101 @@
+"""The times that a row of orders gives, before they are placed on a day."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from dvrp.formats.orders.table import Orders
+from dvrp.formats.text.clock import Moment, moment_in, unix_moment
+from dvrp.formats.text.dates import Dates
+from dvrp.formats.text.files import blaming
+from dvrp.formats.text.numbers import is_number
+from dvrp.formats.text.sheets import Row
+from dvrp.formats.text.timeline import Span, Time, parse_end, parse_time
+from dvrp.problem import InputError
+
+
+class Written(NamedTuple):
+    row: Row
+    release: Time | None
+    window: Span
+    day: Dates | None
+    """The date that it is for, if a column says so."""
+
+    @property
+    def moments(self) -> Iterator[Moment]:
+        times = (self.release, *self.window, self.day and Moment(None, self.day))
+        return (time for time in times if isinstance(time, Moment))
+
+    @property
+    def has_release_time(self) -> bool:
+        time = self.release
+        return (time.minutes if isinstance(time, Moment) else time) is not None
+
+
+def window_texts(orders: Orders, row: Row) -> tuple[str, str]:
+    with blaming(f"line {row.line}"):
+        return orders.span(row, "earliest", "latest", "window")
+
+
+def is_clock_time(text: str, is_geographic: bool) -> bool:
+    """With degrees a day is in minutes, so there a Unix time can only be a moment."""
+    if is_number(text):
+        return is_geographic and text.isdecimal() and unix_moment(float(text)) is not None
+    return (moment := moment_in(text)) is not None and moment.minutes is not None
+
+
+def read_times(orders: Orders, rows: Sequence[Row], is_clock: bool) -> list[Written]:
+    written = []
+    for row in rows:
+        start, end = window_texts(orders, row)
+        with blaming(f"line {row.line}"):
+            window = (
+                parse_end(start, "the earliest time", is_clock, orders.decimal),
+                parse_end(end, "the latest time", is_clock, orders.decimal),
+            )
+            written.append(Written(row, _release(orders, row, is_clock), window, _day(orders, row)))
+    return _with_bare_dates(written, orders)
+
+
+def read_hours(orders: Orders, row: Row, is_clock: bool) -> Span:
+    """A depot's window."""
+    texts = window_texts(orders, row)
+    with blaming(f"line {row.line}"):
+        start, end = (parse_end(t, "a depot's time", is_clock, orders.decimal) for t in texts)
+    return start, end
+
+
+def _release(orders: Orders, row: Row, is_clock: bool) -> Time | None:
+    if (text := orders.cell(row, "release")) in ("", "0"):
+        return None
+    time = parse_time(text, "the release", is_clock, orders.decimal)
+    if isinstance(time, Moment) and not time.dates and (day := orders.cell(row, "date")):
+        return Moment(time.minutes, _date(day), time.zone)
+    return time
+
+
+def _day(orders: Orders, row: Row) -> Dates | None:
+    return _date(text) if (text := orders.cell(row, "day")) else None
+
+
+def _date(text: str) -> Dates:
+    if not (moment := moment_in(text)) or not moment.dates:
+        raise InputError(f"a date must look like 2026-03-02, not {text[:40]!r}")
+    return moment.dates
+
+
+def _with_bare_dates(written: list[Written], orders: Orders) -> list[Written]:
+    """Exports give a date the time 00:00. Beside windows, a plain `date` is the day of delivery."""
+    releases = [each.release for each in written if each.release is not None]
+    dates = [time for time in releases if isinstance(time, Moment) and time.dates]
+    if not dates or len(dates) < len(releases) or any(time.minutes for time in dates):
+        return written
+    has_windows = any(time is not None for each in written for time in each.window)
+    is_day = has_windows and orders.titles[orders.columns["release"]].lower() == "date"
+    bare = []
+    for each in written:
+        day = each.release.dates if isinstance(each.release, Moment) else None
+        if is_day and not each.day:
+            bare.append(each._replace(release=None, day=day))
+        else:
+            bare.append(each._replace(release=day and Moment(None, day)))
+    return bare
