@@ -15,20 +15,21 @@ REFERENCE = ROOT / "outputs/reference"
 
 
 @pytest.mark.parametrize(
-    ("method", "cutoff", "instance"),
+    ("folder", "method", "cutoff", "instance"),
     [
-        ("GA", "0.6", "c50"),
-        ("PSO clusters", "0.5", "c75"),
-        ("PSO clusters penalty", "0.7", "tai75b"),
-        ("DE priorities", "0.5", "c50"),
-        ("SISR", "0.7", "f71"),
-        ("PyVRP", "0.6", "c50"),
+        (".", "GA", "0.6", "c50"),
+        (".", "PSO clusters", "0.5", "c75"),
+        (".", "PSO clusters penalty", "0.7", "tai75b"),
+        (".", "DE priorities", "0.5", "c50"),
+        (".", "SISR", "0.7", "f71"),
+        ("thesis", "DE tour", "0.5", "c50"),
+        (".", "PyVRP", "0.6", "c50"),
     ],
 )
-def test_a_row_comes_out_the_same_again(method, cutoff, instance):
+def test_a_row_comes_out_the_same_again(folder, method, cutoff, instance):
     kilby_instances()
     wanted = {"method": method, "cutoff": cutoff, "instance": instance, "seed": "1"}
-    row = next(r for r in rows_of(REFERENCE / "runs.csv") if wanted.items() <= r.items())
+    row = next(r for r in rows_of(REFERENCE / folder / "runs.csv") if wanted.items() <= r.items())
     groups = [f"{key}={row[key]}" for key in ("algo", "encoding", "penalty") if row[key] != "none"]
     sweep = plan_sweep([*groups, *shlex.split(row["variant"]), f"instances=[{instance}]"])
     (setting,) = sweep.settings.values()

@@ -27,7 +27,8 @@ def compare_methods(results: Results) -> Contents:
     specs, findings = results.manifest.tables, check_claims(results)
     sources = sources_of_variation(results)
     summary, shares = summary_table(results), shares_table(results, sources)
-    short = shares, changes_table(results), claims_table(results, findings), summary
+    changes = changes_table(results)
+    short = shares, changes, claims_table(results, findings), summary
     main = [cost_table(results, spec) for spec in specs]
     long = *main, commitment_table(results), pairs_table(results)
     pictures = *trade_figures(results), overview(results), *cutoff_figures(results)
@@ -44,12 +45,12 @@ def compare_methods(results: Results) -> Contents:
         pictures=[*filter(None, pictures), *dynamics_figures(results)],
         tables=list(filter(None, short)),
         details=list(filter(None, long)),
-        printed=[*printed, *filter(None, [shares])],
+        printed=[*printed, *filter(None, [] if specs[0].published else [shares or changes])],
     )
 
 
 def _on_factors(sources: list[Source]) -> Iterator[str]:
-    if factors := [f"{one.name} {one.share:.1f}%" for one in sources if one.levels]:
+    if factors := [f"{one.name} {one.share:.2f}%" for one in sources if one.levels]:
         yield f"Share of the variation in cost that each factor explains: {', '.join(factors)}."
 
 
