@@ -1,1 +1,1 @@
-"""Files in and out, the benchmark suites, and generated days."""
+"""Files in and out."""

@@ -94,6 +94,9 @@ def assemble(
         types = _fleet_for(depots, FleetFile(options), timeline, bool(clock))
     metric = _metric(metric, options)
     speed = _speed(options, bool(clock), metric)
+    if matrix and metric.rounding:
+        rounded = metric.between((0, 0), matrix.distances[..., None] * (1, 0))
+        matrix = Matrix(matrix.ids, rounded, rounded)
     if matrix and options.speed:
         matrix = Matrix(matrix.ids, matrix.distances, matrix.distances / speed)
 

@@ -1,18 +1,19 @@
 """VRPTEST and VRPLIB."""
 
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 import vrplib
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dvrp import Depot, Fleet, InputError, Instance, Metric, Request, generate, read
+from dvrp import Depot, Fleet, InputError, Instance, Metric, Request, generate
 from dvrp.dispatch.measures import dod
 from dvrp.formats.digest import digest
 from dvrp.formats.instances.vrptest import format_vrptest
 from dvrp.suites.generator import make_dynamic
+from tests.formats.instance_texts import SAVED as ANY_FORMAT
+from tests.formats.instance_texts import read_text
 from tests.helpers import ROOT
 
 TINY = Instance(
@@ -48,30 +49,13 @@ DEPOT_SECTION
 -1
 EOF
 """
-SAVED = {
+SAVED = ANY_FORMAT | {
     "plain": str.encode,
-    "marked": lambda text: text.encode("utf-8-sig"),
-    "utf-16": lambda text: text.encode("utf-16"),
-    "unmarked utf-16": lambda text: text.encode("utf-16-be"),
     "code page": lambda text: f"COMMENT: größer\n{text}".encode("cp1252"),
-    "mixed line ends": lambda text: text.replace("\n", "\r\n", 9).encode(),
-    "carriage returns": lambda text: text.replace("\n", "\r").encode(),
-    "tabs": lambda text: text.replace(" ", "\t").replace("\n", "\t\n").encode(),
-    "lower case": lambda text: text.lower().encode(),
-    "a title and blank lines": lambda text: (
-        ("Made by a tool N=4\n" + text).replace("\n", "\n\n").encode()
-    ),
-    "colons after sections": lambda text: text.replace("_SECTION", "_SECTION :").encode(),
-    "no final newline": lambda text: text.rstrip().encode(),
+    "a title": lambda text: f"Made by a tool N=4\n{text}".encode(),
     "no EOF": lambda text: text.replace("EOF\n", "").encode(),
-    "decimal commas": lambda text: text.replace(".", ",").encode(),
     "positive demands": lambda text: text.replace(" -7", " 7").replace(" -4", " 4").encode(),
 }
-
-
-def read_text(content, **options):
-    Path("file.txt").write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read("file.txt", **options)
 
 
 @pytest.mark.parametrize("save", SAVED.values(), ids=SAVED)

@@ -48,12 +48,12 @@ def build_day(
     is_static = not any(customer.release > opens for customer in customers)
     day = assemble(
         name,
-        [Base(depot.x, depot.y, depot.id, depot.service) for depot in depots],
+        [_base(depot, options) for depot in depots],
         customers,
         options,
         capacity=first.capacity if is_plain else None,
         vehicles=first.number if is_plain else None,
-        types=() if is_plain else _types(fleet, depots, None if options.day else hours),
+        types=() if is_plain else [_type(*numbered) for numbered in enumerate(fleet, start=1)],
         reloads=reloads,
         hours=hours,
         matrix=matrix,
@@ -94,22 +94,19 @@ def _grouped(fleet: Sequence[Vehicles]) -> list[Vehicles]:
     return [g[0]._replace(number=sum(v.number or 0 for v in g) or None) for g in groups]
 
 
-def _types(
-    fleet: Sequence[Vehicles], depots: Sequence[Entry], hours: Hours | None
-) -> list[Stationed]:
-    homes, types = {depot.id: depot for depot in depots}, []
-    for line, number, home, capacity, max_duration, fixed_cost, distance_cost in fleet:
-        start, end = homes[home].earliest, homes[home].latest
-        with blaming(f"line {line}"):
-            kind = VehicleType(
-                f"type-{len(types) + 1}",
-                capacity,
-                number,
-                start=start if hours and start > hours.opens else -math.inf,
-                end=end if hours and end < hours.closes else math.inf,
-                max_duration=max_duration,
-                fixed_cost=fixed_cost,
-                distance_cost=distance_cost,
-            )
-        types.append(Stationed(kind, home))
-    return types
+def _base(depot: Entry, options: ReadOptions) -> Base:
+    own_hours = () if options.day else (depot.earliest, depot.latest)
+    return Base(depot.x, depot.y, depot.id, depot.service, *own_hours)
+
+
+def _type(number: int, vehicles: Vehicles) -> Stationed:
+    with blaming(f"line {vehicles.line}"):
+        kind = VehicleType(
+            f"type-{number}",
+            vehicles.capacity,
+            vehicles.number,
+            max_duration=vehicles.max_duration,
+            fixed_cost=vehicles.fixed_cost,
+            distance_cost=vehicles.distance_cost,
+        )
+    return Stationed(kind, vehicles.depot)

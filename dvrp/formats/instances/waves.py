@@ -72,7 +72,7 @@ def waves(static: Instance, seed: int) -> Instance:
     day = empty_day(static)
     assert day.forecast
     drawn = day.forecast.draw(np.random.default_rng(seed), -np.inf, np.inf)
-    requests = []
+    requests: list[Request] = []
     for row, size, service, release, *window in zip(*(c.tolist() for c in drawn), strict=True):
         place, x, y = day.forecast.sites[row]
         id_, (earliest, latest) = str(len(requests) + 1), window

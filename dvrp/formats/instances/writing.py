@@ -1,10 +1,10 @@
 """Write a day in the plainest format that holds all of it: VRPTEST, or else VRPLIB."""
 
 import math
-import warnings
 from collections.abc import Iterable, Iterator
 
 from dvrp.formats.instances.vrptest import format_vrptest
+from dvrp.formats.text.files import note
 from dvrp.formats.text.numbers import show_number
 from dvrp.problem import Feature, Goods, InputError, Instance, Metric
 
@@ -24,9 +24,7 @@ def format_instance(day: Instance) -> str:
     flags = ["--goods loaded"] * (day.goods is Goods.LOADED)
     flags += [f"--loading {day.depot.loading:g}"] * (day.depot.loading > 0)
     if flags:
-        warnings.warn(
-            f"VRPTEST cannot say {' '.join(flags)}; pass that to `dvrp solve`", stacklevel=1
-        )
+        note(f"VRPTEST cannot say {' '.join(flags)}; pass that to `dvrp solve`")
     return text
 
 
@@ -42,6 +40,8 @@ def _vrplib(day: Instance) -> Iterator[str]:
         raise InputError("VRPLIB holds single trips only with windows or a mixed fleet")
     if day.goods is Goods.LOADED and not fleet.reloads:
         raise InputError("VRPLIB holds loaded goods only where vehicles may reload")
+    if any(r.id != str(n) for n, r in enumerate(day.requests, start=len(depots) + 1)):
+        note(f"the requests are numbered afresh, from {len(depots) + 1}, in the same order")
     yield f"NAME: {' '.join(day.name.split())}"
     yield f"TYPE: {'MTVRPTWR' if day.goods is Goods.LOADED else kind}"
     yield f"DIMENSION: {len(day.sites)}"
@@ -58,7 +58,7 @@ def _vrplib(day: Instance) -> Iterator[str]:
     if day.has_coordinates:
         yield from _section("NODE_COORD", (site[1:] for site in day.sites))
     opens, closes = day.depot.opens, day.depot.closes
-    nodes = [(0, depot.loading, opens, *_hours(day, n)) for n, depot in enumerate(depots)]
+    nodes = [(0.0, depot.loading, opens, *_hours(day, n)) for n, depot in enumerate(depots)]
     for r in day.requests:
         earliest = min(opens, r.latest) if r.earliest == -math.inf else r.earliest
         latest = max(closes, r.earliest) if r.latest == math.inf else r.latest
