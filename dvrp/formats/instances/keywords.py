@@ -100,6 +100,8 @@ class Table:
 
 def identifier(text: str) -> str:
     """Whole numbers name the same thing however they are written."""
+    if text.isascii() and text.isdecimal():
+        return text.lstrip("0") or "0"
     number = re.fullmatch(r"\+?0*(\d+)(?:[.,]0*)?", normalise(text), re.ASCII)
     return number[1] if number else text
 
