@@ -6,6 +6,7 @@ from dataclasses import replace
 from dvrp.cli.arguments import read_options
 from dvrp.cli.status import Status
 from dvrp.formats.plans.drives import KeptDrives, UnknownLegError
+from dvrp.formats.plans.former_ids import with_current_ids
 from dvrp.formats.plans.plan_file import parse_json, plan_from_dict
 from dvrp.formats.plans.reading import as_kept
 from dvrp.formats.plans.solution import parse_solution
@@ -45,6 +46,9 @@ def _plan(text: str, arguments: Namespace) -> Reading:
     options = kept | given
     instance = read(arguments.file, **options | ({"roads": drives} if drives else {}))
     remarks = [f"read with {', '.join(f'{k} {v}' for k, v in options.items())}"] if kept else []
+    if (renamed := with_current_ids(plan, instance)) is not plan:
+        plan = renamed
+        remarks.append("it names the orders as an earlier dvrp read them")
     if drives:
         drives.require_legs(instance, plan)
         remarks.append("on the distances and times that the plan keeps; --roads asks again")

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from dvrp.formats.orders.places import Place, on_earth, split_pair
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.text.files import note
-from dvrp.formats.text.numbers import parse_number
+from dvrp.formats.text.numbers import folded, parse_number
 from dvrp.formats.text.sheets import Row
 from dvrp.problem import InputError
 
@@ -86,7 +86,7 @@ def _only(orders: Orders, rows: list[Row], otherwise: str) -> Yard:
 
 def _called(orders: Orders, name: str) -> list[Row]:
     exact = [row for row in orders.rows if name in (orders.cell(row, "id"), orders.label(row))]
-    return exact or [row for row in orders.rows if orders.label(row).casefold() == name.casefold()]
+    return exact or [row for row in orders.rows if folded(orders.label(row)) == folded(name)]
 
 
 def _called_depot(orders: Orders) -> list[Row]:

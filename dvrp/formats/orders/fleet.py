@@ -107,7 +107,9 @@ class FleetFile:
                     raise InputError("the id is missing")
                 if lines.setdefault(id_, row.line) != row.line:
                     raise InputError(f"the id {id_} is repeated from line {lines[id_]}")
-                if self._count(row) != 0:
+                if self._table.may_be_totals(row):
+                    note(f"line {row.line} holds totals, and is left out")
+                elif self._count(row) != 0:
                     rows.append(row)
         if not rows:
             raise InputError("the fleet has no vehicles")

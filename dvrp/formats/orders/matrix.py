@@ -10,7 +10,7 @@ import numpy as np
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.matrix_values import Batch, fill
 from dvrp.formats.text.files import MAX_MATRIX_BYTES, decode_companion, listed, note, read_bytes
-from dvrp.formats.text.numbers import is_number, trim
+from dvrp.formats.text.numbers import folded, is_number, trim
 from dvrp.formats.text.sheets import DELIMITERS, HEADER_WITHIN, Row, csv_rows, top_rows, trimmed
 from dvrp.formats.text.table import as_shown
 from dvrp.formats.text.titles import candidates, is_called, show_titles, split_title
@@ -38,17 +38,22 @@ class Measured(NamedTuple):
 class _Positions(dict[str, int]):
     """Of the ids that are needed, by the text of a cell; -1 for the others."""
 
+    def __init__(self, ids: Sequence[str]) -> None:
+        super().__init__({id_: position for position, id_ in enumerate(ids)})
+        self._folded = {folded(id_): position for id_, position in self.items()}
+
     def __missing__(self, cell: str) -> int:
-        plain = trim(cell)
-        spellings = (as_shown(cell), plain, plain.removeprefix("'"), plain.removesuffix(".0"))
-        self[cell] = next((self[text] for text in spellings if self.get(text, -1) >= 0), -1)
+        plain = trim(as_shown(cell))
+        spellings = (plain, plain.removeprefix("'"), plain.removesuffix(".0"))
+        known = (self._folded.get(folded(text), -1) for text in spellings)
+        self[cell] = self.get(plain, max(known))
         return self[cell]
 
 
 def read_matrix(kind: str, ids: Sequence[str], options: ReadOptions) -> Measured:
     """`kind` is the option that names the file. It may have more places than `ids`."""
     data = read_bytes(options.path(kind), MAX_MATRIX_BYTES)
-    positions = _Positions({id_: position for position, id_ in enumerate(ids)})
+    positions = _Positions(ids)
     with _table(data, kind, options) as (top, rows, mark):
         if pair := _pair_columns(top, kind, positions):
             header, columns = pair
@@ -66,7 +71,10 @@ def _table(
 ) -> Iterator[tuple[list[Row], Rows, str | None]]:
     """The first rows, all rows, and the decimal mark if the form of the file fixes it."""
     if not is_workbook(data):
-        content = decode_companion(data, options.encoding).content
+        text = decode_companion(data, options.encoding)
+        content = text.content
+        if text.is_guessed:
+            note("the file is not UTF-8, and is read as cp1252; --encoding names another code page")
         tops = {delimiter: top_rows(content, delimiter) for delimiter in DELIMITERS}
         delimiter = max(tops, key=lambda each: _evenness(tops[each]))
         yield tops[delimiter], csv_rows(content, delimiter), "." if delimiter == "," else None
@@ -157,21 +165,8 @@ def _pairs(
 def _square(
     top: Sequence[Row], rows: Rows, positions: _Positions, ids: Sequence[str]
 ) -> Iterator[Batch]:
-    widest = max((len(_filled(row)) for row in top), default=0)
-    if widest < 2:
-        raise InputError(
-            "neither a table with ids along its top and side, nor rows of from,to,value"
-        )
-    header = next(row for row in top if len(_filled(row)) >= max(widest - 1, min(len(ids), 2)))
-    below = [row for row in top if row.line > header.line and _filled(row)]
-    side = min((_filled(row)[0] for row in below), default=0)
+    header, side = _top_row(top, positions, len(ids))
     titles = header.cells
-    if (
-        titles[side]
-        and any(_filled(row)[-1] == len(titles) for row in below)
-        and positions[titles[side]] >= 0
-    ):
-        titles = ["", *titles]  # R leaves out the corner
     width = max(index for index, title in enumerate(titles) if title) + 1
     columns = [index for index in range(side + 1, width) if positions[titles[index]] >= 0]
     targets = np.array([positions[titles[index]] for index in columns], int)
@@ -189,6 +184,22 @@ def _square(
             np.full(len(columns), line), origin * len(ids) + targets, [row[n] for n in columns]
         )
     _require_each_once(np.array(origins, int), ids, "the first column")
+
+
+def _top_row(top: Sequence[Row], positions: _Positions, size: int) -> tuple[Row, int]:
+    """The row of ids, and the position of the column of ids."""
+    widest = max((len(_filled(row)) for row in top), default=0)
+    if widest < 2:
+        raise InputError(
+            "neither a table with ids along its top and side, nor rows of from,to,value"
+        )
+    wide = [row for row in top if len(_filled(row)) >= max(widest // 2, min(size, 2))]
+    header = next((row for row in wide if any(positions[c] >= 0 for c in row.cells)), wide[0])
+    below = [_filled(row) for row in top if row.line > header.line and _filled(row)]
+    side = min((filled[0] for filled in below), default=0)
+    if header.cells[0] and all(filled[-1] == len(header.cells) for filled in below):
+        return Row(header.line, ["", *header.cells]), side  # R leaves out the corner
+    return header, side
 
 
 def _require_each_once(found: np.ndarray, ids: Sequence[str], where: str) -> None:

@@ -2,7 +2,7 @@
 
 import re
 
-from dvrp.formats.orders.columns import has_addresses
+from dvrp.formats.orders.columns import address_titles
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.text.numbers import normalise, parse_number
 from dvrp.formats.text.sheets import Row
@@ -22,7 +22,7 @@ def has_places(orders: Orders) -> bool:
 
 
 def place_of(orders: Orders, row: Row) -> Place:
-    if has_addresses(orders.titles) and not any(orders.cell(row, role) for role in _ROLES):
+    if not any(orders.cell(row, role) for role in _ROLES) and address_titles(orders.titles):
         raise InputError("the coordinates are missing; an address needs geocoding first")
     if "latlon" in orders.columns:
         text = orders.cell(row, "latlon")

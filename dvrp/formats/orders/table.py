@@ -12,8 +12,6 @@ from dvrp.formats.text.table import Table
 from dvrp.formats.text.titles import MINUTES_IN
 from dvrp.problem import InputError
 
-_TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum(me)?|gesamt):?|")
-
 
 class Orders(Table):
     def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
@@ -46,7 +44,7 @@ class Orders(Table):
 
     def without_totals(self, rows: list[Row]) -> list[Row]:
         """A last row that is called a total, or nothing, and adds up the demands is no order."""
-        if len(rows) < 2 or not _TOTAL.fullmatch(self.cell(rows[-1], "id") or rows[-1].cells[0]):
+        if len(rows) < 2 or not self.may_be_totals(rows[-1]):
             return rows
         try:
             *demands, total = (self.number(row, "demand") for row in rows)

@@ -1,6 +1,8 @@
 """The times that a row of orders gives, before they are placed on a day."""
 
+import re
 from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from dvrp.formats.orders.table import Orders
@@ -78,6 +80,8 @@ def _day(orders: Orders, row: Row) -> Dates | None:
 
 
 def _date(text: str) -> Dates:
+    if re.fullmatch(r"[4-6]\d{4}", text):  # a spreadsheet's count of days
+        return Dates(day := date(1899, 12, 30) + timedelta(int(text)), day)
     if not (moment := moment_in(text)) or not moment.dates:
         raise InputError(f"a date must look like 2026-03-02, not {text[:40]!r}")
     return moment.dates

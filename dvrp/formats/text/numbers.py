@@ -23,6 +23,11 @@ def normalise(text: str) -> str:
     return unicodedata.normalize("NFKC", trim(text)).translate(_LOOK_ALIKES).lstrip("'")
 
 
+def folded(name: str) -> str:
+    """The same for a name in two files, whatever its case and however its accents are stored."""
+    return unicodedata.normalize("NFC", trim(name)).casefold()
+
+
 def parse_number(text: str, what: str, decimal: str | None = ".") -> float:
     """With `decimal` None the mark is unknown, and a number that depends on it is refused."""
     readings = {_reading(text, mark) for mark in decimal or ".,"} - {None}

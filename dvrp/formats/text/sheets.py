@@ -1,11 +1,11 @@
 """A header and the rows below it, and how CSV gives them."""
 
 import csv
-import re
+import io
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 from dvrp.formats.text.files import Text
@@ -67,19 +67,24 @@ def csv_rows(
     content: str, delimiter: str, *, strict: bool = True, after: int = 0
 ) -> Iterator[tuple[int, list[str]]]:
     """Each row below line `after`, with its line. The cells are not trimmed."""
-    # Strict reading catches a quote that is never closed; it would also refuse padding after one.
-    lines = (
-        line.replace(f'" {delimiter}', f'"{delimiter}').replace('" \n', '"\n')
-        if '"' in (line := found[0])
-        else line
-        for found in islice(re.finditer(r".*\n|.+", content), after, None)
-    )
+    lines = islice(chain.from_iterable(_blocks(content, delimiter)), after, None)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True, strict=strict)
     try:
         for cells in reader:
             yield after + reader.line_num, cells
     except csv.Error as error:
         raise InputError(f"line {after + reader.line_num}: broken quotes: {error}") from None
+
+
+def _blocks(content: str, delimiter: str) -> Iterator[io.StringIO]:
+    """A little at a time, as a matrix is too large to copy."""
+    start = 0
+    while start < len(content):
+        end = content.find("\n", start + 2**16) + 1 or len(content)
+        # Strict reading catches a quote that is never closed, but would refuse padding after one.
+        tidy = content[start:end].replace(f'" {delimiter}', f'"{delimiter}').replace('" \n', '"\n')
+        yield io.StringIO(tidy)
+        start = end
 
 
 def trimmed(row: tuple[int, list[str]]) -> Row:

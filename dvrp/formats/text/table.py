@@ -10,6 +10,7 @@ from dvrp.formats.text.titles import MINUTES_IN, split_title
 from dvrp.problem import InputError
 
 _AMOUNT = re.compile(r"([$€£¥]?)\s*([-\d][\d.,' ]*?)\s*([^\W\d]+3?|[$€£¥]|)")
+_TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum(me)?|gesamt):?|")
 _TEXT_ROLES = ("id", "location", "depot", "window", "shift", "latlon")
 
 
@@ -75,6 +76,10 @@ class Table:
                 raise InputError(
                     f"line {row.line}: {len(row.cells)} values for {self._width} columns: {cause}"
                 )
+
+    def may_be_totals(self, row: Row) -> bool:
+        """Whether it is called a total, or nothing."""
+        return bool(_TOTAL.fullmatch(self.cell(row, "id") or row.cells[0]))
 
     def unused(self) -> Iterator[str]:
         """The columns with no role, those without a title too."""

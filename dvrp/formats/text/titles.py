@@ -60,7 +60,7 @@ def candidates(
     header: Sequence[str], role: str, names: Names, taken: Sequence[int] = ()
 ) -> list[int]:
     """The columns that have the best name for a role."""
-    for patterns in (role.replace("_", ""), *names[role]):
+    for patterns in (role.replace("_", ""), *names.get(role, ())):
         found = [
             n for n, title in enumerate(header) if n not in taken and is_called(title, patterns)
         ]
