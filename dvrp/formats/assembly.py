@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from dvrp.formats.hours import fitting_closing, fitting_opening
+from dvrp.formats.hours import with_hours
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.fleet import FleetFile
-from dvrp.formats.text.clock import Hours, parse_hours, show_clock
+from dvrp.formats.text.clock import Hours, parse_hours
 from dvrp.formats.text.files import blaming, in_other_file, note
 from dvrp.formats.text.timeline import Timeline, parse_end
 from dvrp.formats.travel import with_travel
@@ -119,7 +119,9 @@ def assemble(
         matrix,
         _orders_until(options, timeline, bool(clock)),
     )
-    return _with_hours(with_travel(day, options), timeline, depots[0], options)
+    # With types of vehicle, their depots' hours are in their shifts.
+    own = (-math.inf, math.inf) if types else (depots[0].opens, depots[0].closes)
+    return with_hours(with_travel(day, options), *timeline.limits or own, options.promise)
 
 
 def stationed(
@@ -138,13 +140,6 @@ def request_of(entry: Entry, fleet: Fleet | None = None) -> Request:
         if fleet:
             fleet.require_room(request)
     return request
-
-
-def promised(request: Request, opens: float, promise: float | None) -> Request:
-    """An order that asks not to be served before the promise runs out is served when it asks."""
-    if promise is None or request.latest < math.inf:
-        return request
-    return replace(request, latest=max(max(request.release, opens) + promise, request.earliest))
 
 
 def _fleet_for(
@@ -215,24 +210,3 @@ def _orders_until(options: ReadOptions, timeline: Timeline, is_clock: bool) -> f
     text = str(options.orders_until).removesuffix(".0")
     with blaming("--orders-until"):
         return timeline.deadline(parse_end(text, "the time", is_clock))
-
-
-def _with_hours(day: Instance, timeline: Timeline, base: Base, options: ReadOptions) -> Instance:
-    """The promise counts from opening time, and closing time has to allow for the promise."""
-    is_own = not day.fleet.types  # or else the depot's hours are in the shifts
-    opens, closes = timeline.limits or (
-        (base.opens, base.closes) if is_own else (-math.inf, math.inf)
-    )
-    if is_fitted := math.inf in (-opens, closes):
-        opens = opens if opens > -math.inf else fitting_opening(day)
-    requests = tuple(promised(request, opens, options.promise) for request in day.requests)
-    closes = closes if closes < math.inf else fitting_closing(day, requests, opens)
-    if is_fitted and day.clock:
-        note(f"no --day given: taking {show_clock(opens)}-{show_clock(closes)}, to fit the times")
-
-    def hold(depot: Depot) -> Depot:
-        return replace(depot, opens=opens, closes=closes)
-
-    types = tuple(replace(kind, depot=kind.depot and hold(kind.depot)) for kind in day.fleet.types)
-    fleet = replace(day.fleet, types=types)
-    return replace(day, depot=hold(day.depot), fleet=fleet, requests=requests)

@@ -8,7 +8,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from dvrp.formats.assembly import promised
+from dvrp.formats.hours import promised
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.past import past_orders
 from dvrp.formats.recognition import recognise

@@ -1,18 +1,45 @@
-"""Working hours for a day that states none."""
+"""A day's working hours, as given or fitted to its windows and shifts, and the promise."""
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from dvrp.problem import Instance, Request
+from dvrp.formats.text.clock import show_clock
+from dvrp.formats.text.files import note
+from dvrp.problem import Depot, Instance, Request
 from dvrp.problem.metric import Floats
 
 _USUAL = (8 * 60, 18 * 60)  # on a clock day, for orders whose windows leave an end open
 _STEP = 15  # minutes
 
 
-def fitting_opening(day: Instance) -> float:
+def with_hours(day: Instance, opens: float, closes: float, promise: float | None) -> Instance:
+    """An infinite end is fitted: a promise counts from opening, and closing has to allow for it."""
+    is_fitted = math.inf in (-opens, closes)
+    opens = opens if opens > -math.inf else _fitting_opening(day)
+    requests = tuple(promised(request, opens, promise) for request in day.requests)
+    closes = closes if closes < math.inf else _fitting_closing(day, requests, opens)
+    if is_fitted and day.clock:
+        note(f"no --day given: taking {show_clock(opens)}-{show_clock(closes)}, to fit the times")
+
+    def hold(depot: Depot) -> Depot:
+        return replace(depot, opens=opens, closes=closes)
+
+    types = tuple(replace(kind, depot=kind.depot and hold(kind.depot)) for kind in day.fleet.types)
+    fleet = replace(day.fleet, types=types)
+    return replace(day, depot=hold(day.depot), fleet=fleet, requests=requests)
+
+
+def promised(request: Request, opens: float, promise: float | None) -> Request:
+    """An order that asks not to be served before the promise runs out is served when it asks."""
+    if promise is None or request.latest < math.inf:
+        return request
+    return replace(request, latest=max(max(request.release, opens) + promise, request.earliest))
+
+
+def _fitting_opening(day: Instance) -> float:
     """Early enough for every shift, and to be at each order as its window opens."""
     starts = [kind.start for kind in day.fleet.kinds]
     if -math.inf not in starts:
@@ -31,7 +58,7 @@ def fitting_opening(day: Instance) -> float:
     return max(0.0, float(_STEP * math.floor(first / _STEP)))
 
 
-def fitting_closing(day: Instance, requests: Sequence[Request], opens: float) -> float:
+def _fitting_closing(day: Instance, requests: Sequence[Request], opens: float) -> float:
     """Late enough for every shift, and to come home from each order as its window ends."""
     ends = [kind.end for kind in day.fleet.kinds]
     if math.inf not in ends:

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from dvrp.formats.matrices.file import read_matrix
 from dvrp.formats.options import ReadOptions
-from dvrp.formats.orders.matrix import read_matrix
 from dvrp.formats.text.files import in_other_file, note
 from dvrp.formats.text.titles import MINUTES_IN
 from dvrp.problem import InputError, Instance, Matrix, Metric, Site

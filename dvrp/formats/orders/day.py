@@ -5,18 +5,25 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from dvrp.formats.assembly import Base, Entry, assemble, stationed
+from dvrp.formats.assembly import assemble, stationed
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.depots import Yard, find_yards, order_rows
+from dvrp.formats.orders.entries import read_base, read_entries
 from dvrp.formats.orders.fleet import FleetFile
-from dvrp.formats.orders.places import has_places, place_of
-from dvrp.formats.orders.plausibility import note_implausible
+from dvrp.formats.orders.remarks import note_assumptions
 from dvrp.formats.orders.table import Orders
-from dvrp.formats.orders.times import Written, is_clock_time, read_hours, read_times, window_texts
+from dvrp.formats.orders.times import (
+    Written,
+    has_release_times,
+    is_clock_time,
+    read_hours,
+    read_times,
+    window_texts,
+)
 from dvrp.formats.orders.workday import find_workday
-from dvrp.formats.text.clock import DAY, Hours, Moment, parse_hours, show_clock, unix_moment
+from dvrp.formats.text.clock import DAY, Hours, parse_hours, show_clock, unix_moment
 from dvrp.formats.text.dates import parse_iso_date
-from dvrp.formats.text.files import blaming, listed, note
+from dvrp.formats.text.files import note
 from dvrp.formats.text.numbers import show_number
 from dvrp.formats.text.sheets import Sheet
 from dvrp.formats.text.timeline import Span, Timeline, hours_around
@@ -48,11 +55,11 @@ def parse_orders(sheet: Sheet, name: str, options: ReadOptions) -> Instance:
     ids = orders.ids([each.row for each in kept], rows)
     entries = read_entries(orders, kept, ids, timeline, is_clock, options)
     bases = {
-        home: _base(orders, yard, timeline, open_hours[home], is_clock, options)
+        home: read_base(orders, yard, timeline, open_hours[home], is_clock, options)
         for home, yard in yards.items()
     }
     _require_options(orders, options)
-    _note_assumptions(orders, yards, bases, entries, written)
+    note_assumptions(orders, yards, bases, entries, written)
     day = assemble(
         name,
         list(dict.fromkeys(bases.values())),
@@ -66,35 +73,6 @@ def parse_orders(sheet: Sheet, name: str, options: ReadOptions) -> Instance:
         default_cutoff=1.0,
     )
     return _with_ordering_closed(day, written)
-
-
-def read_entries(
-    orders: Orders,
-    written: Sequence[Written],
-    ids: Sequence[str],
-    timeline: Timeline,
-    is_clock: bool,
-    options: ReadOptions,
-) -> list[Entry]:
-    is_placed = not options.has_matrix or has_places(orders)
-    entries = []
-    for (row, release, window, _), id_ in zip(written, ids, strict=True):
-        location = orders.location(row) if options.has_matrix else id_
-        is_timed = release is not None and (is_clock or not isinstance(release, Moment))
-        with blaming(f"line {row.line}"):
-            entries.append(
-                Entry(
-                    row.line,
-                    id_,
-                    *(place_of(orders, row) if is_placed else (0.0, 0.0)),
-                    orders.size(row),
-                    timeline.place(release or 0.0) if is_timed else 0.0,
-                    orders.service(row, is_clock),
-                    *timeline.span(*window, "the window"),
-                    location if location not in ("", id_) else None,
-                )
-            )
-    return entries
 
 
 def _given_day(orders: Orders, options: ReadOptions) -> tuple[Hours | None, date | None]:
@@ -141,32 +119,6 @@ def _depots_hours(
     return spans
 
 
-def _base(
-    orders: Orders,
-    yard: Yard,
-    timeline: Timeline,
-    hours: Span,
-    is_clock: bool,
-    options: ReadOptions,
-) -> Base:
-    if not yard.row:
-        return Base(*yard.place or (0.0, 0.0))
-    is_named = options.fleet or options.roads or options.has_matrix
-    id_ = orders.location(yard.row) if is_named else "depot"
-    with blaming(f"line {yard.row.line}"):
-        is_placed = not options.has_matrix or has_places(orders)
-        x, y = place_of(orders, yard.row) if is_placed else (0.0, 0.0)
-        loading = orders.service(yard.row, is_clock) if _has_loading(orders, yard, options) else 0.0
-        if loading < 0:
-            raise InputError(f"the loading time must be 0 or more, not {loading:g}")
-        return Base(x, y, id_, loading, *timeline.span(*hours, "the depot's day"))
-
-
-def _has_loading(orders: Orders, yard: Yard, options: ReadOptions) -> bool:
-    text = orders.cell(yard.row, "service") if yard.row else ""
-    return options.loading is None and any(map(str.isdigit, text))
-
-
 def _require_options(orders: Orders, options: ReadOptions) -> None:
     if options.capacity is None and not options.fleet:
         raise InputError("orders do not say what a vehicle holds; pass --capacity, or a --fleet")
@@ -174,37 +126,11 @@ def _require_options(orders: Orders, options: ReadOptions) -> None:
         raise InputError("latitude and longitude need a speed in km/h; pass --speed")
 
 
-def _note_assumptions(
-    orders: Orders,
-    yards: dict[str, Yard],
-    bases: dict[str, Base],
-    entries: Sequence[Entry],
-    written: Sequence[Written],
-) -> None:
-    orders.note_columns()
-    if written and any(each.release for each in written) and not _has_release_times(written):
-        note("the releases are dates with no time of day, so every order is known at opening time")
-    names = [
-        f"the depot on line {yard.row.line}" if yard.row else "the depot given by --depot"
-        for yard in yards.values()
-    ]
-    names += [f"line {entry.line}: {entry.id}" for entry in entries]
-    if has_places(orders):
-        places = [(each.x, each.y) for each in (*bases.values(), *entries)]  # type: ignore[attr-defined]
-        note_implausible(names, places, orders.is_geographic)
-    if any(yards) and (idle := [entry.id for entry in entries if not entry.size]):
-        note(f"no vehicle's depot, so served as orders with no demand: {listed(idle)}")
-
-
-def _has_release_times(written: Sequence[Written]) -> bool:
-    return any(each.has_release_time for each in written)
-
-
 def _with_ordering_closed(day: Instance, written: Sequence[Written]) -> Instance:
     """Only a file with no release times says that no order is to come: the last is the future."""
     if day.orders_until is not None:
         return day
-    if not _has_release_times(written):
+    if not has_release_times(written):
         return replace(day, orders_until=day.depot.opens)
     if max((request.release for request in day.requests), default=math.inf) <= day.depot.opens:
         opening = show_clock(day.depot.opens) if day.clock else show_number(day.depot.opens)

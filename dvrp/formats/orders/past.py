@@ -6,8 +6,8 @@ from datetime import date
 
 from dvrp.formats.assembly import request_of
 from dvrp.formats.options import ReadOptions
-from dvrp.formats.orders.day import read_entries
 from dvrp.formats.orders.depots import order_rows
+from dvrp.formats.orders.entries import read_entries
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.orders.times import Written, read_times
 from dvrp.formats.orders.workday import fixed_day, own_day, zoned

@@ -103,3 +103,7 @@ def _with_bare_dates(written: list[Written], orders: Orders) -> list[Written]:
         else:
             bare.append(each._replace(release=day and Moment(None, day)))
     return bare
+
+
+def has_release_times(written: Sequence[Written]) -> bool:
+    return any(each.has_release_time for each in written)

@@ -1,0 +1,28 @@
+"""What both forms of a matrix share: rows of cells, some of which are ids."""
+
+from collections.abc import Iterator, Sequence
+
+from dvrp.formats.text.numbers import folded, trim
+from dvrp.formats.text.sheets import Row
+from dvrp.formats.text.table import as_shown
+
+Rows = Iterator[tuple[int, list[str]]]
+
+
+class Positions(dict[str, int]):
+    """Of the ids that are needed, by the text of a cell; -1 for the others."""
+
+    def __init__(self, ids: Sequence[str]) -> None:
+        super().__init__({id_: position for position, id_ in enumerate(ids)})
+        self._folded = {folded(id_): position for id_, position in self.items()}
+
+    def __missing__(self, cell: str) -> int:
+        plain = trim(as_shown(cell))
+        spellings = (plain, plain.removeprefix("'"), plain.removesuffix(".0"))
+        known = (self._folded.get(folded(text), -1) for text in spellings)
+        self[cell] = self.get(plain, max(known))
+        return self[cell]
+
+
+def filled_in(row: Row) -> list[int]:
+    return [index for index, cell in enumerate(row.cells) if cell]
