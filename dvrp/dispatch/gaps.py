@@ -54,10 +54,6 @@ class Gaps(NamedTuple):
         costs = (0.0 if any(route) else vehicle.fixed_cost, vehicle.distance_cost)
         return cls(*np.array([(*row, *costs) for row in rows], float).T)
 
-    @classmethod
-    def joined(cls, parts: Sequence[Self]) -> Self:
-        return cls(*map(np.concatenate, zip(*parts, strict=True)))
-
     def prices(self, snapshot: Snapshot, nodes: ArrayLike, margin: float = -_ROUNDING) -> Floats:
         """The added cost for each node and gap: infinite where room or time, less `margin`, lacks.
 

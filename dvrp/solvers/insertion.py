@@ -56,7 +56,7 @@ class _Offers:
 
     def __init__(self, snapshot: Snapshot, routes: list[list[int]]) -> None:
         self._snapshot, self._routes = snapshot, routes
-        self._gaps: dict[int, Gaps] = {}
+        self._gaps: dict[int, Floats] = {}
         self._idle: dict[int, list[int]] = {}
         busy: list[int] = []
         for index, vehicle in reversed(list(enumerate(snapshot.vehicles))):
@@ -92,7 +92,7 @@ class _Offers:
     def _measure(self, indices: list[int]) -> None:
         for index in indices:
             vehicle = self._snapshot.vehicles[index]
-            self._gaps[index] = Gaps.of(self._snapshot, vehicle, self._routes[index])
+            self._gaps[index] = np.array(Gaps.of(self._snapshot, vehicle, self._routes[index]))
         if self._gaps:
-            self._all = Gaps.joined(list(self._gaps.values()))
-            self._owner = np.repeat(list(self._gaps), [len(g.place) for g in self._gaps.values()])
+            self._all = Gaps(*np.concatenate(list(self._gaps.values()), axis=1))
+            self._owner = np.repeat(list(self._gaps), [g.shape[1] for g in self._gaps.values()])

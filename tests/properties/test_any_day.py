@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 
 from dvrp import Dispatcher, faults, simulate
-from dvrp.solvers import Insertion
+from dvrp.solvers import SISR, Hindsight, Insertion, PyVRP
 from examples.nearest import Nearest
 from tests.days import FEATURES, features_of, rich_day
 from tests.helpers import SMALL
 
-SOLVERS = [Insertion(), Nearest()]
+SOLVERS = [Insertion(), Nearest(), SISR(), PyVRP()]
 every_solver = pytest.mark.parametrize("solver", SOLVERS, ids=lambda solver: type(solver).__name__)
+pytestmark = pytest.mark.filterwarnings("error")
 SEEDS = range(48)
 
 
@@ -37,6 +38,13 @@ def test_each_plan_passes_the_checker(solver):
         day, cutoff, commitment = rich_day(seed), (1, 1, 0.5, 0)[seed % 4], (None, 0, 0.3)[seed % 3]
         result = simulate(day, solver, cutoff=cutoff, commitment=commitment, slices=6, budget=SMALL)
         assert faults(day, result.plan) == [], seed
+
+
+def test_each_plan_made_in_hindsight_passes_the_checker():
+    for seed in SEEDS:
+        day = rich_day(seed)
+        plan = Hindsight().plan_day(day, cutoff=(1, 1, 0.5)[seed % 3], budget=SMALL).plan
+        assert faults(day, plan) == [], seed
 
 
 @every_solver

@@ -5,9 +5,10 @@ from functools import cache
 
 import pytest
 
-from dvrp import DEPOT, faults, simulate
+from dvrp import DEPOT, Budget, faults, simulate
 from dvrp.problem import Unserved
 from dvrp.problem.driving import plan_of
+from dvrp.solvers import SISR, Hindsight, PyVRP
 from tests.days import rich_day
 from tests.properties import brute
 
@@ -29,12 +30,21 @@ class Exhaustive:
         return brute.cheapest_sharing(map(options, snapshot.vehicles))[2]
 
 
-@pytest.mark.parametrize("solver", [Exhaustive()], ids=lambda solver: type(solver).__name__)
+@pytest.mark.parametrize(
+    "solver", [Exhaustive(), SISR(), PyVRP()], ids=lambda solver: type(solver).__name__
+)
 def test_the_cost_is_the_brute_force_optimum(solver):
     for seed in range(30):
         day = rich_day(seed, 4, static=True)
-        plan = simulate(day, solver, slices=2).plan
+        plan = simulate(day, solver, slices=2, budget=Budget(0.1, threads=1)).plan
         assert faults(day, plan) == [], seed
+        assert (4 - len(plan.unserved), plan.cost) == brute.optimum(day), seed
+
+
+def test_hindsight_finds_the_brute_force_optimum():
+    for seed in range(30):
+        day = rich_day(seed, 4, static=True)
+        plan = Hindsight().plan_day(day, budget=Budget(0.3)).plan
         assert (4 - len(plan.unserved), plan.cost) == brute.optimum(day), seed
 
 

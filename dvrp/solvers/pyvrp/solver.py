@@ -1,0 +1,83 @@
+"""Re-solve each decision from the last plan. The library is imported only once it is needed."""
+
+import math
+import time
+from dataclasses import dataclass
+
+import numpy as np
+
+from dvrp.dispatch import DEPOT, Proposal, Snapshot
+from dvrp.dispatch.settings import nearest_row
+from dvrp.problem.errors import require_extra, require_flag, require_number, require_positive
+from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan
+from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, leaving
+from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace, pace
+
+_VOTING = 4.0  # the effort of a decision with a vote, in ordinary ones
+
+
+@dataclass(frozen=True)
+class PyVRP:
+    """It shares SISR's pacing and its rules for leaving. An argument that is None suits itself."""
+
+    iterations: float = 1.5
+    """At an ordinary decision, for each pending request."""
+    history: int | None = None
+    """The memory of its late-acceptance rule."""
+    max_penalty: float | None = None
+    penalty_period: int | None = None
+    lookahead: bool = True
+    """With loaded goods and a forecast: let sampled futures vote on what leaves."""
+
+    def __post_init__(self) -> None:
+        require_extra("pyvrp", "pyvrp")
+        require_positive("iterations", self.iterations)
+        require_flag("lookahead", self.lookahead)
+        for name, low in (("history", 1), ("max_penalty", 0.1), ("penalty_period", 1)):
+            if (value := getattr(self, name)) is not None:
+                require_number(name, value, low, whole=low == 1)
+
+    def commitment(self, cutoff: float) -> float:
+        return nearest_row(LATE_COMMITMENT, cutoff)
+
+    def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
+        from dvrp.solvers.pyvrp.model import Model
+        from dvrp.solvers.pyvrp.search import Search
+        from dvrp.solvers.pyvrp.voting import must_vote, vote
+
+        if not snapshot.vehicles:
+            return Proposal([])
+        search = Search(rng, self.history, self.max_penalty, self.penalty_period)
+        routes = extend_last_plan(snapshot)
+        if self.lookahead and must_vote(snapshot):
+            size = min(len(snapshot.requests), MOST_REQUESTS)
+            steps = math.ceil(_VOTING * self.iterations * size * snapshot.budget.scale)
+            return vote(snapshot, routes, Pace(steps, snapshot.stop_time()), search)
+
+        effort, began = pace(snapshot, self.iterations), time.perf_counter()
+        if _has_time(snapshot, effort):
+            found = search.improve(Model(snapshot, routes, snapshot.requests), effort)
+            routes = _better(snapshot, found, routes)
+            if effort.stop_time is not None:
+                snapshot.memory["setting_up"] = np.array((search.ready or began) - began)
+        routes = far_end_first(snapshot, routes)
+        return Proposal(routes, search.iterations, leaving(snapshot, routes))
+
+
+def _has_time(snapshot: Snapshot, effort: Pace) -> bool:
+    """A share of the time that setting up alone would overrun is saved for later decisions."""
+    setting_up = float(snapshot.memory.get("setting_up", 0.0))
+    return effort.stop_time is None or time.perf_counter() + setting_up < effort.stop_time
+
+
+def _better(snapshot: Snapshot, found: list[list[int]], start: list[list[int]]) -> list[list[int]]:
+    """By our own rules: rounding can hide a tight plan from PyVRP, or a window that has closed."""
+
+    def rank(routes: list[list[int]]) -> tuple[int, float]:
+        pairs = zip(snapshot.vehicles, routes, strict=True)
+        cost = sum(snapshot.cost(v, route) for v, route in pairs if route or v.start != v.home)
+        return -sum(len(route) - route.count(DEPOT) for route in routes), cost
+
+    pairs = zip(snapshot.vehicles, found, strict=True)
+    mended = complete(snapshot, [route and cut_to_fit(snapshot, v, route) for v, route in pairs])
+    return min(mended, start, key=rank)
