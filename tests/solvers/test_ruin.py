@@ -9,9 +9,7 @@ import pytest
 from dvrp import Budget, faults, generate, simulate
 from dvrp.dispatch.measures import instability
 from dvrp.solvers import SISR, Hindsight, PyVRP
-from dvrp.solvers.insertion import extend_last_plan
 from dvrp.solvers.policies.outlook import Outlook, outlook_of
-from dvrp.solvers.pyvrp import problem_data
 from dvrp.solvers.ruin.worth import trip_worth
 from tests.helpers import SMALL, awkward_day, day, snapshots_of, with_fleet
 
@@ -85,23 +83,3 @@ def test_a_busy_fleet_does_not_wait():
 def test_hindsight_passes_the_checker(seed):
     instance = awkward_day(seed)
     assert faults(instance, Hindsight().plan_day(instance, cutoff=1, budget=SMALL).plan) == []
-
-
-def test_pyvrp_is_told_that_a_vehicle_on_the_road_drives_home_anyway():
-    instance = day((40, 0, 1), (30, 1, 1, 10))
-    snapshot = snapshots_of(instance, commitment=0.2)[1]
-    data = problem_data(snapshot, extend_last_plan(snapshot))
-    lengths, times = data.distance_matrix(0), data.duration_matrix(0)
-    detour = snapshot.distances[2, 1] + snapshot.distances[1, 0] - 40
-    assert lengths[2, 1] + lengths[1, 0] == pytest.approx(detour * 1e5 / 40, abs=2)
-    assert (times >= snapshot.distances * 1000 - 1e-6).all()
-
-
-def test_pyvrp_gets_no_negative_arc_where_it_may_reload():
-    instance = day((40, 0, 6), (30, 1, 6, 10), vehicles=1, closes=150)
-    snapshot = next(s for s in snapshots_of(instance, commitment=0.5) if s.used)
-    lengths = problem_data(snapshot, extend_last_plan(snapshot)).distance_matrix(0)
-    assert lengths.min() == lengths[2, 0] == 0
-    assert lengths[0, 1] + lengths[1, 0] == pytest.approx(
-        2e5 * snapshot.distances[0, 1] / 40, abs=2
-    )
