@@ -18,7 +18,9 @@ _STEP = 15  # minutes
 def with_hours(day: Instance, opens: float, closes: float, promise: float | None) -> Instance:
     """An infinite end is fitted: a promise counts from opening, and closing has to allow for it."""
     is_fitted = math.inf in (-opens, closes)
-    opens = opens if opens > -math.inf else _fitting_opening(day)
+    opens = (
+        opens if opens > -math.inf else min(_fitting_opening(day), closes - _STEP * bool(day.clock))
+    )
     requests = tuple(promised(request, opens, promise) for request in day.requests)
     closes = closes if closes < math.inf else _fitting_closing(day, requests, opens)
     if is_fitted and day.clock:

@@ -227,3 +227,7 @@ def test_a_file_that_cannot_be_replaced_may_be_open(monkeypatch):
     monkeypatch.setattr(Path, "replace", refuse)
     with pytest.raises(PermissionError, match=r"open in a spreadsheet.*stops.csv"):
         write_text(Path("stops.csv"), "new")
+
+
+def test_an_export_may_repeat_its_depots_row():
+    assert noted(TOWN + "depot,52.08,5.08,0\n") == noted(TOWN)

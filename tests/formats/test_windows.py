@@ -164,3 +164,16 @@ def test_only_a_file_with_no_release_times_says_that_no_order_is_to_come():
 )
 def test_ordering_closes_on_the_days_own_clock(options, until):
     assert day_of(with_window(""), **options).orders_until == until
+
+
+def test_zeros_in_a_depots_row_are_no_hours_and_hours_taken_for_minutes_get_a_note():
+    text = "id,lat,lon,earliest,latest\ndepot,52,5,0,0\nA,52.01,5,9,12\n"
+    day, notes = noted(text, day=None)
+    assert (day.depot.closes, "taken as minutes" in notes) == (14, True)
+    with pytest.raises(InputError, match="line 2: the depot closes as it opens"):
+        day_of(text.replace("0,0", "8,8"), day=None)
+
+
+def test_a_depot_that_closes_before_every_window_leaves_the_orders_unserved():
+    day = day_of(with_window("16:00-17:00").replace("0,,\n", "0,,-07:00\n"), day=None)
+    assert (day.depot.closes, len(planned(day).unserved)) == (420, 1)

@@ -51,7 +51,7 @@ def find_yards(orders: Orders, wanted: str | None, homes: Sequence[str]) -> dict
                 note(f"line {line} is a depot, so its {role} is {remark}")
     if not wanted or not _called(orders, wanted):
         for row in _called_depot(orders):
-            if row.line not in used:
+            if all(row.cells != other.cells for other in used.values()):
                 flag = "--depot" if wanted else "--fleet"
                 note(f"{flag} takes the place of line {row.line}, which is left out")
     return yards
@@ -79,8 +79,8 @@ def _given_place(orders: Orders, text: str) -> Place:
 
 
 def _only(orders: Orders, rows: list[Row], otherwise: str) -> Yard:
-    if len(rows) > 1:
-        raise InputError(f"line {rows[1].line}: {otherwise}")
+    if others := [row for row in rows if row.cells != rows[0].cells]:
+        raise InputError(f"line {others[0].line}: {otherwise}")
     return Yard(orders.label(rows[0]), rows[0])
 
 

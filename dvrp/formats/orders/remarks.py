@@ -21,6 +21,9 @@ def note_assumptions(
     orders.note_columns()
     if any(each.release for each in written) and not has_release_times(written):
         note("the releases are dates with no time of day, so every order is known at opening time")
+    ends = [end for each in written for end in each.window if isinstance(end, float)]
+    if orders.is_geographic and ends and max(ends) <= 24:
+        note("the windows are numbers, so they are taken as minutes; for hours, pass a clock --day")
     names = [
         f"the depot on line {yard.row.line}" if yard.row else "the depot given by --depot"
         for yard in yards.values()

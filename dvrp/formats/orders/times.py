@@ -63,7 +63,9 @@ def read_hours(orders: Orders, row: Row, is_clock: bool) -> Span:
     texts = window_texts(orders, row)
     with blaming(f"line {row.line}"):
         start, end = (parse_end(t, "a depot's time", is_clock, orders.decimal) for t in texts)
-    return start, end
+        if start is not None and start == end and any(text.strip("0:") for text in texts):
+            raise InputError("the depot closes as it opens")
+    return (None, None) if start == end else (start, end)  # zeros only fill the depot's row
 
 
 def _release(orders: Orders, row: Row, is_clock: bool) -> Time | None:
