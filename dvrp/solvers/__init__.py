@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from dvrp.solvers.insertion import Insertion as Insertion
     from dvrp.solvers.pyvrp import PyVRP as PyVRP
     from dvrp.solvers.ruin.hindsight import Hindsight as Hindsight
-    from dvrp.solvers.ruin.sisr import SISR as SISR
+    from dvrp.solvers.sisr import SISR as SISR
 
 _HOMES = {
     "CMAES": "cma_es",
@@ -36,7 +36,7 @@ _HOMES = {
     "Insertion": "insertion",
     "PyVRP": "pyvrp",
     "Hindsight": "ruin.hindsight",
-    "SISR": "ruin.sisr",
+    "SISR": "sisr",
 }
 __all__ = sorted(_HOMES)
 __getattr__ = exporter(__name__, _HOMES)
