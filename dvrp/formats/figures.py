@@ -59,10 +59,11 @@ def stated(day: Instance, plan: Plan) -> dict[str, Stated]:
     figures, units = figures_of(day, plan), units_of(day)
     minute, hour = (units.minute, 60 * units.minute) if units.minute else (1, 1)
     wait_digits = 0 if units.minute else 1
+    is_whole = units.minute == 60  # seconds
     values = {
         "served": (figures.served, f"of {figures.orders:,}", 0),
-        "distance": (figures.distance, units.distance, 1),
-        "cost": (figures.cost, units.cost, 2),
+        "distance": (figures.distance, units.distance, 0 if is_whole else 1),
+        "cost": (figures.cost, units.cost, 0 if is_whole else 2),
         "vehicles": (figures.vehicles, "", 0),
         "working_time": (figures.working_time / hour, units.work, 1),
         "mean_wait": (figures.mean_wait / minute, units.wait, wait_digits),

@@ -126,7 +126,7 @@ TIMES_ALONE = Matrix(["depot", "a"], TABLE, TABLE)
     ("changes", "distance", "working_time"),
     [
         ({"travel": TIMES_ALONE}, "3,600.0", "3,600.0"),
-        ({"travel": TIMES_ALONE, "decisions": (0,)}, "3,600.0 s of driving", "1.0 h"),
+        ({"travel": TIMES_ALONE, "decisions": (0,)}, "3,600 s of driving", "1.0 h"),
         ({"travel": TIMES_ALONE, "clock": Clock()}, "3,600.0 min of driving", "60.0 h"),
         ({"metric": Metric.GEOGRAPHIC}, "222.4 km", "3.7 h"),
     ],

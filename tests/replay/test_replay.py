@@ -10,6 +10,7 @@ import pytest
 
 from dvrp import Fleet, Request, generate, simulate
 from dvrp.dispatch import Result
+from dvrp.formats.figures import stated
 from dvrp.problem import Clock, Depot, Goods, Instance, Matrix, Metric, VehicleType
 from dvrp.problem.driving import plan_of
 from dvrp.problem.figures import figures_of
@@ -99,7 +100,8 @@ def test_every_kind_of_day_plays_to_its_own_figures_and_fits_the_window(results,
     assert seen.keys() == results.keys()
     for name, (instance, result) in results.items():
         figures, page = figures_of(instance, result.plan), seen[name]
-        ending = f"{figures.orders} known, {figures.served} served, {figures.distance:,.1f}"
+        distance = stated(instance, result.plan)["distance"]
+        ending = f"{figures.orders} known, {figures.served} served, {distance}"
         assert page["moments"][-1]["status"].startswith(ending), name
         assert not re.search("NaN|undefined|Infinity", page["text"]), name
         assert page["overflow"] <= 0, name
@@ -147,7 +149,7 @@ def test_a_matrix_is_sketched_and_timed_in_its_own_unit(seen):
     page = seen["seconds"]
     assert "a sketch made from the distances" in page["text"]
     assert page["scale"][0] is None
-    assert page["moments"][-1]["status"].endswith("720.0 s of driving")
+    assert page["moments"][-1]["status"].endswith("720 s of driving")
     assert page["moments"][-1]["clock"].endswith(" s")
     depot, a, b = np.array(page["points"])
     assert np.linalg.norm(a - depot) / np.linalg.norm(b - a) == pytest.approx(3 / 5, rel=0.01)

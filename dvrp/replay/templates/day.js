@@ -24,7 +24,7 @@ const formats = [0, 1, 2].map(
   (digits) => new Intl.NumberFormat("en", { minimumFractionDigits: digits, maximumFractionDigits: digits }),
 );
 const showNumber = (value, digits = 0) => formats[digits].format(value);
-const showDistance = (length) => `${showNumber(length, 1)} ${day.distanceUnit}`.trim();
+const showDistance = (length) => `${showNumber(length, day.minute === 60 ? 0 : 1)} ${day.distanceUnit}`.trim();
 
 function showTime(time) {
   if (!day.isClock) return showNumber(time, closes - opens < 50 ? 2 : 0) + ({ 1: " min", 60: " s" }[day.minute] ?? "");
