@@ -3,12 +3,11 @@
 import json
 import warnings
 from argparse import Namespace
-from collections.abc import Iterator
 from pathlib import Path
 
 from dvrp.cli.arguments import read_options
 from dvrp.dispatch import Result
-from dvrp.formats.options import PATHS
+from dvrp.formats.options import ReadOptions
 from dvrp.formats.plans import stops
 from dvrp.formats.plans.drives import drives_to_dict
 from dvrp.formats.plans.geojson import require_geographic, write_geojson
@@ -16,7 +15,7 @@ from dvrp.formats.plans.itinerary import itineraries
 from dvrp.formats.plans.plan_file import plan_to_dict
 from dvrp.formats.plans.reading import to_keep
 from dvrp.formats.plans.solution import write_solution
-from dvrp.formats.text.files import require_writable, write_text
+from dvrp.formats.text.files import require_closed, require_writable, write_text
 from dvrp.problem import InputError, Instance, Plan
 from dvrp.roads import Roads, Streets
 
@@ -29,7 +28,8 @@ def outputs(arguments: Namespace) -> dict[str, Path]:
 def check_outputs(arguments: Namespace, instance: Instance) -> None:
     if arguments.geojson:
         require_geographic(instance)
-    taken, wanted = list(_inputs(arguments)), outputs(arguments)
+    taken = [arguments.file, *ReadOptions(**read_options(arguments)).files()]
+    wanted = outputs(arguments)
     has_folder = arguments.stops and arguments.stops.suffix.lower() != ".csv"
     for path in [*taken, *wanted.values()] if has_folder else ():
         for alias in (path.absolute(), path.resolve()):
@@ -42,17 +42,13 @@ def check_outputs(arguments: Namespace, instance: Instance) -> None:
         taken.append(path)
         if flag == "stops" and has_folder:
             require_writable(path)
+            for stop_list in stops.files_in(path):
+                require_closed(stop_list)
         elif path.is_dir():
             raise InputError(f"--{flag} {path} is a folder; name a file")
         elif path.is_file() or not path.exists():
             require_writable(path.parent)
-
-
-def _inputs(arguments: Namespace) -> Iterator[Path]:
-    yield arguments.file
-    for name, value in read_options(arguments).items():
-        if name in PATHS and (path := Path(value)).exists():
-            yield from [path, *path.iterdir()] if path.is_dir() else [path]
+            require_closed(path)
 
 
 def _is_same(one: Path, other: Path) -> bool:

@@ -115,14 +115,17 @@ def write_stop_lists(path: Path, instance: Instance, plan: Plan) -> None:
         names = _file_names([str(rows[0]["driver"]) for rows in lists.drivers])
         files = {path / name: rows for name, rows in zip(names, lists.drivers, strict=True)}
         files |= {path / "unserved.csv": lists.unserved} if lists.unserved else {}
-        for stale in {file for pattern in FILES for file in path.glob(pattern)} - files.keys():
-            if stale.is_file() and stale.read_bytes().startswith(
-                "driver,stop,".encode("utf-8-sig")
-            ):
+        for stale in files_in(path) - files.keys():
+            if stale.read_bytes().startswith("driver,stop,".encode("utf-8-sig")):
                 stale.unlink()  # ours, from a plan with other drivers
     for target, rows in files.items():
         table = [lists.columns, *(row.values() for row in rows)]
         write_text(target, format_csv(table), "utf-8-sig")  # Excel needs the mark
+
+
+def files_in(folder: Path) -> set[Path]:
+    """Those that are named as stop lists are."""
+    return {file for pattern in FILES for file in folder.glob(pattern) if file.is_file()}
 
 
 def _file_names(drivers: list[str]) -> list[str]:

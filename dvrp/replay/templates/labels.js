@@ -1,6 +1,7 @@
 // Names go where they cover no place and no other name. Zooming in makes room for more.
 const LABEL_HEIGHT = 13;
 const CELL = 48;
+const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [1, 1], [-1, -1], [-1, 1]];
 const overlap = (a, b) => a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 
 /** Boxes on the screen, found by the cells that they touch. */
@@ -32,10 +33,11 @@ function placeLabels(marks, obstacles, frame, clearance) {
   obstacles.forEach((box) => crowd.add(box));
   for (const { x, y, radius } of marks) crowd.add({ x: x - radius, y: y - radius, width: 2 * radius, height: 2 * radius });
   return marks.flatMap((mark) => {
-    const [width, height, gap] = [mark.width, LABEL_HEIGHT, Math.max(mark.radius + 2, clearance)];
+    const [width, height, gaps] = [mark.width, LABEL_HEIGHT, [Math.max(mark.radius + 2, clearance), mark.radius + 2]];
     if (!width) return [];
-    const box = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [1, 1], [-1, -1], [-1, 1]]
-      .map(([across, down]) => ({
+    const box = gaps
+      .flatMap((gap) => SIDES.map((side) => [...side, gap]))
+      .map(([across, down, gap]) => ({
         x: mark.x + across * (gap + width / 2) - width / 2,
         y: mark.y + down * (height / 2 + (across ? 2 : gap)) - height / 2,
         width,

@@ -1,5 +1,5 @@
 // A row for each vehicle, which opens into a row for each of its orders.
-const MOST_OPEN = 24; // orders that are listed from the start
+const MOST_OPEN = 40; // orders that are listed from the start
 const [LANES_TOP, LANES_HEIGHT] = [20, 12];
 const hasWindows = day.requests.some((request) => request.window);
 const shareOf = (time) => (clamp(time, opens, closes) - opens) / (closes - opens);
