@@ -25,29 +25,34 @@ class _Watched:
         self._console = Console(stderr=True, highlight=False)
         columns = "{task.description}", BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
         self.bar = Progress(*columns, console=self._console, transient=True, redirect_stdout=False)
-        self._task, self._last_line = self.bar.add_task("Searching", total=1), time.monotonic()
-        self._decided, self._decisions = 0, 1
+        self._day = self.bar.add_task("Decisions", visible=False)  # hindsight has none
+        self._search = self.bar.add_task("Searching", total=1)
+        self._decided, self._doing, self._last_line = 0, "Searching", time.monotonic()
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._solver, name)
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Any:
-        self._decisions = self._decided + 1 + len(snapshot.upcoming)
+        total = self._decided + 1 + len(snapshot.upcoming)
+        self._doing = f"Decision {self._decided + 1} of {total}"
+        self.bar.update(
+            self._day,
+            description=self._doing,
+            completed=self._decided,
+            total=total,
+            visible=total > 1,
+        )
         self.searched(0)
         answer = self._solver.solve(snapshot, rng)
         self._decided += 1
         return answer
 
     def searched(self, share: float) -> None:
-        what = "Searching"
-        if self._decisions > 1:
-            what = f"Decision {self._decided + 1} of {self._decisions}, searched {share:4.0%}"
-        done = (self._decided + share) / self._decisions
-        self.bar.update(self._task, description=what, completed=done)
+        self.bar.update(self._search, completed=min(share, 0.999))  # a finished bar stops its clock
         is_due = time.monotonic() - self._last_line >= SECONDS_BETWEEN_LINES
         if is_due and not self._console.is_terminal:
             self._last_line = time.monotonic()
-            self._console.print(f"{what}: {done:.0%} of the day")
+            self._console.print(f"{self._doing}: {share:.0%} done")
 
 
 @contextmanager

@@ -86,7 +86,7 @@ def test_a_log_gets_lines_only_from_long_work(capsys, monkeypatch):
             assert simulate(instance, solver, slices=4).plan.unserved == ()
         said = capsys.readouterr().err
         assert bool(said) == (seconds == 0)
-    assert "Decision 2 of 4, searched  50%: 38% of the day" in said
+    assert "Decision 2 of 4: 50% done" in said
 
 
 def test_a_terminal_gets_a_bar_and_its_cursor_back_after_an_interrupt(monkeypatch):
@@ -97,7 +97,7 @@ def test_a_terminal_gets_a_bar_and_its_cursor_back_after_an_interrupt(monkeypatc
             return True
 
         def write(self, text):
-            if "searched  50%" in text:
+            if "Decision 1 of 4" in text and "50%" in text:
                 drawn.set()
             return super().write(text)
 

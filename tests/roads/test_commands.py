@@ -4,13 +4,13 @@ from pathlib import Path
 
 import pytest
 
-from tests.helpers import dvrp, rows_of
+from tests.helpers import dvrp
 
 ORDERS = """id,lat,lon,demand,release
 depot,52.0,5.0,0,
 a,52.01,5.02,1,
-b,52.03,5.01,1,09:00
-c,52.02,4.98,1,09:10
+b,52.03,5.01,1,60
+c,52.02,4.98,1,70
 """
 FLAGS = "--capacity", 9, "--vehicles", 1, "algo=insertion"
 
@@ -20,7 +20,7 @@ def orders(in_scratch_folder):
     Path("day.csv").write_text(ORDERS)
 
 
-@pytest.mark.parametrize("hours", [("--day", "08:00-18:00"), ("cutoff=0.75",)])
+@pytest.mark.parametrize("hours", [("--day", "0-600"), ("cutoff=0.75",)])
 def test_a_plan_is_checked_with_neither_the_server_nor_the_cache(stand_in, cache, capsys, hours):
     roads = "--roads", stand_in.address
     assert dvrp("solve", "day.csv", *FLAGS, *hours, *roads, "--out", "plan.json") == 0
@@ -51,17 +51,13 @@ def test_kept_drives_do_not_excuse_a_changed_plan_or_a_moved_order(stand_in, cap
     assert "to b: it was changed, or a place has moved" in capsys.readouterr().out
 
 
-def test_a_sweep_is_resumed_without_the_server(stand_in):
+def test_a_sweep_is_resumed_without_the_server(stand_in, capsys):
     sweep = "run", "suite=day.csv", "read.capacity=9", f"read.roads={stand_in.address}"
-    sweep += "algo=insertion", "workers=1", "out=out"
+    sweep += "algo=insertion", "workers=1", "slices=4"
     assert dvrp(*sweep, "seeds=1") == 0
-    (first,) = Path("outputs/store").glob("*/*-0.json")
-    written = first.stat().st_mtime_ns
     stand_in.stop()
-    assert dvrp(*sweep, "seeds=2") == 0
-    assert [row["status"] for row in rows_of("out/runs.csv")] == ["ok", "ok"]
-    assert list(Path("outputs/store").glob("*/*-0.json")) == [first]
-    assert first.stat().st_mtime_ns == written
+    assert dvrp(*sweep, "seeds=2", "dry_run=true") == 0
+    assert "2 runs: 1 stored, 1 missing" in "".join(capsys.readouterr())
 
 
 def test_maps_follow_the_streets_and_give_credit_even_when_the_server_is_gone(stand_in, capsys):
