@@ -31,8 +31,9 @@ class Roads:
 
     def __init__(self, source: str | os.PathLike[str]) -> None:
         self.source = os.fspath(source)
-        is_address = "://" in self.source
-        self.engine: Engine = Server(self.source) if is_address else MapFile(Path(source))
+        self.engine: Engine = (
+            Server(self.source) if "://" in self.source else MapFile(Path(source).expanduser())
+        )
         self._at_once = _AT_ONCE
 
     def __repr__(self) -> str:

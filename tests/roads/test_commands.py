@@ -4,6 +4,8 @@ from pathlib import Path
 
 import pytest
 
+from dvrp import read
+from dvrp.formats.plans.drives import KeptDrives
 from tests.helpers import dvrp
 
 ORDERS = """id,lat,lon,demand,release
@@ -33,6 +35,17 @@ def test_a_plan_is_checked_with_neither_the_server_nor_the_cache(stand_in, cache
     assert dvrp("check", "day.csv", "plan.json", *roads) == 0
     stand_in.speed = 1
     assert dvrp("check", "day.csv", "plan.json", *roads) == 1
+
+
+def test_kept_drives_give_a_day_with_two_depots_and_no_hours_the_same_end(stand_in):
+    Path("day.csv").write_text(ORDERS + "far,52.5,5.5,0,\n")
+    Path("fleet.csv").write_text("id,capacity,depot\nvan,9,depot\ntruck,9,far\n")
+    flags = "--fleet", "fleet.csv", "--roads", stand_in.address, "--out", "plan.json"
+    assert dvrp("solve", "day.csv", "algo=insertion", *flags) == 0
+    kept = KeptDrives(json.loads(Path("plan.json").read_text())["roads"])
+    live, again = (read("day.csv", fleet="fleet.csv", roads=r) for r in (stand_in.address, kept))
+    assert len(live.depots) == 2
+    assert again.depots == live.depots
 
 
 def test_kept_drives_do_not_excuse_a_changed_plan_or_a_moved_order(stand_in, capsys):

@@ -19,13 +19,13 @@ class UnknownLegError(Exception):
 
 
 def drives_to_dict(day: Instance, plan: Plan) -> dict[str, Any]:
-    """Every leg; and from the depot to each request and back, which sets an open-ended day's end.
+    """Every leg; and from each depot to each request and back, which sets an open-ended day's end.
 
     They go by coordinates, so that an order which has since moved is noticed.
     """
-    sites, home = day.sites, day.depot.site
-    singly = [pair for r in day.requests for pair in ((home, r.site), (r.site, home))]
-    pairs = list(dict.fromkeys([*_legs(day, plan), *singly]))
+    sites = day.sites
+    outward = [(depot.site, request.site) for depot in day.depots for request in day.requests]
+    pairs = list(dict.fromkeys([*_legs(day, plan), *outward, *((b, a) for a, b in outward)]))
     row = {site: number for number, site in enumerate(sites)}
     measures = day.network(sites).between([row[a] for a, _ in pairs], [row[b] for _, b in pairs])
     drives = {

@@ -40,7 +40,9 @@ def itineraries(instance: Instance, plan: Plan) -> list[Itinerary]:
 
 
 def _calls(depot: Depot, legs: tuple[Leg, ...], requests: dict[str, Request]) -> list[Call]:
-    calls, rest = [Call(depot, *[legs[-1].arrive] * 4, rest=0)], 0.0
+    """From the last backwards, so that each trip's demand adds up."""
+    home, rest = legs[-1].arrive, 0.0
+    calls = [Call(depot, home, home, home, home, rest)]
     for onward, before in zip(legs[::-1], [*legs[-2::-1], None], strict=True):
         rest = 0.0 if onward.to is None else math.fsum([rest, requests[onward.to].size])
         if before is None or before.to is None:
