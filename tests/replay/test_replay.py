@@ -39,6 +39,22 @@ PROBE = """<script>
     markup: document.querySelectorAll("u").length,
     starts: day.vehicles.map((vehicle) => progressOf(vehicle, opens - 1).at),
   };
+  const point = (target, type, x, y) => {
+    const { left, top } = target.getBoundingClientRect();
+    const at = { clientX: left + x, clientY: top + y, bubbles: true };
+    target.dispatchEvent(new PointerEvent(type, at));
+    return byId("tip").textContent;
+  };
+  if (window.name === "town") {
+    const track = document.querySelector(".track");
+    seen.pointed = [
+      point(canvas, "pointermove", ...layout.points[3]),
+      point(track.querySelector(".serving"), "pointermove", 0, 0),
+      singledOut.vehicle.name,
+    ];
+    point(track, "click", track.clientWidth / 2, 1);
+    seen.clicked = now;
+  }
   for (let n = 0; n < 3; n++) byId("closer").click();
   seen.zoomed = [layout.labels, texts("#scale")[0]];
   play.click();
@@ -124,6 +140,15 @@ def test_the_page_has_units_windows_names_and_each_vehicles_depot(seen):
     assert (town["windows"], town["markup"]) == (2, 0)
     assert town["starts"] == town["points"][:2]
     assert "late: it became known" in town["text"]
+
+
+def test_pointing_tells_of_an_order_and_clicking_the_timeline_sets_the_clock(seen):
+    on_map, on_timeline, singled_out = seen["town"]["pointed"]
+    assert on_map.startswith("b\nDemand 6, known at 12:40\nWindow: 16:00 to 17:00\nServed at ")
+    assert on_map.endswith(" by truck")
+    assert on_timeline.startswith("Serving </script><u>x\n09:")
+    assert singled_out == "<u>van"
+    assert seen["town"]["clicked"] == pytest.approx(780, abs=3)
 
 
 def test_the_scale_bar_is_true_and_follows_the_zoom(seen):
