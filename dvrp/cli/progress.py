@@ -23,7 +23,8 @@ def progress_bar(total: int) -> Iterator[Callable[[], None]]:
             bar.advance(task)
             if not console.is_terminal and time.monotonic() - last_line > _SECONDS_BETWEEN_LINES:
                 last_line, state = time.monotonic(), bar.tasks[0]
-                left = timedelta(seconds=round(state.time_remaining or 0))
-                console.print(f"{state.completed:.0f}/{total} runs, {left} left", highlight=False)
+                seconds = state.time_remaining  # unknown until two runs have ended
+                left = f", {timedelta(seconds=round(seconds))} left" if seconds else ""
+                console.print(f"{state.completed:.0f}/{total} runs{left}", highlight=False)
 
         yield advance
