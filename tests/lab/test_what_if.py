@@ -9,11 +9,11 @@ from dvrp.lab.sweep import plan_sweep
 from tests.helpers import dvrp, rows_of
 
 # Three orders 30 km from the depot in three directions: a trip to each takes 70 minutes.
-ORDERS = """id,x,y,demand,release,service
-depot,0,0,0,,
-east,30,0,1,08:00,10
-west,-30,0,1,08:00,10
-north,0,30,1,08:00,10
+ORDERS = """id,x,y,demand,service
+depot,0,0,0,
+east,30,0,1,10
+west,-30,0,1,10
+north,0,30,1,10
 """
 DAY = "read.capacity=5", "read.speed=60", "read.day=08:00-18:00"
 QUICK = "algo=insertion", "seeds=1", "workers=1", "out=out"
@@ -23,7 +23,7 @@ QUICK = "algo=insertion", "seeds=1", "workers=1", "out=out"
 def orders(days):
     Path("week").mkdir()
     Path("week/monday.csv").write_text(ORDERS)
-    Path("week/tuesday.csv").write_text(ORDERS.replace("north,0,30,1,08:00,10\n", ""))
+    Path("week/tuesday.csv").write_text(ORDERS.replace("north,0,30,1,10\n", ""))
 
 
 def planned(*overrides):
@@ -31,7 +31,7 @@ def planned(*overrides):
 
 
 def test_a_folder_of_days_is_answered_with_the_smallest_fleet_that_serves_them_all(capsys):
-    asked = "run", "suite=week", *DAY, "read.promise=45", "read.orders_until=08:00", *QUICK
+    asked = "run", "suite=week", *DAY, "read.promise=45", *QUICK
     assert dvrp(*asked, "read.vehicles=2,3,4") == 3
     lead = capsys.readouterr().out.strip().splitlines()[0]
     assert lead.startswith("3 vehicles serve all 5 orders of the 2 days, at a cost of 150.0 a day")
