@@ -11,8 +11,7 @@ from dvrp.solvers.insertion import complete
 from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
 from dvrp.solvers.policies.outlook import outlook_of
 from dvrp.solvers.policies.pacing import pace
-from dvrp.solvers.progress import searched
-from dvrp.solvers.ruin.annealing import solve
+from dvrp.solvers.ruin.large import solve_any
 from dvrp.solvers.ruin.posing import last_routes, problem_of
 from dvrp.solvers.ruin.problem import Problem
 from dvrp.solvers.ruin.steps import Moves
@@ -55,17 +54,15 @@ class SISR:
 
     def _search(self, snapshot: Snapshot, rng: np.random.Generator) -> tuple[list[list[int]], int]:
         """The best routes for the pending requests, and the steps taken."""
-        effort = pace(snapshot, self.steps)
-        solved = solve(
+        solved = solve_any(
             self._problem(snapshot),
             last_routes(snapshot),
-            effort.steps,
-            int(rng.integers(2**63)),
+            pace(snapshot, self.steps),
+            rng,
+            snapshot.budget.threads,
             hot=self.hot,
             cold=self.cold,
             moves=Moves(removed=float(self.removed)),
-            stop_time=effort.stop_time,
-            report=searched,
         )
         routes = solved.routes.lists()
         return complete(snapshot, routes) if solved.missing else routes, solved.steps

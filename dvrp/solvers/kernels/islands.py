@@ -56,7 +56,7 @@ def run_islands(
     search: Callable[[Workspace, Allowance, np.random.Generator], Found],
 ) -> tuple[list[Found], int]:
     """What each island found, and the evaluations made. A thread's islands share a workspace."""
-    threads = min(snapshot.budget.threads or _usable_cores(), islands)
+    threads = min(snapshot.budget.threads or usable_cores(), islands)
     streams = rng.spawn(islands)
     allowances = [Allowance(round(evaluations * snapshot.budget.scale)) for _ in streams]
     stop_time = snapshot.stop_time()
@@ -82,6 +82,6 @@ def run_islands(
     return found, sum(allowance.spent for allowance in allowances)
 
 
-def _usable_cores() -> int:
+def usable_cores() -> int:
     affinity = getattr(os, "sched_getaffinity", None)
     return len(affinity(0)) if affinity else os.cpu_count() or 1

@@ -10,13 +10,16 @@ from dvrp.solvers.ruin.loading import routes_of, search_from
 from dvrp.solvers.ruin.neighbours import find_neighbours
 from dvrp.solvers.ruin.problem import Problem, Routes
 from dvrp.solvers.ruin.search import Search
-from dvrp.solvers.ruin.steps import Moves, take_steps
+from dvrp.solvers.ruin.steps import AS_SUITS, Moves, take_steps
 from dvrp.solvers.ruin.tours import NONE
 
 NEIGHBOURS = 40
+_NEAREST = 24
+_MOST_TO_SCAN = {False: 800, True: 60}  # requests, by whether there are windows
+_PRESSING = 0.01  # of the mean leg, each time that a request is offered in vain
 _STEPS_AT_ONCE = 5_000  # Python, and so Ctrl-C, gets a turn between these
 _STEPS_BETWEEN_CLOCK_READINGS = 200
-_NO_QUEUE = np.zeros(0, np.int64)
+NO_QUEUE = np.zeros(0, np.int64)
 
 
 class Solved(NamedTuple):
@@ -45,16 +48,13 @@ def solve(
     The temperature falls from `hot` to `cold`, both as shares of the first plan's mean leg.
     `report` is told now and then what share of the work is done.
     """
-    search, taken = search_from(problem, start, NEIGHBOURS, seed), 0
+    search, moves, leg = prepare(problem, start, seed, moves)
+    taken = 0
     if len(problem.nodes) > 1 and len(problem.vehicles):
-        find_neighbours(search)
-        moves = moves._replace(nearest=min(moves.nearest, search.neighbours.shape[1]))
-        _complete(search, moves)
-        leg, trip_size = _means(search)
-        moves = moves._replace(longest=min(moves.longest, trip_size))
         for count, done, share in _rounds(steps, stop_time):
+            _press(search, leg, done)
             temperature, cooling = hot * leg * (cold / hot) ** done, (cold / hot) ** (share / count)
-            take_steps(search, moves, _NO_QUEUE, count, temperature, cooling)
+            take_steps(search, moves, NO_QUEUE, count, temperature, cooling)
             taken += count
             if report:
                 report(done + share)
@@ -62,12 +62,34 @@ def solve(
     return Solved(best, float(search.tally.best_cost), int(search.tally.best_missing), taken)
 
 
-def _complete(search: Search, moves: Moves) -> None:
-    """Insert the requests that have no place: those without a prize first, the farthest first."""
-    nodes = search.problem.nodes
-    absent = np.flatnonzero(search.tours.links["trip"][1 : len(nodes)] == NONE) + 1
-    queue = absent[np.lexsort([-search.reach[absent], nodes["prize"][absent] < np.inf])]
+def prepare(
+    problem: Problem, start: Routes, seed: int, moves: Moves
+) -> tuple[Search, Moves, float]:
+    """A search that holds a whole first plan, the moves as they suit it, and its mean leg."""
+    search, requests = search_from(problem, start, NEIGHBOURS, seed), len(problem.nodes) - 1
+    if not (requests and len(problem.vehicles)):
+        return search, moves, 0.0
+    find_neighbours(search)
+    nearest = moves.nearest
+    if nearest == AS_SUITS:
+        # Without windows most trips are passed over at a glance, for being full.
+        nearest = _NEAREST if requests > _MOST_TO_SCAN[bool(search.tally.has_windows)] else 0
+    moves = moves._replace(nearest=min(nearest, search.neighbours.shape[1]))
+
+    absent = np.flatnonzero(search.tours.links["trip"][1 : requests + 1] == NONE) + 1
+    queue = absent[np.lexsort([-search.reach[absent], problem.nodes["prize"][absent] < np.inf])]
     take_steps(search, moves, queue, 0, 0.0, 1.0)
+    leg, trip_size = _means(search)
+    search.tally.usual_price = leg / (problem.nodes["size"][1:].mean() or 1.0)
+    return search, moves._replace(longest=float(min(moves.longest, trip_size))), leg
+
+
+def _press(search: Search, leg: float, done: float) -> None:
+    """At first, staying without a place gets ever dearer, so that others take their turn at it."""
+    if done < 0.5:
+        search.tally.pressing = _PRESSING * leg
+    elif search.tally.pressing:
+        search.tally.pressing = search.pressure[:] = 0.0
 
 
 def _means(search: Search) -> tuple[float, float]:

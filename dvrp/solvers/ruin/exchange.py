@@ -1,10 +1,10 @@
-"""Let two vehicles swap the rest of their tours: a change that strings are too short to make."""
+"""Move whole trips, or the rest of a tour, to another vehicle: strings are too short for that."""
 
 from dvrp.solvers.kernels.chance import below, uniform
 from dvrp.solvers.kernels.jit import internal
 from dvrp.solvers.kernels.types import Index
 from dvrp.solvers.ruin.problem import NOBODY
-from dvrp.solvers.ruin.search import Search, touch
+from dvrp.solvers.ruin.search import Search, free_reload, touch
 from dvrp.solvers.ruin.timing import SLACK
 from dvrp.solvers.ruin.tours import NONE, join
 
@@ -17,12 +17,16 @@ def exchange(search: Search, seed: int) -> None:
     links, trips, stream = search.tours.links, search.tours.trips, search.stream
     if links[seed].trip == NONE:
         return
-    is_alike = len(search.kinds) == 1 and search.tally.active < len(search.status)
+    spec = search.problem.vehicles[trips[links[seed].trip].vehicle]
+    is_alike = len(search.kinds) == 1 and search.kinds[0].idle != NOBODY and spec.fixed_cost == 0
     if is_alike or uniform(stream) < 0.5:
         near = search.neighbours[seed, below(stream, min(_NEAREST, search.neighbours.shape[1]))]
         if links[near].trip == NONE:
             return
         cut, other_cut = seed, int(links[near].previous)
+    elif search.problem.reloads and uniform(stream) < 0.5:
+        _hand_over(search, links[seed].trip, _any_trip(search))
+        return
     else:
         cut, other_cut = int(links[seed].trip), _any_trip(search)
     vehicle, other = trips[links[cut].trip].vehicle, trips[links[other_cut].trip].vehicle
@@ -42,6 +46,33 @@ def exchange(search: Search, seed: int) -> None:
     last, other_last = links[other_end].previous, links[end].previous
     join(links, last, end)
     join(links, other_last, other_end)
+
+
+@internal
+def _hand_over(search: Search, start: Index, other_start: Index) -> None:
+    """Have a trip's stops served just before or after another trip, by that one's vehicle."""
+    links, trip, other = (
+        search.tours.links,
+        search.tours.trips[start],
+        search.tours.trips[other_start],
+    )
+    tour, other_tour = search.tours.of[trip.vehicle], search.tours.of[other.vehicle]
+    if trip.vehicle == other.vehicle or not trip.is_waiting:
+        return
+    touch(search, trip.vehicle)
+    touch(search, other.vehicle)
+    end = trip.following if trip.following != NONE else tour.last
+    first, last, reload = links[start].next, links[end].previous, free_reload(search)
+    join(links, start, end)
+    if other.is_waiting and uniform(search.stream) < 0.5:
+        join(links, reload, links[other_start].next)
+        join(links, other_start, first)
+        join(links, last, reload)
+    else:
+        other_end = other.following if other.following != NONE else other_tour.last
+        join(links, links[other_end].previous, reload)
+        join(links, reload, first)
+        join(links, last, other_end)
 
 
 @internal

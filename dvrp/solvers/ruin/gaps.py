@@ -1,133 +1,131 @@
-"""Where in the trips that there are a request would add least."""
+"""The gaps between stops at which an insertion is worth a closer look."""
+
+import math
 
 import numpy as np
 
-from dvrp.solvers.kernels.chance import uniform
 from dvrp.solvers.kernels.jit import internal
 from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.legs import drive_of, length_from, length_to
 from dvrp.solvers.ruin.search import Search
-from dvrp.solvers.ruin.timing import SLACK, can_carry, is_short_enough
+from dvrp.solvers.ruin.timing import SLACK, can_carry
 from dvrp.solvers.ruin.tours import NONE
-from dvrp.solvers.ruin.worth import is_moved, trip_worth
 
 
 @internal
-def list_stretches(search: Search, request: Index, nearest: int, limit: float) -> int:
-    """Fill `search.stretches` with the links to look at, of trips that have room. Returns how many.
+def list_gaps(search: Search, request: Index, nearest: int, limit: float) -> int:
+    """Fill `search.gaps` with links that the request might follow, and `keys` with the detours.
 
-    A trip's start stands for all its gaps, and a request for the two beside it. They are the
-    `nearest` neighbours and the trips that this step has changed, or for 0 all trips.
+    They are those of the trips that this step has changed and those beside the `nearest`
+    neighbours, or for 0 those of all trips. Each is written down and then counted or not, as a
+    branch that cannot be predicted costs more than all the rest. Returns the count.
     """
-    links, trips, tally = search.tours.links, search.tours.trips, search.tally
-    needed, count = search.problem.nodes[request].size, 0
+    tally, trips, node = search.tally, search.tours.trips, search.problem.nodes[request]
+    needed, count = node.size, np.uint64(0)
     if tally.overload_price < np.inf:
-        needed = needed - limit / tally.overload_price
+        affordable = max(limit, 0.0) / tally.overload_price
+        needed = -np.inf if affordable >= needed else needed - affordable
+
     vehicles = search.touched if nearest else search.active
-    for index in range(tally.touched if nearest else tally.active):
+    for index in range(np.uint64(tally.touched if nearest else tally.active)):
         start = search.tours.of[vehicles[index]].first
         while start != NONE:
             trip = trips[start]
-            search.stretches[count] = start
-            count += (max(trip.room, 0.0) >= needed) & ((trip.size > 0) | (not trip.is_waiting))
+            if (trip.room >= needed) & ((trip.size > 0) | (not trip.is_waiting)):
+                if tally.has_windows:
+                    count = _list_in_time(search, node, start, count)
+                else:
+                    count = _list_short(search, node, start, count, longest_detour(search, limit))
             start = trip.following
-    for rank in range(1, nearest):
-        near = search.neighbours[request, rank]
-        start = links[near].trip
-        trip = trips[start]
-        search.stretches[count] = near
-        is_listed = search.status[trip.vehicle].is_touched
-        count += (max(trip.room, 0.0) >= needed) & (start != NONE) & (not is_listed)
+    measured = np.uint64(0) if tally.has_windows else count
+    count = _list_near(search, request, nearest, needed, count)
+    _measure_detours(search, node, measured, count)
+    return int(count)
+
+
+@internal
+def _list_in_time(search: Search, node: Record, start: Index, count: np.uint64) -> np.uint64:
+    links, here = search.tours.links, start
+    latest, soonest = node.latest + SLACK, node.earliest + node.service - SLACK
+    if can_carry(links[start], node):
+        for _ in range(search.tours.trips[start].size + 1):
+            link, search.gaps[count] = links[here], here
+            here = link.next
+            count += np.uint64((link.finish <= latest) & (links[here].deadline >= soonest))
     return count
 
 
 @internal
-def cheapest_gap(
-    search: Search, request: Index, stretches: int, least: float, blinks: float
-) -> tuple[int, float]:
-    """The link to put the request after, if that adds less than `least`, and what it adds."""
-    problem, links, legs = search.problem, search.tours.links, search.problem.legs
-    node, has_windows, best = problem.nodes[request], search.tally.has_windows, NONE
-    place, service, outlook = node.place, node.service, problem.outlook
-    latest, soonest_finish = node.latest + SLACK, node.earliest + service - SLACK
-    for index in range(stretches):
-        here = search.stretches[index]
-        start = links[here].trip
-        trip, gaps = search.tours.trips[start], 2
-        if here == start:
-            gaps = trip.size + 1
-        else:
-            here = links[here].previous
-        spec, tour = problem.vehicles[trip.vehicle], search.tours.of[trip.vehicle]
-        extra = problem.move_price * is_moved(node, trip.vehicle)
-        if node.size > trip.room:
-            extra += search.tally.overload_price * min(node.size - trip.room, node.size)
-        if not extra < np.inf or (has_windows and not can_carry(links[start], node)):
-            continue
+def _list_short(
+    search: Search, node: Record, start: Index, count: np.uint64, longest: float
+) -> np.uint64:
+    """From both ends of the trip at once, as each step along a chain has to wait for the last."""
+    links, legs, place, trip = (
+        search.tours.links,
+        search.problem.legs,
+        node.place,
+        search.tours.trips[start],
+    )
+    end = trip.following if trip.following != NONE else search.tours.of[trip.vehicle].last
+    front, back = start, links[end].previous
+    from_back = length_from(legs, place, links[end].place)
+    for _ in range(trip.size // 2 + 1):
+        link, search.gaps[count] = links[front], front
+        front = link.next
+        detour = length_to(legs, place, link.place) + length_from(legs, place, links[front].place)
+        search.keys[count] = detour = detour - link.length
+        count += np.uint64(detour < longest)
 
-        rate = spec.distance_cost * (outlook.waiting_weight if trip.is_waiting else 1.0)
-        for _ in range(gaps):
-            link, before = links[here], here
-            here, after = link.next, links[link.next]
-            if has_windows:
-                if link.finish > latest:
-                    break
-                if after.deadline < soonest_finish:
-                    continue
-            length_in = length_to(legs, place, link.place)
-            length_out = length_from(legs, place, after.place)
-            detour = length_in + length_out - link.length
-            if rate * detour + extra >= least:
-                continue
-            drive_in = drive_of(legs, link.place, place, length_in)
-            drive_out = drive_of(legs, place, after.place, length_out)
-            delay = drive_in + service + drive_out - link.drive
-            if delay > tour.time_left or (
-                has_windows and not _is_in_time(search, node, before, drive_in, drive_out)
-            ):
-                continue
-            added = extra + spec.distance_cost * _added_worth(search, trip, node, detour, delay)
-            if added < least and uniform(search.stream) > blinks:
-                best, least = before, added
-    return int(best), least
+        link, search.gaps[count] = links[back], back
+        search.keys[count] = detour = length_to(legs, place, link.place) + from_back - link.length
+        count += np.uint64(detour < longest)
+        back, from_back = link.previous, length_from(legs, place, link.place)
+    return count
 
 
 @internal
-def _added_worth(search: Search, trip: Record, node: Record, detour: float, delay: float) -> float:
-    outlook, time_left, room = search.problem.outlook, trip.time_left, trip.room
-    before = trip_worth(outlook, trip.is_waiting, 0.0, time_left, room)
-    return (
-        trip_worth(outlook, trip.is_waiting, detour, time_left - delay, room - node.size) - before
-    )
+def _list_near(
+    search: Search, request: Index, nearest: int, needed: float, count: np.uint64
+) -> np.uint64:
+    links, node = search.tours.links, search.problem.nodes[request]
+    latest, soonest = node.latest + SLACK, node.earliest + node.service - SLACK
+    is_timeless = not search.tally.has_windows
+    for rank in range(np.uint64(1), np.uint64(nearest)):
+        near = search.neighbours[request, rank]
+        link = links[near]
+        trip = search.tours.trips[link.trip]
+        is_open = (trip.room >= needed) & (link.trip != NONE)
+        is_open &= not search.status[trip.vehicle].is_touched
+        is_open &= is_timeless | can_carry(links[link.trip], node)
+        search.gaps[count] = link.previous
+        is_in_time = (links[link.previous].finish <= latest) & (link.deadline >= soonest)
+        count += np.uint64(is_open & (is_timeless | is_in_time))
+        search.gaps[count] = near
+        is_in_time = (link.finish <= latest) & (links[link.next].deadline >= soonest)
+        count += np.uint64(is_open & (is_timeless | is_in_time))
+    return count
 
 
 @internal
-def _is_in_time(
-    search: Search, node: Record, before: Index, drive_in: float, drive_out: float
-) -> bool:
-    links, nodes = search.tours.links, search.problem.nodes
-    link = links[before]
-    start, after = links[link.trip], links[link.next]
-    work_before_trip = start.work - start.service
-    depart = max(
-        link.finish,
-        node.release + link.work - work_before_trip,
-        node.not_before + (start.service if before == link.trip else 0.0),
-    )
-    begin = max(depart + drive_in, node.earliest)
-    arrive = begin + node.service + drive_out
-    if (begin > node.latest + SLACK) | (arrive > after.deadline + SLACK):
-        return False
-    if link.next < len(nodes):
-        arrive = max(arrive, nodes[link.next].not_before + drive_out)
-        if arrive > after.deadline + SLACK:
-            return False
+def longest_detour(search: Search, cost: float) -> float:
+    """No detour of this length or more can add less than the cost."""
+    return float(max(cost, 1e-300) * search.tally.length_a_cost)
 
-    vehicle = search.tours.trips[link.trip].vehicle
-    tour, longest = search.tours.of[vehicle], search.problem.vehicles[vehicle].max_duration
-    if longest == np.inf:
-        return True
-    latest_begin = min(node.latest, after.deadline - drive_out - node.service)
-    latest_start = min(latest_begin - drive_in - link.work, node.leave_by - work_before_trip)
-    earliest_end = arrive + links[tour.last].work - link.work - link.drive
-    return is_short_enough(links, tour, longest, latest_start, earliest_end)
+
+@internal
+def _measure_detours(search: Search, node: Record, first: np.uint64, end: np.uint64) -> None:
+    """Infinite where a window forbids it. With no branch between them, the look-ups overlap."""
+    links, legs, has_windows = search.tours.links, search.problem.legs, search.tally.has_windows
+    place, service, earliest, latest = node.place, node.service, node.earliest, node.latest
+    for index in range(first, end):
+        link = links[search.gaps[index]]
+        after = links[link.next]
+        length_in = length_to(legs, place, link.place)
+        length_out = length_from(legs, place, after.place)
+        detour = length_in + length_out - link.length
+        if has_windows:
+            begin = max(link.finish + drive_of(legs, link.place, place, length_in), earliest)
+            arrive = begin + service + drive_of(legs, place, after.place, length_out)
+            lateness = max(begin - latest, arrive - after.deadline)
+            detour = max(detour, math.copysign(np.inf, lateness - SLACK))
+        search.keys[index] = detour

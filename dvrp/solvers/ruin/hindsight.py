@@ -11,11 +11,11 @@ from dvrp.problem import Instance, Unserved
 from dvrp.problem.driving import plan_of
 from dvrp.problem.errors import exceeds, require_positive
 from dvrp.problem.reasons import AFTER_ORDERING, why_unserved
-from dvrp.solvers.policies.pacing import MOST_REQUESTS
-from dvrp.solvers.progress import searched
-from dvrp.solvers.ruin.annealing import solve
+from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace
+from dvrp.solvers.ruin.large import solve_any
 from dvrp.solvers.ruin.posing import problem_in_hindsight
 from dvrp.solvers.ruin.problem import Routes
+from dvrp.solvers.ruin.steps import Moves
 
 _HOT, _COLD = 1.0, 0.01
 
@@ -46,15 +46,10 @@ class Hindsight:
         requests = [request for request in instance.requests if request not in too_late]
 
         problem, kinds = problem_in_hindsight(instance, requests, cutoff)
-        solved = solve(
-            problem,
-            Routes.of(),
-            round(self.steps * min(len(requests), MOST_REQUESTS) * budget.scale),
-            int(np.random.default_rng(seed).integers(2**63)),
-            hot=_HOT,
-            cold=_COLD,
-            stop_time=stop_time,
-            report=searched,
+        steps = round(self.steps * min(len(requests), MOST_REQUESTS) * budget.scale)
+        pace, rng = Pace(steps, stop_time), np.random.default_rng(seed)
+        solved = solve_any(
+            problem, Routes.of(), pace, rng, budget.threads, hot=_HOT, cold=_COLD, moves=Moves()
         )
         stops = [None, *requests]
         routes = [[stops[node] for node in route] for route in solved.routes.lists()]

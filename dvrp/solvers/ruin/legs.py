@@ -26,6 +26,8 @@ class Legs(NamedTuple):
     drives: Floats
     """Empty where they are the lengths times `pace`."""
     pace: float
+    speed: float
+    """Its inverse, or with a table of drives the mean."""
     points: Floats
     """In three dimensions, where a chord gives a great circle's length. Empty on a matrix."""
     formula: int
@@ -33,9 +35,10 @@ class Legs(NamedTuple):
 
 def matrix_legs(distances: Floats, times: Floats | None = None) -> Legs:
     """Make it once: any number of problems, on any threads, can point into it."""
-    is_alike = times is None or times is distances or np.array_equal(times, distances)
-    drives = _NO_TABLE if times is None or is_alike else _frozen(times)
-    return Legs(_frozen(distances), _frozen(distances.T), drives, 1.0, _NO_TABLE, _STRAIGHT)
+    drives, speed = _NO_TABLE, 1.0
+    if times is not None and not np.array_equal(times, distances):
+        drives, speed = _frozen(times), float(distances.sum() / (times.sum() or 1)) or 1.0
+    return Legs(_frozen(distances), _frozen(distances.T), drives, 1.0, speed, _NO_TABLE, _STRAIGHT)
 
 
 def legs_of(network: Network) -> Legs:
@@ -49,7 +52,7 @@ def legs_of(network: Network) -> Legs:
         points = EARTH_RADIUS_KM * np.column_stack(axes)
     table = _frozen(network.distances) if len(x) <= MOST_IN_A_TABLE else _NO_TABLE
     formula = _FORMULAS.get(network.metric, _STRAIGHT)
-    return Legs(table, table, _NO_TABLE, 1 / network.speed, _frozen(points), formula)
+    return Legs(table, table, _NO_TABLE, 1 / network.speed, network.speed, _frozen(points), formula)
 
 
 def _frozen(values: Floats) -> Floats:

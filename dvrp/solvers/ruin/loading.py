@@ -78,6 +78,8 @@ def _describe(search: Search) -> None:
     for vehicle in range(len(problem.vehicles)):
         spec = problem.vehicles[vehicle]
         search.kinds[spec.kind].example = vehicle
+        rate = spec.distance_cost * problem.outlook.waiting_weight
+        tally.length_a_cost = max(tally.length_a_cost, min(1 / rate, 1e100))
         opens, closes = min(opens, spec.ready), max(closes, spec.closes)
 
     for request in range(1, len(problem.nodes)):

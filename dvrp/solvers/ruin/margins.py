@@ -5,10 +5,11 @@ from numpy.typing import ArrayLike
 
 from dvrp.solvers.kernels.jit import kernel
 from dvrp.solvers.kernels.types import Floats, Ints
-from dvrp.solvers.ruin.gaps import cheapest_gap, list_stretches
+from dvrp.solvers.ruin.gaps import list_gaps
 from dvrp.solvers.ruin.legs import length_from
 from dvrp.solvers.ruin.loading import search_from
 from dvrp.solvers.ruin.new_trips import cheapest_new_trip
+from dvrp.solvers.ruin.pricing import cheapest_gap
 from dvrp.solvers.ruin.problem import Problem, Routes
 from dvrp.solvers.ruin.search import Search
 from dvrp.solvers.ruin.tours import NONE
@@ -34,8 +35,8 @@ def _price(search: Search, requests: Ints, costs: Floats) -> None:
         request = requests[index]
         link = links[request]
         if link.trip == NONE:
-            stretches = list_stretches(search, request, 0, np.inf)
-            least = cheapest_gap(search, request, stretches, np.inf, 0.0)[1]
+            gaps = list_gaps(search, request, 0, np.inf)
+            least = cheapest_gap(search, request, gaps, np.inf, 0.0)[1]
             costs[index] = cheapest_new_trip(search, request, 0, len(search.kinds), least)[2]
         else:
             before, vehicle = links[link.previous], search.tours.trips[link.trip].vehicle

@@ -3,73 +3,129 @@
 import numpy as np
 
 from dvrp.solvers.kernels.jit import internal, kernel
-from dvrp.solvers.kernels.types import Floats, Ints, Links, Record, Records
-from dvrp.solvers.ruin.legs import Legs, drive_of, length_from, length_to
+from dvrp.solvers.kernels.types import Floats, Index, Ints, Links
+from dvrp.solvers.ruin.legs import Legs, length_from, length_to
 from dvrp.solvers.ruin.search import Search
 
 WAITING = 0.2  # what a unit of time counts for, against one of driving (Vidal et al., 2013)
 LATENESS = 1.0
 
+# A key is a gap's bits with the last ones replaced by a rank. So keys sort as gaps do, never tie,
+# and can be counted by vector instructions, which beats any sort that branches.
+_RANK = (1 << 20) - 1
+_A_LITTLE = 1 << 50  # added to a key, up to a quarter more
+_FARTHEST = np.float64(np.inf).view(np.int64) | _RANK
+
 
 def find_neighbours(search: Search) -> None:
-    nodes, legs = search.problem.nodes, search.problem.legs
+    nodes, legs = search.problem.nodes[1:], search.problem.legs
+    along = np.zeros(len(nodes))
     if len(legs.points):
-        points = legs.points[nodes["place"][1:]]
+        points = legs.points[nodes["place"]]
         along = points[:, np.ptp(points, axis=0).argmax()]
-    else:
-        along = np.zeros(len(nodes) - 1)
     order = np.argsort(along, kind="stable")
-    has_windows = bool(search.tally.has_windows)
-    _sweep(nodes, legs, has_windows, order + 1, along[order], search.neighbours, search.keys)
+    windows = legs.speed * np.array(
+        [nodes[name][order] for name in ("earliest", "latest", "service")]
+    )
+    ways, keys = np.zeros((2, len(order))), np.zeros((2, len(order)), np.int64)
+    places = nodes["place"][order]
+    _sweep(legs, order + 1, places, windows, along[order], ways, keys, search.neighbours)
 
 
 @kernel
 def _sweep(
-    nodes: Records,
     legs: Legs,
-    has_windows: bool,
-    order: Ints,
+    requests: Ints,
+    places: Links,
+    windows: Floats,
     along: Floats,
+    ways: Floats,
+    scratch: Ints,
     neighbours: Links,
-    gaps: Floats,
 ) -> None:
-    """Look outward along one axis, until the way along it alone is too far."""
-    count, last = len(order), neighbours.shape[1] - 1
-    for rank in range(count):
-        request = order[rank]
-        node, nearest = nodes[request], neighbours[request]
-        nearest[0], gaps[0], found, worst = request, -np.inf, 0, np.inf
-        for step in range(1, count):
-            is_within_reach = False
-            for side in range(rank - step, rank + step + 1, 2 * step):
-                if 0 <= side < count and abs(along[side] - along[rank]) <= worst:
-                    is_within_reach = True
-                    gap = _gap(legs, has_windows, node, nodes[order[side]])
-                    if gap < worst:
-                        slot = found = min(found + 1, last)
-                        while gaps[slot - 1] > gap:
-                            gaps[slot], nearest[slot] = gaps[slot - 1], nearest[slot - 1]
-                            slot -= 1
-                        gaps[slot], nearest[slot] = gap, order[side]
-                        worst = gaps[last] if found == last else np.inf
-            if not is_within_reach:
+    """The requests are sorted along one axis. Widen a band around each until it holds enough."""
+    keys, near, wanted, bound = scratch[0], scratch[1], neighbours.shape[1], 0
+    for rank in range(len(requests)):
+        first, end, step = rank, rank, _A_LITTLE
+        while True:
+            radius = np.int64(bound & ~_RANK).view(np.float64)
+            lower, upper = first, max(end, rank + 1)
+            while lower > 0 and along[rank] - along[lower - 1] <= radius:
+                lower = max(lower - 16, 0)
+            while upper < len(along) and along[upper] - along[rank] <= radius:
+                upper = min(upper + 16, len(along))
+            if upper - lower > end - first:
+                first, end = lower, upper
+                _fill_keys(
+                    legs, places, windows, rank, np.uint64(first), np.uint64(end), ways, keys
+                )
+                keys[rank - first] = -1
+            if _count_up_to(keys, end - first, bound) >= wanted:
                 break
+            bound, step = bound + min(step, _FARTHEST - bound), min(2 * step, 1 << 54)
+
+        found, most = 0, _bound_for(keys, end - first, bound, wanted)
+        for index in range(np.uint64(end - first)):
+            near[np.uint64(found)] = keys[index]
+            found += keys[index] <= most
+        for index in range(np.uint64(found)):
+            place = _count_up_to(near, found, near[index]) - 1
+            if place < wanted:
+                neighbours[requests[rank], place] = requests[near[index] & _RANK if place else rank]
+        bound = most + min(_A_LITTLE, _FARTHEST - most)
 
 
 @internal
-def _gap(legs: Legs, has_windows: bool, a: Record, b: Record) -> float:
-    """How ill the two go one after the other, in the better order."""
-    there, back = length_from(legs, a.place, b.place), length_to(legs, a.place, b.place)
-    if not has_windows:
-        return min(there, back)
-    drive_there = drive_of(legs, a.place, b.place, there)
-    drive_back = drive_of(legs, b.place, a.place, back)
-    speed = there / drive_there if len(legs.drives) and drive_there > 0 else 1 / legs.pace
-    return min(there + speed * _misfit(a, b, drive_there), back + speed * _misfit(b, a, drive_back))
+def _fill_keys(
+    legs: Legs,
+    places: Links,
+    windows: Floats,
+    rank: int,
+    first: Index,
+    end: Index,
+    ways: Floats,
+    keys: Ints,
+) -> None:
+    """How ill each request goes just before or after this one. Times are given as lengths."""
+    place, there, back = places[rank], ways[0], ways[1]
+    for other in range(first, end):
+        there[other] = length_from(legs, place, places[other])
+        back[other] = length_to(legs, place, places[other])
+    earliest, latest, service = windows[0], windows[1], windows[2]
+    opens, closes, stay = earliest[rank], latest[rank], service[rank]
+    for other in range(first, end):
+        way, way_back = stay + there[other], service[other] + back[other]
+        after = there[other] + _misfit(opens + way, closes + way, earliest[other], latest[other])
+        before = back[other] + _misfit(
+            earliest[other] + way_back, latest[other] + way_back, opens, closes
+        )
+        bits = np.float64(abs(min(after, before))).view(np.int64)
+        keys[other - first] = bits & ~_RANK | np.int64(other)
 
 
 @internal
-def _misfit(first: Record, second: Record, drive: float) -> float:
-    waiting = second.earliest - (first.latest + first.service + drive)
-    lateness = first.earliest + first.service + drive - second.latest
-    return float(max(WAITING * waiting, LATENESS * lateness, 0.0))
+def _misfit(first_arrival: float, last_arrival: float, opens: float, closes: float) -> float:
+    return max(WAITING * (opens - last_arrival), LATENESS * (first_arrival - closes), 0.0)
+
+
+@internal
+def _count_up_to(keys: Ints, count: int, bound: int) -> int:
+    found = 0
+    for index in range(np.uint64(count)):
+        found += keys[index] <= bound
+    return found
+
+
+@internal
+def _bound_for(keys: Ints, count: int, enough: int, wanted: int) -> int:
+    """A bound that lets in at least the wanted number of keys, and not many more."""
+    found = _count_up_to(keys, count, enough)
+    too_few, step = -2, _A_LITTLE
+    while found > wanted + wanted // 4:
+        trial = enough - min(step, (enough - too_few) // 2)
+        fewer = _count_up_to(keys, count, trial)
+        if fewer >= wanted:
+            enough, found, step = trial, fewer, min(2 * step, 1 << 60)
+        else:
+            too_few = trial
+    return max(enough, 0)

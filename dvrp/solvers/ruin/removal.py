@@ -46,13 +46,13 @@ def ruin(search: Search, seed: int, mean_removed: float, longest: float) -> None
             continue
         is_new = True
         for index in range(ruined):
-            is_new &= search.stretches[index] != trip
+            is_new &= search.gaps[index] != trip
         if is_new and search.tours.links[request].trip != NONE:
             if ruined == strings:
                 break
             touch(search, search.saved.trips[trip].vehicle)
             _remove_string(search, request, longest)
-            search.stretches[ruined] = trip
+            search.gaps[ruined] = trip
             ruined += 1
             if ruined == strings and not retries:
                 break

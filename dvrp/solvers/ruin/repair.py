@@ -5,10 +5,11 @@ import numpy as np
 from dvrp.solvers.kernels.chance import below, uniform
 from dvrp.solvers.kernels.jit import internal
 from dvrp.solvers.kernels.types import Index
-from dvrp.solvers.ruin.gaps import cheapest_gap, list_stretches
+from dvrp.solvers.ruin.gaps import list_gaps
 from dvrp.solvers.ruin.legs import drive_of, length_from, length_to
 from dvrp.solvers.ruin.measuring import measure
 from dvrp.solvers.ruin.new_trips import cheapest_new_trip
+from dvrp.solvers.ruin.pricing import cheapest_gap
 from dvrp.solvers.ruin.problem import NOBODY
 from dvrp.solvers.ruin.search import Search, free_reload, touch
 from dvrp.solvers.ruin.timing import retime
@@ -53,9 +54,9 @@ def insert(search: Search, request: Index, limit: float, nearest: int, is_alone:
         first_kind = below(search.stream, end_kind)
         end_kind = first_kind + 1
     while not is_alone:
-        stretches = list_stretches(search, request, nearest, limit)
+        gaps = list_gaps(search, request, nearest, limit)
         blinks = BLINK_CHANCE if limit < np.inf else 0.0
-        gap, least = cheapest_gap(search, request, stretches, limit, blinks)
+        gap, least = cheapest_gap(search, request, gaps, limit, blinks)
         if least < np.inf or nearest == 0:
             break
         nearest = 0  # any place will do, so look everywhere

@@ -22,7 +22,10 @@ TALLY = record(
     overloaded=np.int64,
     best_cost=float,
     best_missing=np.int64,
-    overload_price=float,
+    overload_price=float,  # of a unit; infinite while overloading is forbidden
+    usual_price=float,
+    pressing=float,  # by how much the pressure on a request grows when it is offered in vain
+    length_a_cost=float,  # the longest detour that can cost as little as 1
     next_reload=np.int64,
     has_windows=np.bool_,  # without any, a tour's total time is all that counts
     has_prizes=np.bool_,
@@ -37,6 +40,8 @@ class Search(NamedTuple):
     """For each request, those nearest to it, from itself outward."""
     reach: Floats
     """For each request, the length of the shortest trip to it alone."""
+    pressure: Floats
+    """For each request, what it costs for now to be the one that has no place."""
     tours: Tours
     saved: Tours
     """As they were before this step."""
@@ -52,7 +57,7 @@ class Search(NamedTuple):
     """The vehicles that are used or have stops. The others are idle, in a stack for each kind."""
     status: Records
     kinds: Records
-    stretches: Links
+    gaps: Links
     keys: Floats
     stream: Stream
 
@@ -61,10 +66,12 @@ def empty_search(problem: Problem, neighbours: int, seed: int) -> Search:
     nodes, vehicles = len(problem.nodes), len(problem.vehicles)
     # A reload that a step drops is not free until the step is over, so there are two a request.
     links = nodes + 2 * vehicles + 2 * nodes * problem.reloads
+    most_gaps = links + nodes + 2 * neighbours
     return Search(
         problem=problem,
         neighbours=np.zeros((nodes, min(neighbours, nodes - 1)), np.uint32),
         reach=np.zeros(nodes),
+        pressure=np.zeros(nodes),
         tours=empty_tours(links, vehicles),
         saved=empty_tours(links, vehicles),
         best=empty_tours(links, vehicles),
@@ -75,8 +82,8 @@ def empty_search(problem: Problem, neighbours: int, seed: int) -> Search:
         active=np.zeros(vehicles, np.uint32),
         status=np.zeros(vehicles, STATUS),
         kinds=np.zeros(int(problem.vehicles["kind"].max(initial=0)) + 1, KIND),
-        stretches=np.zeros(links + neighbours, np.uint32),
-        keys=np.zeros(nodes),
+        gaps=np.zeros(most_gaps, np.uint32),
+        keys=np.zeros(most_gaps),
         stream=np.array([seed], np.uint64),
     )
 

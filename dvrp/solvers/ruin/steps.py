@@ -15,13 +15,15 @@ from dvrp.solvers.ruin.repair import insert, sort_offered
 from dvrp.solvers.ruin.search import Search, end_step, keep_as_best, offer
 from dvrp.solvers.ruin.tours import NONE
 
+AS_SUITS = -1
+
 
 class Moves(NamedTuple):
     removed: float = 10.0
     """The mean number of requests that a step takes out."""
     longest: float = 10.0
     """The most stops in one string."""
-    nearest: int = 0
+    nearest: int = AS_SUITS
     """Insert beside so many neighbours only, and in the trips just ruined; 0 is anywhere."""
     exchange: float = 0.1
     """The chance that a step begins with two vehicles swapping the rest of their tours,"""
@@ -29,19 +31,24 @@ class Moves(NamedTuple):
     """that its first request opens a trip, whatever that costs,"""
     bold: float = 0.5
     """and that it serves a request for more than its prize, in the hope that others will follow."""
+    overloaded: float = 0.0
+    """The share of the steps that may end with a trip overloaded. Its price adapts to that."""
+    adapting: float = 0.001
 
 
 @kernel
 def take_steps(
     search: Search, moves: Moves, queue: Ints, steps: int, temperature: float, cooling: float
-) -> int:
-    """First insert the requests of the queue. Returns how many steps ended within capacity."""
-    tally, stream, within_capacity = search.tally, search.stream, 0
+) -> None:
+    """First insert the requests of the queue, then take so many steps."""
+    tally, stream = search.tally, search.stream
     for step in range(-len(queue), steps):
         allowed = 0.0
         if step < 0:
             offer(search, queue[step])
         else:
+            if moves.overloaded and tally.missing == 0:
+                _adapt_price(search, moves)
             seed = choose_seed(search)
             if uniform(stream) < moves.exchange:
                 exchange(search, seed)
@@ -54,12 +61,19 @@ def take_steps(
         if is_kept:
             _count_in(search)
         end_step(search, is_kept)
-        if tally.overloaded == 0:
-            within_capacity += 1
+        if tally.overloaded == 0 and step >= -1:
             is_cheaper = tally.cost < tally.best_cost - 1e-12 * abs(tally.cost)
             if tally.missing < tally.best_missing or is_cheaper:
                 keep_as_best(search)
-    return within_capacity
+
+
+@internal
+def _adapt_price(search: Search, moves: Moves) -> None:
+    """Overloading is allowed once every request has a place, as it would always find one."""
+    tally = search.tally
+    price = tally.usual_price if tally.overload_price == np.inf else tally.overload_price
+    price *= 1 + moves.adapting * ((tally.overloaded > 0) - moves.overloaded)
+    tally.overload_price = min(max(price, tally.usual_price / 100), tally.usual_price * 1e4)
 
 
 @internal
@@ -81,7 +95,8 @@ def _recreate(search: Search, moves: Moves, allowed: float, may_gamble: bool) ->
             request = search.offered[index]
             prize, was_out = nodes[request].prize, search.saved.links[request].trip == NONE
             if prize == np.inf:
-                gained += was_out
+                search.pressure[request] += tally.pressing * was_out
+                gained, change = gained + was_out, change - search.pressure[request] * was_out
             else:
                 prizes, change = prizes + prize, change - prize * was_out
 
@@ -99,7 +114,7 @@ def _recreate(search: Search, moves: Moves, allowed: float, may_gamble: bool) ->
         if added < np.inf or prize < np.inf:
             change += added if added < np.inf else prize
         else:
-            gained -= 1
+            gained, change = gained - 1, change + search.pressure[request]
         if gained < 0 or (gained == 0 and change >= allowed):
             return False
     return gained > 0 or change < allowed

@@ -38,8 +38,8 @@ def retime(links: Records, ready: float, first_changed: Index, last_changed: Ind
 def can_carry(start: Record, node: Record) -> bool:
     """Whether the trip that has this start can load after the release and before `leave_by`."""
     return bool(
-        node.release <= start.deadline + SLACK
-        and max(start.finish - start.service, node.release) <= node.leave_by + SLACK
+        (node.release <= start.deadline + SLACK)
+        & (max(start.finish - start.service, node.release) <= node.leave_by + SLACK)
     )
 
 

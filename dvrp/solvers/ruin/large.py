@@ -1,0 +1,95 @@
+"""Anneal a large day in parts, side by side. The parts do not depend on the number of cores."""
+
+import math
+import time
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import numpy as np
+
+from dvrp.solvers.kernels.islands import usable_cores
+from dvrp.solvers.policies.pacing import Pace
+from dvrp.solvers.progress import searched
+from dvrp.solvers.ruin.annealing import NO_QUEUE, Solved, prepare, solve
+from dvrp.solvers.ruin.loading import routes_of
+from dvrp.solvers.ruin.problem import Problem, Routes
+from dvrp.solvers.ruin.savings import savings_routes
+from dvrp.solvers.ruin.splitting import Part, joined, split
+from dvrp.solvers.ruin.steps import Moves, take_steps
+
+PART = 350  # the fewest requests in a part
+TOURS_IN_A_PART = 8
+ROUNDS = 40  # each with a new split,
+STEPS_A_REQUEST = (8, 60)  # as far as this range for one round allows
+STEPS_A_SECOND = 250_000  # a guess, until the first round has been timed
+
+
+def solve_any(
+    problem: Problem,
+    start: Routes,
+    pace: Pace,
+    rng: np.random.Generator,
+    threads: int | None,
+    *,
+    hot: float,
+    cold: float,
+    moves: Moves,
+) -> Solved:
+    """As `solve`, for a problem of any size. It reports its progress."""
+    whole = partial(solve, problem, seed=_seed(rng), hot=hot, cold=cold, moves=moves)
+    requests, halvings = len(problem.nodes) - 1, 0
+    if requests >= 2 * PART:
+        best = whole(start if len(start.stops) else savings_routes(problem), 0)
+        start, tours = best.routes, np.count_nonzero(np.diff(best.routes.bounds))
+        halvings = int(math.log2(max(min(requests / PART, tours / TOURS_IN_A_PART), 1)))
+    if not halvings:
+        return whole(start, pace.steps, stop_time=pace.stop_time, report=searched)
+
+    routes, taken, began = start, 0, time.perf_counter()
+    with ThreadPoolExecutor(threads or usable_cores()) as pool:
+        while (span := _next_round(pace, requests, taken, began)) is not None:
+            steps, done, share = span
+            heats = [hot * (cold / hot) ** moment for moment in (done, done + share)]
+            parts = split(problem, routes, halvings, rng)
+            work = partial(_anneal, moves._replace(overloaded=0.0), steps / requests, *heats)
+            ends = list(pool.map(work, parts, [_seed(rng) for _ in parts]))
+            routes = joined(parts, [last for last, _ in ends], len(problem.vehicles))
+            found, costs, missing, _ = zip(*(own for _, own in ends), strict=True)
+            if (sum(missing), math.fsum(costs)) < (best.missing, best.cost):
+                together = joined(parts, list(found), len(problem.vehicles))
+                best = Solved(together, math.fsum(costs), sum(missing), 0)
+            taken += steps
+            searched(done + share)
+    return best._replace(steps=taken)
+
+
+def _seed(rng: np.random.Generator) -> int:
+    return int(rng.integers(2**63))
+
+
+def _next_round(
+    pace: Pace, requests: int, taken: int, began: float
+) -> tuple[int, float, float] | None:
+    """Its steps, and the shares of the work that lie before it and in it."""
+    total = pace.steps
+    if pace.stop_time is not None:
+        now = time.perf_counter()
+        rate = taken / (now - began) if taken else STEPS_A_SECOND
+        total = taken + int(rate * (pace.stop_time - now))
+    fewest, most = (requests * steps for steps in STEPS_A_REQUEST)
+    steps = min(max(total // ROUNDS, fewest), most, total - taken)
+    if steps <= (0 if pace.stop_time is None else requests // 2):
+        return None
+    return steps, taken / total, steps / total
+
+
+def _anneal(
+    moves: Moves, steps_a_request: float, hot: float, cold: float, part: Part, seed: int
+) -> tuple[Routes, Solved]:
+    """Where the part's annealing ends, which the next round goes on from, and its best plan."""
+    search, moves, leg = prepare(part.problem, part.routes, seed, moves)
+    steps = round(steps_a_request * (len(part.nodes) - 1))
+    if steps and len(part.vehicles):
+        take_steps(search, moves, NO_QUEUE, steps, hot * leg, (cold / hot) ** (1 / steps))
+    tally, best = search.tally, routes_of(search, search.best)
+    return routes_of(search, search.tours), Solved(best, tally.best_cost, tally.best_missing, steps)

@@ -1,0 +1,87 @@
+"""Which of the listed gaps a request fits, and where it would add least."""
+
+import numpy as np
+
+from dvrp.solvers.kernels.chance import uniform
+from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.types import Index, Record
+from dvrp.solvers.ruin.gaps import longest_detour
+from dvrp.solvers.ruin.legs import drive_of, length_from, length_to
+from dvrp.solvers.ruin.search import Search
+from dvrp.solvers.ruin.timing import SLACK, is_short_enough
+from dvrp.solvers.ruin.tours import NONE
+from dvrp.solvers.ruin.worth import is_moved, trip_worth
+
+
+@internal
+def cheapest_gap(
+    search: Search, request: Index, gaps: int, least: float, blinks: float
+) -> tuple[int, float]:
+    """The link to put the request after, if that adds less than `least`, and what it adds."""
+    problem, links, legs = search.problem, search.tours.links, search.problem.legs
+    node, has_windows, best = problem.nodes[request], search.tally.has_windows, NONE
+    useful = longest_detour(search, least)
+    for index in range(np.uint64(gaps)):
+        detour = search.keys[index]
+        if detour >= useful:
+            continue
+        gap = search.gaps[index]
+        link = links[gap]
+        trip, after = search.tours.trips[link.trip], links[link.next].place
+        drive_in = drive_of(legs, link.place, node.place, length_to(legs, node.place, link.place))
+        drive_out = drive_of(legs, node.place, after, length_from(legs, node.place, after))
+        delay = drive_in + node.service + drive_out - link.drive
+        added = problem.vehicles[trip.vehicle].distance_cost
+        added *= _added_worth(search, trip, node, detour, delay)
+        added += problem.move_price * is_moved(node, trip.vehicle)
+        if node.size > trip.room:
+            added += search.tally.overload_price * min(node.size - trip.room, node.size)
+        if (
+            added < least
+            and delay <= search.tours.of[trip.vehicle].time_left
+            and (not has_windows or _is_in_time(search, node, gap, drive_in, drive_out))
+            and uniform(search.stream) > blinks
+        ):
+            best, least, useful = gap, added, longest_detour(search, added)
+    return int(best), least
+
+
+@internal
+def _added_worth(search: Search, trip: Record, node: Record, detour: float, delay: float) -> float:
+    outlook, time_left, room = search.problem.outlook, trip.time_left, trip.room
+    before = trip_worth(outlook, trip.is_waiting, 0.0, time_left, room)
+    return (
+        trip_worth(outlook, trip.is_waiting, detour, time_left - delay, room - node.size) - before
+    )
+
+
+@internal
+def _is_in_time(
+    search: Search, node: Record, before: Index, drive_in: float, drive_out: float
+) -> bool:
+    links, nodes = search.tours.links, search.problem.nodes
+    link = links[before]
+    start, after = links[link.trip], links[link.next]
+    work_before_trip = start.work - start.service
+    depart = max(
+        link.finish,
+        node.release + link.work - work_before_trip,
+        node.not_before + (start.service if before == link.trip else 0.0),
+    )
+    begin = max(depart + drive_in, node.earliest)
+    arrive = begin + node.service + drive_out
+    if (begin > node.latest + SLACK) | (arrive > after.deadline + SLACK):
+        return False
+    if link.next < len(nodes):
+        arrive = max(arrive, nodes[link.next].not_before + drive_out)
+        if arrive > after.deadline + SLACK:
+            return False
+
+    vehicle = search.tours.trips[link.trip].vehicle
+    tour, longest = search.tours.of[vehicle], search.problem.vehicles[vehicle].max_duration
+    if longest == np.inf:
+        return True
+    latest_begin = min(node.latest, after.deadline - drive_out - node.service)
+    latest_start = min(latest_begin - drive_in - link.work, node.leave_by - work_before_trip)
+    earliest_end = arrive + links[tour.last].work - link.work - link.drive
+    return is_short_enough(links, tour, longest, latest_start, earliest_end)
