@@ -76,6 +76,7 @@ def length_of(line):
 
 
 def test_a_map_and_a_server_agree_and_obey_a_one_way_street(town):
+    others = set(psutil.Process().children())  # an earlier sweep's helpers
     matrix, points = road_matrix(town, SITES), [site[1:] for site in SITES]
     west, east = SITES[4], SITES[8]
     expected = np.array([[0, BLOCK], [3 * BLOCK, 0]])
@@ -83,7 +84,7 @@ def test_a_map_and_a_server_agree_and_obey_a_one_way_street(town):
     streets = Roads(town).streets([points])
     for n, leg in enumerate(pairwise(points)):
         assert length_of(streets[leg]) == pytest.approx(matrix.distances[n, n + 1], rel=0.01)
-    assert psutil.Process().children() == []
+    assert set(psutil.Process().children()) <= others
 
     with serving(town, "--max-table-size", "5", "--max-viaroute-size", "4") as address:
         assert road_matrix(address, SITES) == matrix
