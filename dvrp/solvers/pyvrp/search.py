@@ -27,8 +27,6 @@ class Search:
     max_penalty: float | None
     penalty_period: int | None
     iterations: int = 0
-    ready: float | None = None
-    """When the first of them had been set up, and could begin to iterate."""
 
     def improve(self, model: Model, pace: Pace) -> list[list[int]]:
         """Requests are required while that leads to valid plans: the search is twice as fast."""
@@ -55,7 +53,6 @@ class Search:
         start = descended if descended.is_feasible() else start
         if is_required and not (start.is_feasible() and start.is_complete()):
             return routes, True
-        self.ready = self.ready or time.perf_counter()
 
         def stop(best_cost: float) -> bool:
             spent = time.perf_counter() - began

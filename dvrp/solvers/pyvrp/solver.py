@@ -14,6 +14,7 @@ from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, leav
 from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace, pace
 
 _VOTING = 4.0  # the effort of a decision with a vote, in ordinary ones
+_SETTING_UP = 2e-4  # roughly, in seconds for each request
 
 
 @dataclass(frozen=True)
@@ -54,20 +55,19 @@ class PyVRP:
             steps = math.ceil(_VOTING * self.iterations * size * snapshot.budget.scale)
             return vote(snapshot, routes, Pace(steps, snapshot.stop_time()), search)
 
-        effort, began = pace(snapshot, self.iterations), time.perf_counter()
+        effort = pace(snapshot, self.iterations)
         if _has_time(snapshot, effort):
             found = search.improve(Model(snapshot, routes, snapshot.requests), effort)
             routes = _better(snapshot, found, routes)
-            if effort.stop_time is not None:
-                snapshot.memory["setting_up"] = np.array((search.ready or began) - began)
         routes = far_end_first(snapshot, routes)
         return Proposal(routes, search.iterations, leaving(snapshot, routes))
 
 
 def _has_time(snapshot: Snapshot, effort: Pace) -> bool:
-    """A share of the time that setting up alone would overrun is saved for later decisions."""
-    setting_up = float(snapshot.memory.get("setting_up", 0.0))
-    return effort.stop_time is None or time.perf_counter() + setting_up < effort.stop_time
+    """With no new request, a share that setting up alone would overrun is not worth using."""
+    has_news = set(snapshot.requests).difference(*(v.route for v in snapshot.vehicles))
+    needed = 0.0 if has_news else _SETTING_UP * len(snapshot.requests)
+    return effort.stop_time is None or time.perf_counter() + needed < effort.stop_time
 
 
 def _better(snapshot: Snapshot, found: list[list[int]], start: list[list[int]]) -> list[list[int]]:
