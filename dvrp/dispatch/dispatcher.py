@@ -126,7 +126,7 @@ class Dispatcher:
         if isinstance(day.travel, Matrix):
             day.travel.rows([request.site])
         may_bring_feature = request.has_window or isinstance(day.travel, Remembered)
-        if may_bring_feature and getattr(self._solver, "refuses", ()):
+        if may_bring_feature and hasattr(self._solver, "refuses"):
             require_able(self._solver, replace(day, requests=(request,)))
         state.ids[request.id] = None
         until = day.orders_until

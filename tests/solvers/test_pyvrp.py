@@ -5,14 +5,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dvrp import Budget, InputError, faults, generate, simulate
+from dvrp import Budget, InputError, Matrix, faults, generate, simulate
 from dvrp.formats.instances.waves import waves
 from dvrp.solvers import Insertion, PyVRP
 from dvrp.solvers.insertion import extend_last_plan
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.pyvrp.model import Model
 from dvrp.solvers.pyvrp.search import Search
-from dvrp.solvers.pyvrp.units import Units
 from dvrp.suites.groceries import grocery_day
 from tests.days import rich_day
 from tests.helpers import SMALL, day, kilby_instances, snapshots_of, with_fleet
@@ -32,7 +31,7 @@ def test_the_model_prices_a_plan_as_the_snapshot_does_even_with_vehicles_on_the_
             )
             found = model.solution(model.optional(), routes)
             ours = sum(now.cost(v, route) - now.cost(v, ()) for v, route in pairs if route)
-            theirs = (found.distance_cost() + found.fixed_vehicle_cost()) / Units.of(now).cost
+            theirs = (found.distance_cost() + found.fixed_vehicle_cost()) / model.units.cost
             assert found.is_feasible(), seed
             assert theirs == pytest.approx(ours, rel=1e-3, abs=0.02), seed
             assert sorted(model.routes(found)) == sorted(routes), seed
@@ -51,7 +50,7 @@ def test_a_small_fleet_serves_more_than_insertion_finds_time_for():
 
 def test_two_vehicles_serve_27_of_c50():
     instance = with_fleet(next(i for i in kilby_instances() if i.name == "c50"), vehicles=2)
-    assert len(simulate(instance, PyVRP(), budget=Budget(0.3)).plan.unserved) <= 50 - 27
+    assert len(simulate(instance, PyVRP(), budget=Budget(0.15)).plan.unserved) <= 50 - 27
 
 
 def test_requests_become_optional_once_penalties_no_longer_lead_back_to_a_valid_plan(monkeypatch):
@@ -69,6 +68,19 @@ def test_a_plan_that_fits_only_before_rounding_is_kept():
     tight = day((1, 1, 1 / 3), (2, 2, 1 / 3), (3, 3, 1 / 3), capacity=1, closes=6 * 2**0.5)
     plan = simulate(with_fleet(tight, vehicles=1), PyVRP(), budget=SMALL).plan
     assert plan.unserved == ()
+
+
+def test_a_matrix_that_forbids_legs_by_huge_entries_is_still_searched():
+    instance = generate(25)
+    legs = np.array(instance.network(instance.sites).distances)
+    legs[0, 1:4] = legs[5, 6:9] = 1e12
+    instance = replace(instance, travel=Matrix([site.id for site in instance.sites], legs, legs))
+    ours, plain = (
+        simulate(instance, solver, cutoff=0, slices=1, budget=SMALL).plan
+        for solver in (PyVRP(), Insertion())
+    )
+    assert (ours.unserved, faults(instance, ours)) == ((), [])
+    assert ours.cost < plain.cost
 
 
 def test_with_no_time_left_it_only_places_new_requests():

@@ -9,9 +9,8 @@ from dvrp.dispatch import DEPOT, Snapshot, Vehicle
 from dvrp.dispatch.snapshot import Route
 from dvrp.problem import Future
 from dvrp.solvers.pyvrp.fleet import groups_of, needs_reloads
-from dvrp.solvers.pyvrp.units import Units, down, up
+from dvrp.solvers.pyvrp.units import Units, down, nearest, up
 
-_LONGEST = 10**9  # of a leg, so that no sum overflows
 _PRIZE = 10  # for serving a request, in dearest trips to one alone
 
 
@@ -26,12 +25,12 @@ class Model:
         future: Future | None = None,
     ) -> None:
         self.snapshot, self.start, self.pending = snapshot, start, nodes
-        self._units = units = Units.of(snapshot)
+        self.units = units = Units.of(snapshot)
         self._orders, sites = _orders(snapshot, nodes), snapshot.network.sites
         network = snapshot.network
         if future is not None and snapshot.forecast is not None:
             drawn = future._replace(sites=len(sites) + np.arange(len(future.sites)))
-            self._orders = Future(*map(np.concatenate, zip(self._orders, drawn, strict=True)))
+            self._orders = Future._make(map(np.concatenate, zip(self._orders, drawn, strict=True)))
             further = (snapshot.forecast.sites[row] for row in future.sites)
             network = snapshot.network_of([*sites, *further])
         self.nodes = [*nodes, *range(-1, len(nodes) - len(self._orders.sites) - 1, -1)]
@@ -41,8 +40,9 @@ class Model:
         fleet = [snapshot.vehicles[group[0]] for group in self._groups]
         loading = {v.start: 0.0 for v in fleet} | {v.home: v.loading for v in fleet}
         self._depots = list(loading)
-        lengths = np.rint(network.distances * units.length).clip(max=_LONGEST).astype(np.int64)
-        times, reloads = up(network.times, units.time), needs_reloads(snapshot, start, nodes)
+        lengths = nearest(network.distances, units.length)
+        times = up(network.times, units.time).clip(max=units.horizon)
+        reloads = needs_reloads(snapshot, start, nodes)
         types = [
             self._vehicle_type(v, len(group), int(lengths[v.start, v.home]), reloads)
             for v, group in zip(fleet, self._groups, strict=True)
@@ -56,15 +56,15 @@ class Model:
             duration_matrices=[times],
         )
 
-        homes, places = sorted({v.home for v in fleet}), self._orders.sites
+        homes, places = np.unique([v.home for v in fleet]), self._orders.sites
         out, back = lengths[np.ix_(homes, places)], lengths[np.ix_(places, homes)].T
         rate = max(kind.unit_distance_cost for kind in types)
         fixed = max(0, *(kind.fixed_cost for kind in types))
         self.prize = _PRIZE * (fixed + rate * int((out + back).max()) + 1)
-        drive = float(rate * out.mean() + 1)
-        self.worth_of_time = drive / float(times[np.ix_(homes, places)].mean() + 1)
+        drive = float(rate * np.median(out) + 1)
+        self.worth_of_time = drive / float(np.median(times[np.ix_(homes, places)]) + 1)
         self.worth_of_load = drive / float(up(self._orders.sizes, units.size).mean() + 1)
-        """A mean drive from the depot, for each unit of its time and of a mean request's size."""
+        """A median drive from the depot, for each unit of its time and of a mean request's size."""
 
     def optional(self) -> pyvrp.ProblemData:
         """The same problem, in which leaving a request out forgoes its prize."""
@@ -91,7 +91,7 @@ class Model:
         return routes
 
     def _clients(self, prize: int) -> list[pyvrp.Client]:
-        orders, units, now = self._orders, self._units, self.snapshot.now
+        orders, units, now = self._orders, self.units, self.snapshot.now
         latest = down(orders.latest - now, units.time)
         columns = (
             orders.sites,
@@ -113,7 +113,7 @@ class Model:
 
         So that way home is taken off its fixed cost, which may then be negative.
         """
-        units, now, home = self._units, self.snapshot.now, self._depots.index(vehicle.home)
+        units, now, home = self.units, self.snapshot.now, self._depots.index(vehicle.home)
         capacity = down(vehicle.capacity, units.size)
         closes = down(vehicle.closes - now, units.time)
         rate = round(vehicle.distance_cost * units.rate)

@@ -9,6 +9,7 @@ _FIRST = 5.0  # as a multiple of the model's worth of load and of time
 _FOR_WINDOWS = 10.0  # a window is missed by far less than a working day is overrun
 _FOR_PRIZES = 30.0  # a penalty then has to outweigh a prize, not a detour
 _LOST = 100.0  # one that has grown this much no longer leads back to valid plans
+_MOST = 1e16  # for being a whole day late, so that no cost overflows
 
 
 class Penalties(pyvrp.PenaltyManager):
@@ -23,9 +24,10 @@ class Penalties(pyvrp.PenaltyManager):
         load = first * model.worth_of_load
         late = first * model.worth_of_time * (_FOR_WINDOWS if has_windows else 1)
         ceiling = max(_LOST * load, _LOST * late, 0.0 if is_required else 2.0 * model.prize)
+        ceiling = min(ceiling, _MOST / max(model.units.horizon, 10**6))  # a full load has 6 digits
         self._lost_at = ceiling if is_required and cap is None else np.inf
         if cap is None:
-            floor = min(load, late) / 1000
+            floor = min(load, late, ceiling) / 1000
             params = pyvrp.PenaltyParams(period, min_penalty=floor, max_penalty=ceiling)
             super().__init__(([load], late, floor), params)
         else:

@@ -7,8 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from dvrp.dispatch import Snapshot
+from dvrp.problem.metric import Floats
 
-_FOREVER = 10**10  # later than any closing time, and far from overflow once it is penalised
+_MOST = 10**10  # later than any closing time, and small enough for sums not to overflow
 
 
 class Units(NamedTuple):
@@ -19,6 +20,8 @@ class Units(NamedTuple):
     length: float
     rate: float
     """Of the cost of distance."""
+    horizon: int
+    """A time, in those units, by which every vehicle must have been home."""
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
@@ -27,11 +30,13 @@ class Units(NamedTuple):
         rate = (1000 if len(rates) > 1 else 1) / (max(rates) or 1)
         dearest = max(vehicle.fixed_cost for vehicle in vehicles) * rate
         horizon = max(snapshot.depot.closes, *(v.closes for v in vehicles)) - snapshot.now
+        time = _with_digits(5, max(_reach(snapshot.times[0]), horizon / 10**4))
         return cls(
-            time=_with_digits(5, max(snapshot.times[0].max(), horizon / 10**4)),
+            time=time,
             size=_with_digits(6, snapshot.capacity),
-            length=10**5 / (max(snapshot.distances[0].max(), dearest / 10**5) or 1),
+            length=10**5 / (max(_reach(snapshot.distances[0]), dearest / 10**5) or 1),
             rate=rate,
+            horizon=math.ceil(horizon * time) + 1,
         )
 
     @property
@@ -40,11 +45,20 @@ class Units(NamedTuple):
 
 
 def up(values: ArrayLike, unit: float) -> Any:
-    return np.ceil(np.multiply(values, unit) - 1e-6).clip(0, _FOREVER).astype(np.int64)
+    return np.ceil(np.multiply(values, unit) - 1e-6).clip(0, _MOST).astype(np.int64)
 
 
 def down(values: ArrayLike, unit: float) -> Any:
-    return np.floor(np.multiply(values, unit) + 1e-6).clip(0, _FOREVER).astype(np.int64)
+    return np.floor(np.multiply(values, unit) + 1e-6).clip(0, _MOST).astype(np.int64)
+
+
+def nearest(values: ArrayLike, unit: float) -> Any:
+    return np.rint(np.multiply(values, unit)).clip(0, _MOST).astype(np.int64)
+
+
+def _reach(legs: Floats) -> float:
+    """The longest, but for the huge entries by which a matrix forbids a leg."""
+    return float(min(legs.max(), 10 * np.median(legs[legs > 0]))) if legs.any() else 0.0
 
 
 def _with_digits(digits: int, value: float) -> float:
