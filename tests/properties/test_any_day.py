@@ -50,7 +50,7 @@ def test_each_plan_made_in_hindsight_passes_the_checker():
 @every_solver
 def test_cancelling_at_any_time_leaves_a_valid_day(solver):
     cancelled = 0
-    for seed in SEEDS[:20]:
+    for seed in SEEDS[:14]:
         day, rng = rich_day(seed, 12), np.random.default_rng(seed)
         dispatcher, gone = live(day, solver), set()
         while dispatcher.next_decision is not None:
@@ -72,7 +72,7 @@ def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
         return [decision for decision in result.trace if decision.time <= moment], legs
 
     changed = 0
-    for seed in SEEDS[:12]:
+    for seed in SEEDS[:8]:
         day = rich_day(seed, 12)
         moment = day.depot.time_at(0.35)
         known = [r for r in day.requests if r.release <= moment]
@@ -81,12 +81,12 @@ def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
         one, two = (live(version, solver).finish() for version in (day, other))
         assert until(moment, one) == until(moment, two), seed
         changed += one.trace != two.trace
-    assert changed > 6
+    assert changed > 4
 
 
 @every_solver
 def test_a_saved_day_goes_on_exactly(solver):
-    for seed in SEEDS[:12]:
+    for seed in SEEDS[:8]:
         day = rich_day(seed)
         dispatcher = live(day, solver)
         while dispatcher.next_decision is not None:

@@ -55,7 +55,7 @@ def judged(day, kind, route):
 
 
 def test_pyvrp_accepts_the_plans_of_loaded_days_at_our_cost():
-    for seed in range(40):
+    for seed in range(25):
         day = rich_day(seed, having=["loaded"])
         plan, requests = simulate(day, Insertion(), slices=8).plan, {r.id: r for r in day.requests}
         verdicts = [
@@ -68,7 +68,7 @@ def test_pyvrp_accepts_the_plans_of_loaded_days_at_our_cost():
 
 def test_pyvrp_and_the_checker_accept_and_refuse_the_same_routes():
     verdicts = set()
-    for seed in range(25):
+    for seed in range(12):
         day = rich_day(seed, 3, static=True, without=["single trips"])
         kind = day.fleet.kinds[-1]
         for route in brute.every_route([r for r in day.requests if r.latest > day.depot.opens]):

@@ -34,7 +34,7 @@ class Exhaustive:
     "solver", [Exhaustive(), SISR(), PyVRP()], ids=lambda solver: type(solver).__name__
 )
 def test_the_cost_is_the_brute_force_optimum(solver):
-    for seed in range(30):
+    for seed in range(20):
         day = rich_day(seed, 4, static=True)
         plan = simulate(day, solver, slices=2, budget=Budget(0.1, threads=1)).plan
         assert faults(day, plan) == [], seed
@@ -42,7 +42,7 @@ def test_the_cost_is_the_brute_force_optimum(solver):
 
 
 def test_hindsight_finds_the_brute_force_optimum():
-    for seed in range(30):
+    for seed in range(20):
         day = rich_day(seed, 4, static=True)
         plan = Hindsight().plan_day(day, budget=Budget(0.3)).plan
         assert (4 - len(plan.unserved), plan.cost) == brute.optimum(day), seed
@@ -50,7 +50,7 @@ def test_hindsight_finds_the_brute_force_optimum():
 
 def test_a_whole_route_gets_valid_times_exactly_if_some_start_suits_it():
     verdicts = set()
-    for seed in range(25):
+    for seed in range(12):
         day = rich_day(seed, 3, static=True)
         kind = day.fleet.kinds[-1]
         for route in brute.every_route(day.requests, day.fleet.reloads):

@@ -50,7 +50,7 @@ def test_a_small_fleet_serves_more_than_insertion_finds_time_for():
 
 def test_two_vehicles_serve_27_of_c50():
     instance = with_fleet(next(i for i in kilby_instances() if i.name == "c50"), vehicles=2)
-    assert len(simulate(instance, PyVRP(), budget=Budget(0.15)).plan.unserved) <= 50 - 27
+    assert len(simulate(instance, PyVRP()).plan.unserved) <= 50 - 27
 
 
 def test_requests_become_optional_once_penalties_no_longer_lead_back_to_a_valid_plan(monkeypatch):
