@@ -14,7 +14,7 @@ from dvrp.solvers.policies.pacing import pace
 from dvrp.solvers.ruin.large import solve_any
 from dvrp.solvers.ruin.posing import last_routes, problem_of
 from dvrp.solvers.ruin.problem import Problem
-from dvrp.solvers.ruin.steps import Moves
+from dvrp.solvers.ruin.steps import OVERLOADED, Moves
 
 _LOOKS_AHEAD_ABOVE = 0.55  # at earlier cut-offs it gains nothing significant
 _COMMITMENT = {0.6: 0.09, 0.7: 0.11}  # T_AC when looking ahead
@@ -62,7 +62,7 @@ class SISR:
             snapshot.budget.threads,
             hot=self.hot,
             cold=self.cold,
-            moves=Moves(removed=float(self.removed)),
+            moves=Moves(removed=float(self.removed), overloaded=OVERLOADED),
         )
         routes = solved.routes.lists()
         return complete(snapshot, routes) if solved.missing else routes, solved.steps

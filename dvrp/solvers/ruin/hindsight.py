@@ -15,7 +15,7 @@ from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace
 from dvrp.solvers.ruin.large import solve_any
 from dvrp.solvers.ruin.posing import problem_in_hindsight
 from dvrp.solvers.ruin.problem import Routes
-from dvrp.solvers.ruin.steps import Moves
+from dvrp.solvers.ruin.steps import OVERLOADED, Moves
 
 _HOT, _COLD = 1.0, 0.01
 
@@ -49,7 +49,14 @@ class Hindsight:
         steps = round(self.steps * min(len(requests), MOST_REQUESTS) * budget.scale)
         pace, rng = Pace(steps, stop_time), np.random.default_rng(seed)
         solved = solve_any(
-            problem, Routes.of(), pace, rng, budget.threads, hot=_HOT, cold=_COLD, moves=Moves()
+            problem,
+            Routes.of(),
+            pace,
+            rng,
+            budget.threads,
+            hot=_HOT,
+            cold=_COLD,
+            moves=Moves(overloaded=OVERLOADED),
         )
         stops = [None, *requests]
         routes = [[stops[node] for node in route] for route in solved.routes.lists()]

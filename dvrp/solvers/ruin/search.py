@@ -20,6 +20,7 @@ TALLY = record(
     cost=float,
     missing=np.int64,
     overloaded=np.int64,
+    overloaded_for=np.int64,  # steps in a row
     best_cost=float,
     best_missing=np.int64,
     overload_price=float,  # of a unit; infinite while overloading is forbidden
