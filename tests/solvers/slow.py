@@ -29,10 +29,11 @@ def is_two_optimal(distance, path):
 
 def vehicle_of(snapshot, row):
     """Rows past the used vehicles stand for a fresh one."""
+    room = snapshot.capacity
     return (
         snapshot.vehicles[row]
         if row < snapshot.used
-        else Vehicle(0, snapshot.now, snapshot.capacity)
+        else Vehicle(0, snapshot.now, room, capacity=room, closes=snapshot.depot.closes)
     )
 
 

@@ -26,8 +26,6 @@ class Local:
 
     @contextmanager
     def open(self, workers: int, settings: Sequence[Setting]) -> Iterator[Pool]:
-        for setting in settings:
-            setting.compile_kernels()  # here, or each worker would compile for itself
         try:
             with joblib.parallel_config(
                 "loky",
@@ -37,9 +35,24 @@ class Local:
                 initializer=_follow_parent,
                 initargs=(os.getpid(),),
             ):
+                _compile(settings, workers)
                 yield partial(_run, at_once=2 * workers if workers > 1 else 1)
         finally:
             get_reusable_executor(reuse=True).shutdown(kill_workers=True)
+
+
+def _compile(settings: Sequence[Setting], workers: int) -> None:
+    """Once, or each worker would compile for itself. Different solvers compile side by side."""
+    families: dict[str, list[Setting]] = {}
+    for setting in settings:
+        families.setdefault(setting.solver["_target_"], []).append(setting)
+    at_once = joblib.Parallel(n_jobs=None if min(workers, len(families)) > 1 else 1, batch_size=1)
+    at_once(joblib.delayed(_compile_family)(family) for family in families.values())
+
+
+def _compile_family(settings: list[Setting]) -> None:
+    for setting in settings:
+        setting.compile_kernels()
 
 
 def _run(tasks: Iterable[Task], keep: Keep, at_once: int) -> list[Lost]:

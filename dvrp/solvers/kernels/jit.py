@@ -6,7 +6,7 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable
-from functools import cache
+from functools import cache, cached_property, partial, update_wrapper
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -29,12 +29,30 @@ def kernel(function: F) -> F:
 
 def inline(function: F) -> F:
     """A kernel that is merged into its callers, so that its arguments cost nothing to pass."""
-    return _compile(function, forceinline=True)
+    return cast(F, _Inline(function))
 
 
-def internal(function: F) -> F:
-    """An inline kernel that only other kernels call, which makes it much quicker to compile."""
-    return _compile(function, forceinline=True, no_cpython_wrapper=True)
+class _Inline:
+    """The way in from Python takes long to compile, so it is made only if Python calls."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        update_wrapper(self, function)
+        self.py_func = function
+
+    @cached_property
+    def _merged(self) -> Callable[..., Any]:
+        return _compile(self.py_func, forceinline=True, no_cpython_wrapper=True)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return numba.typeof(self._merged)
+
+    @cached_property
+    def _callable(self) -> Callable[..., Any]:
+        return _compile(self.py_func, subfolder="called")
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._callable(*arguments)
 
 
 def view(function: F) -> F:
@@ -42,9 +60,10 @@ def view(function: F) -> F:
     return _compile(function, inline="always")
 
 
-def _compile(function: F, **options: object) -> F:
+def _compile(function: F, subfolder: str = "", **options: object) -> F:
     folder = _cache_folder(Path(inspect.getfile(function)).parent)
-    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
+    users_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(Path(folder, subfolder)) if folder else ""
     try:
         compiled = numba.njit(function, cache=folder is not None, **OPTIONS, **options)
     finally:
@@ -53,7 +72,17 @@ def _compile(function: F, **options: object) -> F:
         # Otherwise each constant argument, even a counter's first value, gets a copy of its own.
         template = compiled.get_call_template
         compiled.get_call_template = lambda args, kws: template(tuple(map(unliteral, args)), kws)
+        if folder:
+            compiled._cache.save_overload = partial(_alone, folder, compiled._cache.save_overload)
     return cast(F, compiled)
+
+
+def _alone(folder: str, save: Callable[..., None], *arguments: Any) -> None:
+    """Numba numbers a function's files, and two processes at once could pick the same number."""
+    from filelock import FileLock
+
+    with FileLock(Path(folder, "lock")):
+        save(*arguments)
 
 
 @cache

@@ -13,7 +13,8 @@ Flags = NDArray[np.bool_]
 Nodes = NDArray[np.uint16]
 """Unsigned, so that indexing with a node needs no test for a negative index."""
 Links = NDArray[np.uint32]
-Records = NDArray[Any]
+Records = Any
+"""An array of a `record` type. NumPy's annotations cannot say what fields it has."""
 Record = Any
 """One row of `Records`. Its fields are attributes, and writing to them writes to the array."""
 Index = Any

@@ -1,7 +1,7 @@
 """Move whole trips, or the rest of a tour, to another vehicle: strings are too short for that."""
 
 from dvrp.solvers.kernels.chance import below, uniform
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index
 from dvrp.solvers.ruin.problem import NOBODY
 from dvrp.solvers.ruin.search import Search, free_reload, touch
@@ -11,7 +11,7 @@ from dvrp.solvers.ruin.tours import NONE, join
 _NEAREST = 10  # of the seed's neighbours, among which the other tour is cut
 
 
-@internal
+@inline
 def exchange(search: Search, seed: int) -> None:
     """Cut at the seed and at a neighbour (2-opt*), or at the depot, so trips change vehicles."""
     links, trips, stream = search.tours.links, search.tours.trips, search.stream
@@ -48,7 +48,7 @@ def exchange(search: Search, seed: int) -> None:
     join(links, other_last, other_end)
 
 
-@internal
+@inline
 def _hand_over(search: Search, start: Index, other_start: Index) -> None:
     """Have a trip's stops served just before or after another trip, by that one's vehicle."""
     links, trip, other = (
@@ -75,7 +75,7 @@ def _hand_over(search: Search, start: Index, other_start: Index) -> None:
         join(links, last, other_end)
 
 
-@internal
+@inline
 def _any_trip(search: Search) -> Index:
     """Of an active vehicle, or of an idle one of any kind."""
     stream, active = search.stream, search.tally.active

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.legs import drive_of, length_from, length_to
 from dvrp.solvers.ruin.search import Search
@@ -12,7 +12,7 @@ from dvrp.solvers.ruin.timing import SLACK, can_carry
 from dvrp.solvers.ruin.tours import NONE
 
 
-@internal
+@inline
 def list_gaps(search: Search, request: Index, nearest: int, limit: float) -> int:
     """Fill `search.gaps` with links that the request might follow, and `keys` with the detours.
 
@@ -43,7 +43,7 @@ def list_gaps(search: Search, request: Index, nearest: int, limit: float) -> int
     return int(count)
 
 
-@internal
+@inline
 def _list_in_time(search: Search, node: Record, start: Index, count: np.uint64) -> np.uint64:
     links, here = search.tours.links, start
     latest, soonest = node.latest + SLACK, node.earliest + node.service - SLACK
@@ -55,7 +55,7 @@ def _list_in_time(search: Search, node: Record, start: Index, count: np.uint64) 
     return count
 
 
-@internal
+@inline
 def _list_short(
     search: Search, node: Record, start: Index, count: np.uint64, longest: float
 ) -> np.uint64:
@@ -83,7 +83,7 @@ def _list_short(
     return count
 
 
-@internal
+@inline
 def _list_near(
     search: Search, request: Index, nearest: int, needed: float, count: np.uint64
 ) -> np.uint64:
@@ -106,13 +106,13 @@ def _list_near(
     return count
 
 
-@internal
+@inline
 def longest_detour(search: Search, cost: float) -> float:
     """No detour of this length or more can add less than the cost."""
     return float(max(cost, 1e-300) * search.tally.length_a_cost)
 
 
-@internal
+@inline
 def _measure_detours(search: Search, node: Record, first: np.uint64, end: np.uint64) -> None:
     """Infinite where a window forbids it. With no branch between them, the look-ups overlap."""
     links, legs, has_windows = search.tours.links, search.problem.legs, search.tally.has_windows

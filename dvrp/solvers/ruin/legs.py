@@ -7,7 +7,7 @@ import numpy as np
 
 from dvrp.problem.metric import EARTH_RADIUS_KM, Metric
 from dvrp.problem.network import Network
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Floats, Index
 
 MOST_IN_A_TABLE = 400  # a larger table leaves the cache, and a square root is then quicker
@@ -64,14 +64,14 @@ def _frozen(values: Floats) -> Floats:
 _NO_TABLE = _frozen(np.zeros((0, 0)))
 
 
-@internal
+@inline
 def length_from(legs: Legs, origin: Index, target: Index) -> float:
     if len(legs.lengths):
         return float(legs.lengths[origin, target])
     return _computed(legs.points, legs.formula, origin, target)
 
 
-@internal
+@inline
 def length_to(legs: Legs, target: Index, origin: Index) -> float:
     """The quicker way to ask about many origins and one target."""
     if len(legs.lengths):
@@ -79,12 +79,12 @@ def length_to(legs: Legs, target: Index, origin: Index) -> float:
     return _computed(legs.points, legs.formula, target, origin)
 
 
-@internal
+@inline
 def drive_of(legs: Legs, origin: Index, target: Index, length: float) -> float:
     return float(legs.drives[origin, target]) if len(legs.drives) else length * legs.pace
 
 
-@internal
+@inline
 def _computed(points: Floats, formula: int, a: Index, b: Index) -> float:
     dx, dy = points[b, 0] - points[a, 0], points[b, 1] - points[a, 1]
     if formula == _GEOGRAPHIC:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dvrp.solvers.kernels.jit import internal, kernel
+from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.types import Ints
 from dvrp.solvers.ruin.legs import length_from, length_to
 from dvrp.solvers.ruin.measuring import mend
@@ -66,7 +66,7 @@ def _load(search: Search, stops: Ints, bounds: Ints) -> None:
     tally.best_cost, tally.best_missing = tally.cost, tally.missing
 
 
-@internal
+@inline
 def _describe(search: Search) -> None:
     """What does not depend on the routes."""
     problem, links, tally = search.problem, search.tours.links, search.tally

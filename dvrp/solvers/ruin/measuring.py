@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index
 from dvrp.solvers.ruin.legs import drive_of, length_from
 from dvrp.solvers.ruin.search import Search, offer
@@ -11,7 +11,7 @@ from dvrp.solvers.ruin.tours import NONE, unlink
 from dvrp.solvers.ruin.worth import is_moved, trip_worth
 
 
-@internal
+@inline
 def mend(search: Search, vehicle: Index) -> None:
     """Even a removal can make a tour late, where the direct way is the slower one."""
     while True:
@@ -23,7 +23,7 @@ def mend(search: Search, vehicle: Index) -> None:
         offer(search, request)
 
 
-@internal
+@inline
 def measure(search: Search, vehicle: Index) -> None:
     """From the order of its links alone. It drops the reloads that have become needless."""
     problem, links, trips = search.problem, search.tours.links, search.tours.trips
@@ -74,7 +74,7 @@ def measure(search: Search, vehicle: Index) -> None:
         retime(links, spec.ready, tour.first, tour.last)
 
 
-@internal
+@inline
 def _culprit(search: Search, vehicle: Index) -> int:
     """A request at or just before the first breach of a rule, if there is one."""
     links, tour = search.tours.links, search.tours.of[vehicle]

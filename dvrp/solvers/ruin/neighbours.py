@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dvrp.solvers.kernels.jit import internal, kernel
+from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.types import Floats, Index, Ints, Links
 from dvrp.solvers.ruin.legs import Legs, length_from, length_to
 from dvrp.solvers.ruin.search import Search
@@ -14,7 +14,7 @@ LATENESS = 1.0
 # and can be counted by vector instructions, which beats any sort that branches.
 _RANK = (1 << 20) - 1
 _A_LITTLE = 1 << 50  # added to a key, up to a quarter more
-_FARTHEST = np.float64(np.inf).view(np.int64) | _RANK
+_FARTHEST = int(np.float64(np.inf).view(np.int64)) | _RANK
 
 
 def find_neighbours(search: Search) -> None:
@@ -75,7 +75,7 @@ def _sweep(
         bound = most + min(_A_LITTLE, _FARTHEST - most)
 
 
-@internal
+@inline
 def _fill_keys(
     legs: Legs,
     places: Links,
@@ -103,12 +103,12 @@ def _fill_keys(
         keys[other - first] = bits & ~_RANK | np.int64(other)
 
 
-@internal
+@inline
 def _misfit(first_arrival: float, last_arrival: float, opens: float, closes: float) -> float:
     return max(WAITING * (opens - last_arrival), LATENESS * (first_arrival - closes), 0.0)
 
 
-@internal
+@inline
 def _count_up_to(keys: Ints, count: int, bound: int) -> int:
     found = 0
     for index in range(np.uint64(count)):
@@ -116,7 +116,7 @@ def _count_up_to(keys: Ints, count: int, bound: int) -> int:
     return found
 
 
-@internal
+@inline
 def _bound_for(keys: Ints, count: int, enough: int, wanted: int) -> int:
     """A bound that lets in at least the wanted number of keys, and not many more."""
     found = _count_up_to(keys, count, enough)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.legs import drive_of, length_from, length_to
 from dvrp.solvers.ruin.problem import NOBODY
@@ -12,7 +12,7 @@ from dvrp.solvers.ruin.tours import NONE
 from dvrp.solvers.ruin.worth import is_moved, trip_worth
 
 
-@internal
+@inline
 def cheapest_new_trip(
     search: Search, request: Index, first_kind: int, end_kind: int, least: float
 ) -> tuple[int, int, float]:
@@ -66,7 +66,7 @@ def cheapest_new_trip(
     return int(best), int(best_link), least
 
 
-@internal
+@inline
 def _moment(
     search: Search, node: Record, vehicle: Index, is_empty: bool, out: float, back: float
 ) -> Index:

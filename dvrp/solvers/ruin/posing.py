@@ -71,7 +71,7 @@ def problem_in_hindsight(
             distance_cost=kind.distance_cost,
         )
         vehicles += [fresh] * min(kind.count or len(requests), len(requests))
-    legs = legs_of(day.network([stop.site for stop in (*depots, *requests)]))
+    legs = legs_of(day.network([*(d.site for d in depots), *(r.site for r in requests)]))
     problem = Problem(nodes, _vehicles(vehicles, opens), legs, day.fleet.reloads)
     return problem, [day.fleet.kinds[vehicle.kind] for vehicle in vehicles]
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dvrp.solvers.kernels.chance import uniform
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.gaps import longest_detour
 from dvrp.solvers.ruin.legs import drive_of, length_from, length_to
@@ -13,7 +13,7 @@ from dvrp.solvers.ruin.tours import NONE
 from dvrp.solvers.ruin.worth import is_moved, trip_worth
 
 
-@internal
+@inline
 def cheapest_gap(
     search: Search, request: Index, gaps: int, least: float, blinks: float
 ) -> tuple[int, float]:
@@ -46,7 +46,7 @@ def cheapest_gap(
     return int(best), least
 
 
-@internal
+@inline
 def _added_worth(search: Search, trip: Record, node: Record, detour: float, delay: float) -> float:
     outlook, time_left, room = search.problem.outlook, trip.time_left, trip.room
     before = trip_worth(outlook, trip.is_waiting, 0.0, time_left, room)
@@ -55,7 +55,7 @@ def _added_worth(search: Search, trip: Record, node: Record, detour: float, dela
     )
 
 
-@internal
+@inline
 def _is_in_time(
     search: Search, node: Record, before: Index, drive_in: float, drive_out: float
 ) -> bool:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dvrp.solvers.kernels.chance import Stream, below, uniform
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index
 from dvrp.solvers.ruin.search import Search, offer, touch
 from dvrp.solvers.ruin.tours import NONE, unlink
@@ -13,7 +13,7 @@ SPLIT_STOP_CHANCE = 0.1
 _LOOKS_AMONG = 200  # so many requests, for one that has no place
 
 
-@internal
+@inline
 def choose_seed(search: Search) -> int:
     """The request to ruin around. One that has no place is offered again, and is often the seed."""
     nodes, stream = search.problem.nodes, search.stream
@@ -27,7 +27,7 @@ def choose_seed(search: Search) -> int:
     return seed
 
 
-@internal
+@inline
 def ruin(search: Search, seed: int, mean_removed: float, longest: float) -> None:
     """Offer a string from each of a few trips near the seed, and the requests left out there."""
     tally, saved = search.tally, search.saved.links
@@ -58,7 +58,7 @@ def ruin(search: Search, seed: int, mean_removed: float, longest: float) -> None
                 break
 
 
-@internal
+@inline
 def _remove_string(search: Search, request: Index, longest: float) -> None:
     """Remove a stretch around the request. Half of the time a part inside it stays."""
     links, stream, depots = search.tours.links, search.stream, len(search.problem.nodes)
@@ -84,7 +84,7 @@ def _remove_string(search: Search, request: Index, longest: float) -> None:
         here = links[here].next
 
 
-@internal
+@inline
 def _string_lengths(stream: Stream, size: int, longest: float) -> tuple[int, int]:
     """How many stops go, and how many between them stay."""
     removed, spared = int(uniform(stream) * min(size, longest)) + 1, 0

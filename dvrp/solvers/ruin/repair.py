@@ -3,7 +3,7 @@
 import numpy as np
 
 from dvrp.solvers.kernels.chance import below, uniform
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index
 from dvrp.solvers.ruin.gaps import list_gaps
 from dvrp.solvers.ruin.legs import drive_of, length_from, length_to
@@ -18,7 +18,7 @@ from dvrp.solvers.ruin.tours import NONE, link_after
 BLINK_CHANCE = 0.01
 
 
-@internal
+@inline
 def sort_offered(search: Search) -> None:
     """At random, or by size, by distance from the depot or by window, with the paper's odds."""
     offered, keys = search.offered, search.keys
@@ -43,7 +43,7 @@ def sort_offered(search: Search) -> None:
         keys[slot], offered[slot] = key, request
 
 
-@internal
+@inline
 def insert(search: Search, request: Index, limit: float, nearest: int, is_alone: bool) -> float:
     """Put a request where it adds least, if that is below `limit`. Returns that, or infinity.
 
@@ -70,7 +70,7 @@ def insert(search: Search, request: Index, limit: float, nearest: int, is_alone:
     return least
 
 
-@internal
+@inline
 def _open_trip(search: Search, request: Index, vehicle: int, depot: int) -> None:
     """Between two reloads, of which `measure` drops any that is needless."""
     links, tour = search.tours.links, search.tours.of[vehicle]
@@ -84,7 +84,7 @@ def _open_trip(search: Search, request: Index, vehicle: int, depot: int) -> None
     measure(search, vehicle)
 
 
-@internal
+@inline
 def _fill_gap(search: Search, request: Index, gap: int, added: float) -> None:
     """What `measure` would find, without going over the whole tour."""
     links, nodes, legs = search.tours.links, search.problem.nodes, search.problem.legs

@@ -5,7 +5,7 @@ It minds loads, windows and hours, and leaves the other rules to the mending of 
 
 import numpy as np
 
-from dvrp.solvers.kernels.jit import internal, kernel
+from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.types import Floats, Index, Ints, Links, Record, Records, record
 from dvrp.solvers.ruin.legs import drive_of, length_from
 from dvrp.solvers.ruin.loading import search_from
@@ -113,12 +113,12 @@ def _merge(problem: Problem, neighbours: Links, pairs: Ints, chains: Records) ->
             front.last, chains[last].first = last, first
 
 
-@internal
+@inline
 def _drive(problem: Problem, origin: Index, target: Index) -> float:
     return drive_of(problem.legs, origin, target, length_from(problem.legs, origin, target))
 
 
-@internal
+@inline
 def _has_time(spec: Record, release: float, work: float, start_by: float, end: float) -> bool:
     start = max(spec.ready, release)
     is_in_hours = start <= start_by and max(start + work, end) <= spec.closes

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.solvers.kernels.chance import Stream
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Floats, Index, Links, Record, Records, record
 from dvrp.solvers.ruin.problem import NOBODY, Problem
 from dvrp.solvers.ruin.tours import NONE, Tours, copy_tour, empty_tours
@@ -89,13 +89,13 @@ def empty_search(problem: Problem, neighbours: int, seed: int) -> Search:
     )
 
 
-@internal
+@inline
 def offer(search: Search, request: Index) -> None:
     search.offered[search.tally.offered] = request
     search.tally.offered += 1
 
 
-@internal
+@inline
 def touch(search: Search, vehicle: Index) -> None:
     """Note a vehicle before this step changes it. An idle one must be the top of its stack."""
     status, tally = search.status[vehicle], search.tally
@@ -109,7 +109,7 @@ def touch(search: Search, vehicle: Index) -> None:
         tally.active += 1
 
 
-@internal
+@inline
 def free_reload(search: Search) -> int:
     tally, links = search.tally, search.tours.links
     while (
@@ -122,7 +122,7 @@ def free_reload(search: Search) -> int:
     return int(tally.next_reload)
 
 
-@internal
+@inline
 def end_step(search: Search, is_kept: bool) -> None:
     """Make the tours and their saved copy alike again, one way or the other."""
     tally, tours, saved = search.tally, search.tours, search.saved
@@ -151,7 +151,7 @@ def end_step(search: Search, is_kept: bool) -> None:
     tally.offered = tally.touched = 0
 
 
-@internal
+@inline
 def keep_as_best(search: Search) -> None:
     tally = search.tally
     for index in range(tally.changed):

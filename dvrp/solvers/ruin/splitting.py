@@ -78,7 +78,7 @@ def _part(problem: Problem, routes: Routes, vehicles: Ints, absent: Ints) -> Par
     numbers[vehicles], numbers[NOBODY] = np.arange(len(vehicles)), NOBODY
     table["last_vehicle"] = numbers[table["last_vehicle"]]
     own = problem._replace(nodes=table, vehicles=problem.vehicles.take(vehicles))
-    return Part(own, Routes(np.cumsum(stops > 0) * (stops > 0), bounds), nodes, vehicles)
+    return Part(own, Routes(np.where(stops > 0, np.cumsum(stops > 0), 0), bounds), nodes, vehicles)
 
 
 def joined(parts: list[Part], routes: list[Routes], vehicles: int) -> Routes:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.solvers.kernels.chance import uniform
-from dvrp.solvers.kernels.jit import internal, kernel
+from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.types import Ints
 from dvrp.solvers.ruin.exchange import exchange
 from dvrp.solvers.ruin.measuring import mend
@@ -69,7 +69,7 @@ def take_steps(
                 keep_as_best(search)
 
 
-@internal
+@inline
 def _adapt_price(search: Search, moves: Moves) -> None:
     """Overloading is allowed once every request has a place, as it would always find one."""
     tally = search.tally
@@ -80,7 +80,7 @@ def _adapt_price(search: Search, moves: Moves) -> None:
     tally.overload_price = min(max(price, tally.usual_price / 100), tally.usual_price * 1e4)
 
 
-@internal
+@inline
 def _recreate(search: Search, moves: Moves, allowed: float, may_gamble: bool) -> bool:
     """Whether the plan serves more, or as many at a cost that is up by less than is allowed.
 
@@ -124,7 +124,7 @@ def _recreate(search: Search, moves: Moves, allowed: float, may_gamble: bool) ->
     return gained > 0 or change < allowed
 
 
-@internal
+@inline
 def _count_in(search: Search) -> None:
     """Bring the tally up to date with a step that is kept."""
     tally, tours, saved = search.tally, search.tours, search.saved

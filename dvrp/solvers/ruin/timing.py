@@ -5,7 +5,7 @@ and its earliest end. So its least working time is the larger of its work and of
 less that deadline.
 """
 
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record, Records
 from dvrp.solvers.ruin.tours import NONE
 
@@ -13,7 +13,7 @@ SLACK = 1e-8  # lets a load or a time that fits exactly survive rounding
 TOLERANCE = 1e-7  # wider, so that what was let in is not thrown out again
 
 
-@internal
+@inline
 def retime(links: Records, ready: float, first_changed: Index, last_changed: Index) -> None:
     """Renew the earliest times from one link on, and the deadlines from another one back."""
     here, clock, work = first_changed, ready, 0.0
@@ -34,7 +34,7 @@ def retime(links: Records, ready: float, first_changed: Index, last_changed: Ind
         here = link.previous
 
 
-@internal
+@inline
 def can_carry(start: Record, node: Record) -> bool:
     """Whether the trip that has this start can load after the release and before `leave_by`."""
     return bool(
@@ -43,7 +43,7 @@ def can_carry(start: Record, node: Record) -> bool:
     )
 
 
-@internal
+@inline
 def is_short_enough(
     links: Records, tour: Record, longest: float, latest_start: float, earliest_end: float
 ) -> bool:

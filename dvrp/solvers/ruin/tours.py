@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Records, record
 
 NONE = 0
@@ -59,24 +59,24 @@ def empty_tours(links: int, vehicles: int) -> Tours:
     return Tours(np.zeros(links, LINK), np.zeros(links, TRIP), np.zeros(vehicles, TOUR))
 
 
-@internal
+@inline
 def join(links: Records, before: Index, after: Index) -> None:
     links[before].next, links[after].previous = after, before
 
 
-@internal
+@inline
 def unlink(links: Records, link: Index) -> None:
     join(links, links[link].previous, links[link].next)
     links[link].trip = NONE
 
 
-@internal
+@inline
 def link_after(links: Records, before: Index, link: Index) -> None:
     join(links, link, links[before].next)
     join(links, before, link)
 
 
-@internal
+@inline
 def copy_tour(source: Tours, target: Tours, vehicle: Index) -> None:
     tour = source.of[vehicle]
     target.of[vehicle], here = tour, tour.first

@@ -1,12 +1,12 @@
 """What a trip counts for in the search."""
 
-from dvrp.solvers.kernels.jit import internal
+from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.policies.outlook import Outlook
 from dvrp.solvers.ruin.problem import NOBODY
 
 
-@internal
+@inline
 def trip_worth(
     outlook: Outlook, is_waiting: bool, length: float, time_left: float, room: float
 ) -> float:
@@ -25,7 +25,7 @@ def trip_worth(
     return length - reward * spare * (2 - spare)
 
 
-@internal
+@inline
 def is_moved(node: Record, vehicle: Index) -> bool:
     """Whether the last plan gave the request to another vehicle."""
     return bool((node.last_vehicle != NOBODY) & (node.last_vehicle != vehicle))
