@@ -29,6 +29,7 @@ data: setup
 	$(BIN)/dvrp data fetch $(ARGS)
 
 bench: setup
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[bench]"
 	$(BIN)/python -m benchmarks $(ARGS)
 
 $(EXPERIMENTS): setup

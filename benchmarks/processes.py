@@ -64,6 +64,17 @@ def startup() -> Rows:
             yield [name, usage.seconds, usage.parent_mb if usage.seconds > 1 else ""]  # sampled
 
 
+def compiling() -> Rows:
+    yield "First commands of an install, which compile the kernels"
+    yield ["", "Seconds"]
+    for name, command in {
+        "`dvrp solve`": "solve tiny.vrp",
+        "`make quickstart`": "run experiment=table4 seeds=2 budget.scale=0.05 out=out",
+    }.items():
+        with scratch() as folder:
+            yield [name, measure(command, folder, NUMBA_CACHE_DIR=str(folder / "cache")).seconds]
+
+
 def parallel() -> Rows:
     yield "One core against two"
     yield ["", "One, s", "Two, s", "Speed-up", "Worker's peak MB"]

@@ -1,0 +1,123 @@
+"""Large days: the time of a step and of a day, two cores, and the peers."""
+
+import math
+import multiprocessing
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import psutil
+
+from benchmarks.evaluations import Rows, best_time
+from benchmarks.peers import checked_cost, dispatched, has_vroom, vroom_cost
+from dvrp import Budget, Instance, generate, simulate
+from dvrp.dispatch import warm_up
+from dvrp.solvers import SISR, Hindsight, PyVRP
+from dvrp.solvers.ruin.annealing import solve
+from dvrp.solvers.ruin.posing import problem_in_hindsight
+from dvrp.solvers.ruin.savings import savings_routes
+
+OVERRUN = 2  # a peer is stopped after so many times its limit, and
+SETTING_UP = 20  # these seconds more
+
+
+def static_day(requests: int, has_windows: bool = False) -> Instance:
+    """A generated day with all known at the start. A window is a sixth of the day."""
+    day, rng = generate(requests), np.random.default_rng(0)
+    orders = [replace(request, release=0.0) for request in day.requests]
+    if has_windows:
+        opens = np.floor(rng.uniform(0.1, 0.7, requests) * day.depot.day).tolist()
+        pairs = zip(orders, opens, strict=True)
+        orders = [replace(r, earliest=t, latest=t + day.depot.day // 6) for r, t in pairs]
+    return replace(day, requests=orders, fleet=replace(day.fleet, reloads=False))
+
+
+def steps(effort: float) -> Rows:
+    yield "Microseconds a step, on a whole static day"
+    yield ["Requests", "Without windows", "With windows"]
+    count, table = round(200_000 * effort), {}
+    for size in (100, 1000, 10_000):
+        table[size] = np.array([_step(static_day(size, flag), count) for flag in (False, True)])
+        yield [size, *table[size]]
+    yield ["10,000 ÷ 100", *(table[10_000] / table[100])]
+
+
+def _step(day: Instance, count: int) -> float:
+    problem = problem_in_hindsight(day, day.requests, cutoff=0)[0]
+    run = partial(solve, problem, savings_routes(problem), seed=0, hot=0.2)
+    return 1e6 * (best_time(partial(run, count), 1) - best_time(partial(run, 0), 1)) / count
+
+
+def whole_day(effort: float) -> Rows:
+    yield "A generated day with SISR's defaults, in a process of its own"
+    yield ["Requests", "Cost", "Seconds", "CPU seconds", "Peak MB"]
+    warm_up(SISR())
+    size = round(10_000 * effort)
+    figures, megabytes = _apart(partial(_dynamic_day, size), math.inf)
+    yield [size, *figures, megabytes]
+
+
+def _dynamic_day(size: int) -> tuple[float, float, float]:
+    day, started = generate(size), time.perf_counter()
+    plan = simulate(day, SISR()).plan
+    return checked_cost(day, plan), time.perf_counter() - started, time.process_time()
+
+
+def cores(effort: float) -> Rows:
+    yield "The same search of a static day on one core and on two"
+    yield ["Requests", "One, s", "Two, s", "Speed-up", "The same plan"]
+    for size in (1000, 10_000):
+        day, seconds, plans = static_day(size), [], []
+        Hindsight().plan_day(day, budget=Budget(1e-3))  # loads the kernels
+        for threads in (1, 2):
+            started, budget = time.perf_counter(), Budget(0.5 * effort, threads=threads)
+            plans.append(simulate(day, SISR(), cutoff=0, slices=1, budget=budget).plan)
+            seconds.append(time.perf_counter() - started)
+        yield [size, *seconds, seconds[0] / seconds[1], plans[0] == plans[1]]
+
+
+def against_peers(limit: float, effort: float) -> Rows:
+    seconds = limit * effort
+    yield f"Cost of static days in {seconds:g} s on one core, with the seconds really taken"
+    yield ["Requests", "Windows", "SISR", "PyVRP", "VROOM"]
+    Hindsight().plan_day(static_day(1000), budget=Budget(1e-3))  # compiles the kernels
+    for size in (1000, 3000, 10_000) if effort >= 1 else (1000,):
+        for has_windows in (False, True):
+            works = [partial(_timed, name, size, has_windows, seconds) for name in range(3)]
+            patience = OVERRUN * seconds + SETTING_UP
+            yield [size, "yes" * has_windows, *(_apart(work, patience)[0] for work in works)]
+
+
+def _timed(solver: int, size: int, has_windows: bool, seconds: float) -> str:
+    day, started = static_day(size, has_windows), time.perf_counter()
+    if solver < 2:
+        cost = dispatched(day, (SISR, PyVRP)[solver](), seconds, slices=1)
+        return f"{cost:,.0f} ({time.perf_counter() - started:.0f} s)"
+    if not has_vroom():
+        return "needs the bench extra"
+    problem = problem_in_hindsight(day, day.requests, cutoff=0)[0]
+    trips = np.count_nonzero(np.diff(savings_routes(problem).bounds))
+    cost, took = vroom_cost(day, seconds, vehicles=trips + trips // 4)
+    return f"{cost:,.0f} ({took:.0f} s)"
+
+
+def _apart(work: Callable[[], Any], patience: float) -> tuple[Any, float]:
+    """The result and the peak megabytes of a process, which is stopped if it takes too much."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        worker = psutil.Process(pool.apply(_own_id))
+        result, started, peak = pool.apply_async(work), time.perf_counter(), 0.0
+        while not result.ready():
+            peak = max(peak, worker.memory_info().rss / 1e6)
+            if time.perf_counter() - started > patience:
+                return f"no plan in {patience:.0f} s", peak
+            if psutil.virtual_memory().percent > 85:
+                return f"no plan in {peak / 1e3:.1f} GB", peak
+            result.wait(0.05)
+        return result.get(), peak
+
+
+def _own_id() -> int:
+    return psutil.Process().pid
