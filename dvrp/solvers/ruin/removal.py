@@ -85,7 +85,7 @@ def _remove_string(search: Search, request: Index, longest: float) -> None:
 
 
 @inline
-def _string_lengths(stream: Stream, size: int, longest: float) -> tuple[int, int]:
+def _string_lengths(stream: Stream, size: Index, longest: float) -> tuple[int, int]:
     """How many stops go, and how many between them stay."""
     removed, spared = int(uniform(stream) * min(size, longest)) + 1, 0
     if 1 < removed < size and uniform(stream) < SPLIT_CHANCE:

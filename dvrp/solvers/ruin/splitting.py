@@ -55,8 +55,8 @@ def _halves(
     """By which of two random members each is nearer to."""
     if len(group) < 2:
         return [group]
-    leanings = np.zeros(len(group))
-    _lean(legs, places[group], *places[rng.choice(group, 2, replace=False)], leanings)
+    leanings, (one, other) = np.zeros(len(group)), places[rng.choice(group, 2, replace=False)]
+    _lean(legs, places[group], one, other, leanings)
     group = group[np.argsort(leanings, kind="stable")]
     total = np.cumsum(weights[group])
     cut = max(int(np.searchsorted(total, total[-1] / 2)), 1)
