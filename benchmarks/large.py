@@ -18,6 +18,7 @@ from dvrp.dispatch import warm_up
 from dvrp.solvers import SISR, Hindsight, PyVRP
 from dvrp.solvers.ruin.annealing import solve
 from dvrp.solvers.ruin.posing import problem_in_hindsight
+from dvrp.solvers.ruin.problem import Routes
 from dvrp.solvers.ruin.savings import savings_routes
 
 OVERRUN = 2  # a peer is stopped after so many times its limit, and
@@ -47,7 +48,7 @@ def steps(effort: float) -> Rows:
 
 def _step(day: Instance, count: int) -> float:
     problem = problem_in_hindsight(day, day.requests, cutoff=0)[0]
-    run = partial(solve, problem, savings_routes(problem), seed=0, hot=0.2)
+    run = partial(solve, problem, savings_routes(problem, Routes.of()), seed=0, hot=0.2)
     return 1e6 * (best_time(partial(run, count), 1) - best_time(partial(run, 0), 1)) / count
 
 
@@ -99,7 +100,7 @@ def _timed(solver: int, size: int, has_windows: bool, seconds: float) -> str:
     if not has_vroom():
         return "needs the bench extra"
     problem = problem_in_hindsight(day, day.requests, cutoff=0)[0]
-    trips = np.count_nonzero(np.diff(savings_routes(problem).bounds))
+    trips = np.count_nonzero(np.diff(savings_routes(problem, Routes.of()).bounds))
     cost, took = vroom_cost(day, seconds, vehicles=trips + trips // 4)
     return f"{cost:,.0f} ({took:.0f} s)"
 

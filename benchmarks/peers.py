@@ -8,7 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
-from dvrp import Budget, Instance, Plan, faults, simulate
+from dvrp import Budget, Instance, faults, simulate
+from dvrp.problem import Plan
 from dvrp.problem.driving import plan_of
 from dvrp.solvers import Hindsight
 

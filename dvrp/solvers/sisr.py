@@ -11,6 +11,7 @@ from dvrp.solvers.insertion import complete
 from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
 from dvrp.solvers.policies.outlook import outlook_of
 from dvrp.solvers.policies.pacing import pace
+from dvrp.solvers.policies.staffing import fewer_drivers
 from dvrp.solvers.ruin.large import solve_any
 from dvrp.solvers.ruin.posing import last_routes, problem_of
 from dvrp.solvers.ruin.problem import Problem
@@ -65,7 +66,8 @@ class SISR:
             moves=Moves(removed=float(self.removed), overloaded=OVERLOADED),
         )
         routes = solved.routes.lists()
-        return complete(snapshot, routes) if solved.missing else routes, solved.steps
+        routes = complete(snapshot, routes) if solved.missing else routes
+        return fewer_drivers(snapshot, routes), solved.steps
 
     def _problem(self, snapshot: Snapshot) -> Problem:
         problem = problem_of(snapshot)

@@ -72,7 +72,7 @@ def test_the_plan_is_the_same_on_any_number_of_cores(workers):
 def test_savings_begin_a_large_day_far_better_than_insertion():
     instance = generate(1000)
     problem = problem_in_hindsight(instance, instance.requests, cutoff=0)[0]
-    routes = savings_routes(problem)
+    routes = savings_routes(problem, Routes.of())
     saved, inserted = (solve(problem, start, 0, 0) for start in (routes, Routes.of()))
     assert saved.routes.lists() == [route[1:] for route in routes.lists()]
     assert saved.cost < 0.8 * inserted.cost

@@ -21,6 +21,7 @@ PART = 350  # the fewest requests in a part
 TOURS_IN_A_PART = 8
 ROUNDS = 40  # each with a new split,
 STEPS_A_REQUEST = (8, 60)  # as far as this range for one round allows
+TO_COOL_FROM_HOT = 400  # the steps for each request that it takes
 STEPS_A_SECOND = 250_000  # a guess, until the first round has been timed
 
 
@@ -36,14 +37,20 @@ def solve_any(
     moves: Moves,
 ) -> Solved:
     """As `solve`, for a problem of any size. It reports its progress."""
-    whole = partial(solve, problem, seed=_seed(rng), hot=hot, cold=cold, moves=moves)
+    whole = partial(solve, problem, seed=_seed(rng), cold=cold, moves=moves)
     requests, halvings = len(problem.nodes) - 1, 0
     if requests >= 2 * PART:
-        best = whole(start if len(start.stops) else savings_routes(problem), 0)
+        starts = [start] if len(start.stops) else []
+        if not starts or np.count_nonzero(start.stops) < requests:
+            starts.append(savings_routes(problem, start))
+        best = min((whole(own, 0) for own in starts), key=lambda s: (s.missing, s.cost))
         start, tours = best.routes, np.count_nonzero(np.diff(best.routes.bounds))
         halvings = int(math.log2(max(min(requests / PART, tours / TOURS_IN_A_PART), 1)))
+        # A short search has no time to make good what a high temperature undoes.
+        steps = _all_steps(pace, 0, 0.0)
+        hot = max(hot * min(steps / requests / TO_COOL_FROM_HOT, 1), min(hot, 2 * cold))
     if not halvings:
-        return whole(start, pace.steps, stop_time=pace.stop_time, report=searched)
+        return whole(start, pace.steps, hot=hot, stop_time=pace.stop_time, report=searched)
 
     routes, taken, began = start, 0, time.perf_counter()
     with ThreadPoolExecutor(threads or usable_cores()) as pool:
@@ -67,15 +74,20 @@ def _seed(rng: np.random.Generator) -> int:
     return int(rng.integers(2**63))
 
 
+def _all_steps(pace: Pace, taken: int, began: float) -> int:
+    if pace.stop_time is None:
+        return pace.steps
+    now = time.perf_counter()
+    return taken + int(
+        (taken / (now - began) if taken else STEPS_A_SECOND) * (pace.stop_time - now)
+    )
+
+
 def _next_round(
     pace: Pace, requests: int, taken: int, began: float
 ) -> tuple[int, float, float] | None:
     """Its steps, and the shares of the work that lie before it and in it."""
-    total = pace.steps
-    if pace.stop_time is not None:
-        now = time.perf_counter()
-        rate = taken / (now - began) if taken else STEPS_A_SECOND
-        total = taken + int(rate * (pace.stop_time - now))
+    total = _all_steps(pace, taken, began)
     fewest, most = (requests * steps for steps in STEPS_A_REQUEST)
     steps = min(max(total // ROUNDS, fewest), most, total - taken)
     if steps <= (0 if pace.stop_time is None else requests // 2):

@@ -29,23 +29,27 @@ _CHAIN = record(
 )
 
 
-def savings_routes(problem: Problem) -> Routes:
-    """For the unused vehicles. Trips for which there are too few are made after a reload."""
+def savings_routes(problem: Problem, start: Routes) -> Routes:
+    """Used vehicles keep their routes. Trips beyond the unused ones' number follow a reload."""
     unused = np.flatnonzero(~problem.vehicles["is_used"])
     kinds = problem.vehicles["kind"][unused]
     examples = unused[np.unique(kinds, return_index=True)[1]]
     if not len(examples):
-        return Routes.of()
+        return start
     search = search_from(problem, Routes.of(), _NEIGHBOURS)
     find_neighbours(search)
     chains, savings = np.zeros(len(problem.nodes), _CHAIN), np.zeros(search.neighbours.shape)
     _begin(problem, examples, search.neighbours, chains, savings)
+    routes: list[list[int]] = [[] for _ in problem.vehicles]
+    for vehicle, route in enumerate(start.lists()):
+        if route and problem.vehicles[vehicle].is_used:
+            routes[vehicle] = route
+            chains["first"][route] = chains["last"][route] = NONE
     pairs = np.flatnonzero(savings > 0)
     _merge(
         problem, search.neighbours, pairs[np.argsort(-savings.flat[pairs], kind="stable")], chains
     )
 
-    routes: list[list[int]] = [[] for _ in problem.vehicles]
     following, firsts = chains["next"].tolist(), np.flatnonzero(chains["last"])
     firsts = firsts[np.argsort(chains["finish"][firsts], kind="stable")]
     for example in examples:
