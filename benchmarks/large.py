@@ -68,16 +68,15 @@ def _dynamic_day(size: int) -> tuple[float, float, float]:
 
 
 def cores(effort: float) -> Rows:
-    yield "The same search of a static day on one core and on two"
-    yield ["Requests", "One, s", "Two, s", "Speed-up", "The same plan"]
+    yield f"Steps on a static day in {10 * effort:g} s, on one core and on two"
+    yield ["Requests", "One", "Two", "Speed-up", "The same plan for a number of steps"]
+    Hindsight().plan_day(static_day(1000), budget=Budget(1e-3))  # loads the kernels
     for size in (1000, 10_000):
-        day, seconds, plans = static_day(size), [], []
-        Hindsight().plan_day(day, budget=Budget(1e-3))  # loads the kernels
-        for threads in (1, 2):
-            started, budget = time.perf_counter(), Budget(0.5 * effort, threads=threads)
-            plans.append(simulate(day, SISR(), cutoff=0, slices=1, budget=budget).plan)
-            seconds.append(time.perf_counter() - started)
-        yield [size, *seconds, seconds[0] / seconds[1], plans[0] == plans[1]]
+        run = partial(simulate, static_day(size), SISR(), cutoff=0, slices=1)
+        timed = [run(budget=Budget(seconds=10 * effort, threads=count)) for count in (1, 2)]
+        one, two = (result.trace[0].evaluations for result in timed)
+        first, second = (run(budget=Budget(0.05, threads=count)).plan for count in (1, 2))
+        yield [size, f"{one:,}", f"{two:,}", two / one if one else "", first == second]
 
 
 def against_peers(limit: float, effort: float) -> Rows:

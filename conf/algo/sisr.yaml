@@ -1,5 +1,5 @@
 _target_: dvrp.solvers.SISR
-steps: 300 # at an ordinary decision, for each pending request
+steps: 200 # at an ordinary decision, for each pending request
 removed: 10
 hot: 0.7
 cold: 0.02

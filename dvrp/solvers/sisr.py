@@ -23,7 +23,7 @@ _COMMITMENT = {0.6: 0.09, 0.7: 0.11}  # T_AC when looking ahead
 
 @dataclass(frozen=True)
 class SISR:
-    steps: float = 300
+    steps: float = 200
     """At an ordinary decision, for each pending request."""
     removed: float = 10
     """The mean number of requests that a step takes out."""

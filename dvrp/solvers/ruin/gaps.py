@@ -13,32 +13,35 @@ from dvrp.solvers.ruin.tours import NONE
 
 
 @inline
-def list_gaps(search: Search, request: Index, nearest: int, limit: float) -> int:
+def list_gaps(
+    search: Search, request: Index, nearest: int, limit: float, overloads: bool = False
+) -> int:
     """Fill `search.gaps` with links that the request might follow, and `keys` with the detours.
 
     They are those of the trips that this step has changed and those beside the `nearest`
-    neighbours, or for 0 those of all trips. Each is written down and then counted or not, as a
-    branch that cannot be predicted costs more than all the rest. Returns the count.
+    neighbours, or for 0 those of all trips. The trips are those with room, or if it `overloads`
+    those without. Each gap is written down and then counted or not, as a branch that cannot be
+    predicted costs more than all the rest. Returns the count.
     """
     tally, trips, node = search.tally, search.tours.trips, search.problem.nodes[request]
-    needed, count = node.size, np.uint64(0)
-    if tally.overload_price < np.inf:
-        affordable = max(limit, 0.0) / tally.overload_price
-        needed = -np.inf if affordable >= needed else needed - affordable
-
-    vehicles = search.touched if nearest else search.active
+    count, vehicles = np.uint64(0), search.touched if nearest else search.active
     for index in range(np.uint64(tally.touched if nearest else tally.active)):
         start = search.tours.of[vehicles[index]].first
         while start != NONE:
-            trip = trips[start]
-            if (trip.room >= needed) & ((trip.size > 0) | (not trip.is_waiting)):
+            trip, left = trips[start], limit
+            is_open = trip.room >= node.size
+            if overloads:
+                left -= tally.overload_price * min(node.size - trip.room, node.size)
+                is_open = (not is_open) & (left > 0)
+            if is_open & ((trip.size > 0) | (not trip.is_waiting)):
                 if tally.has_windows:
                     count = _list_in_time(search, node, start, count)
                 else:
-                    count = _list_short(search, node, start, count, longest_detour(search, limit))
+                    count = _list_short(search, node, start, count, longest_detour(search, left))
             start = trip.following
     measured = np.uint64(0) if tally.has_windows else count
-    count = _list_near(search, request, nearest, needed, count)
+    if not overloads:
+        count = _list_near(search, request, nearest, count)
     _measure_detours(search, node, measured, count)
     return int(count)
 
@@ -84,9 +87,7 @@ def _list_short(
 
 
 @inline
-def _list_near(
-    search: Search, request: Index, nearest: int, needed: float, count: np.uint64
-) -> np.uint64:
+def _list_near(search: Search, request: Index, nearest: int, count: np.uint64) -> np.uint64:
     links, node = search.tours.links, search.problem.nodes[request]
     latest, soonest = node.latest + SLACK, node.earliest + node.service - SLACK
     is_timeless = not search.tally.has_windows
@@ -94,7 +95,7 @@ def _list_near(
         near = search.neighbours[request, rank]
         link = links[near]
         trip = search.tours.trips[link.trip]
-        is_open = (trip.room >= needed) & (link.trip != NONE)
+        is_open = (trip.room >= node.size) & (link.trip != NONE)
         is_open &= not search.status[trip.vehicle].is_touched
         is_open &= is_timeless | can_carry(links[link.trip], node)
         search.gaps[count] = link.previous

@@ -53,13 +53,17 @@ def insert(search: Search, request: Index, limit: float, nearest: int, is_alone:
     if is_alone:
         first_kind = below(search.stream, end_kind)
         end_kind = first_kind + 1
+    blinks, overloads = BLINK_CHANCE if limit < np.inf else 0.0, False
     while not is_alone:
-        gaps = list_gaps(search, request, nearest, limit)
-        blinks = BLINK_CHANCE if limit < np.inf else 0.0
-        gap, least = cheapest_gap(search, request, gaps, limit, blinks)
-        if least < np.inf or nearest == 0:
+        gaps = list_gaps(search, request, nearest, least, overloads)
+        better, least = cheapest_gap(search, request, gaps, least, blinks)
+        gap = better if better != NONE else gap
+        if least == np.inf and nearest:
+            nearest = 0  # any place will do, so look everywhere
+        elif search.tally.overload_price < np.inf and not overloads:
+            overloads = True  # last, as by now most trips are too full to compete
+        else:
             break
-        nearest = 0  # any place will do, so look everywhere
     vehicle, link, least = cheapest_new_trip(search, request, first_kind, end_kind, least)
     if vehicle != NOBODY:
         _open_trip(search, request, vehicle, link)
