@@ -17,7 +17,6 @@ NEIGHBOURS = 40
 _NEAREST = 24
 _MOST_TO_SCAN = {False: 800, True: 60}  # requests, by whether there are windows
 _PRESSING = 0.01  # of the mean leg, each time that a request is offered in vain
-_STEPS_AT_ONCE = 5_000  # Python, and so Ctrl-C, gets a turn between these
 _STEPS_BETWEEN_CLOCK_READINGS = 200
 NO_QUEUE = np.zeros(0, np.int64)
 
@@ -51,7 +50,8 @@ def solve(
     search, moves, leg = prepare(problem, start, seed, moves)
     taken = 0
     if len(problem.nodes) > 1 and len(problem.vehicles):
-        for count, done, share in _rounds(steps, stop_time):
+        at_once = steps_at_once(int(search.tours.of["size"].max()))
+        for count, done, share in _rounds(steps, at_once, stop_time):
             _press(search, leg, done)
             temperature, cooling = hot * leg * (cold / hot) ** done, (cold / hot) ** (share / count)
             take_steps(search, moves, NO_QUEUE, count, temperature, cooling)
@@ -84,6 +84,11 @@ def prepare(
     return search, moves._replace(longest=float(min(moves.longest, trip_size))), leg
 
 
+def steps_at_once(longest_tour: int) -> int:
+    """Those of some hundredths of a second, after which Python, and so Ctrl-C, gets a turn."""
+    return 500_000 // max(longest_tour, 100)
+
+
 def _press(search: Search, leg: float, done: float) -> None:
     """At first, staying without a place gets ever dearer, so that others take their turn at it."""
     if done < 0.5:
@@ -94,9 +99,8 @@ def _press(search: Search, leg: float, done: float) -> None:
 
 def _means(search: Search) -> tuple[float, float]:
     """The cost of a leg, and the number of stops on a trip."""
-    trips = search.tours.trips[
-        (search.tours.links["trip"] != NONE) & (search.tours.trips["size"] > 0)
-    ]
+    links, trips, _ = search.tours
+    trips = trips[(links["trip"] != NONE) & (trips["size"] > 0)]
     rates = search.problem.vehicles["distance_cost"]
     if not len(trips):
         return float(rates.min() * search.reach[1:].mean() / 2), 1.0
@@ -105,11 +109,13 @@ def _means(search: Search) -> tuple[float, float]:
     return cost / (stops + len(trips)), stops / len(trips)
 
 
-def _rounds(steps: int, stop_time: float | None) -> Iterator[tuple[int, float, float]]:
+def _rounds(
+    steps: int, at_once: int, stop_time: float | None
+) -> Iterator[tuple[int, float, float]]:
     """Each round's steps, and the shares of the work that lie before it and in it."""
     if stop_time is None:
-        for first in range(0, steps, _STEPS_AT_ONCE):
-            count = min(_STEPS_AT_ONCE, steps - first)
+        for first in range(0, steps, at_once):
+            count = min(at_once, steps - first)
             yield count, first / steps, count / steps
         return
     started = time.perf_counter()

@@ -10,7 +10,7 @@ import numpy as np
 from dvrp.solvers.kernels.islands import usable_cores
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.progress import searched
-from dvrp.solvers.ruin.annealing import NO_QUEUE, Solved, prepare, solve
+from dvrp.solvers.ruin.annealing import NO_QUEUE, Solved, prepare, solve, steps_at_once
 from dvrp.solvers.ruin.loading import routes_of
 from dvrp.solvers.ruin.problem import Problem, Routes
 from dvrp.solvers.ruin.savings import savings_routes
@@ -19,8 +19,8 @@ from dvrp.solvers.ruin.steps import Moves, take_steps
 
 PART = 350  # the fewest requests in a part
 TOURS_IN_A_PART = 8
-ROUNDS = 40  # each with a new split,
-STEPS_A_REQUEST = (8, 60)  # as far as this range for one round allows
+ROUNDS = 40  # each with a new split; more where a round would keep Ctrl-C waiting
+FEWEST_STEPS = 8  # for each request in a round, to make up for the splitting
 TO_COOL_FROM_HOT = 400  # the steps for each request that it takes
 STEPS_A_SECOND = 250_000  # a guess, until the first round has been timed
 
@@ -51,10 +51,24 @@ def solve_any(
         hot = max(hot * min(steps / requests / TO_COOL_FROM_HOT, 1), min(hot, 2 * cold))
     if not halvings:
         return whole(start, pace.steps, hot=hot, stop_time=pace.stop_time, report=searched)
+    return _in_parts(problem, best, halvings, pace, rng, threads, (hot, cold), moves)
 
-    routes, taken, began = start, 0, time.perf_counter()
+
+def _in_parts(
+    problem: Problem,
+    best: Solved,
+    halvings: int,
+    pace: Pace,
+    rng: np.random.Generator,
+    threads: int | None,
+    temperatures: tuple[float, float],
+    moves: Moves,
+) -> Solved:
+    (hot, cold), requests = temperatures, len(problem.nodes) - 1
+    routes, taken, began = best.routes, 0, time.perf_counter()
+    most = 8 * 2**halvings * steps_at_once(int(np.diff(routes.bounds).max()))
     with ThreadPoolExecutor(threads or usable_cores()) as pool:
-        while (span := _next_round(pace, requests, taken, began)) is not None:
+        while (span := _next_round(pace, requests, most, taken, began)) is not None:
             steps, done, share = span
             heats = [hot * (cold / hot) ** moment for moment in (done, done + share)]
             parts = split(problem, routes, halvings, rng)
@@ -78,19 +92,17 @@ def _all_steps(pace: Pace, taken: int, began: float) -> int:
     if pace.stop_time is None:
         return pace.steps
     now = time.perf_counter()
-    return taken + int(
-        (taken / (now - began) if taken else STEPS_A_SECOND) * (pace.stop_time - now)
-    )
+    rate = taken / (now - began) if taken else STEPS_A_SECOND
+    return taken + int(rate * (pace.stop_time - now))
 
 
 def _next_round(
-    pace: Pace, requests: int, taken: int, began: float
+    pace: Pace, requests: int, most: int, taken: int, began: float
 ) -> tuple[int, float, float] | None:
     """Its steps, and the shares of the work that lie before it and in it."""
     total = _all_steps(pace, taken, began)
-    fewest, most = (requests * steps for steps in STEPS_A_REQUEST)
-    steps = min(max(total // ROUNDS, fewest), most, total - taken)
-    if steps <= (0 if pace.stop_time is None else requests // 2):
+    steps = min(max(total // ROUNDS, FEWEST_STEPS * requests), most, total - taken)
+    if steps <= (0 if pace.stop_time is None else min(requests, most) // 2):
         return None
     return steps, taken / total, steps / total
 
