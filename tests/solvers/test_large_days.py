@@ -78,6 +78,17 @@ def test_savings_begin_a_large_day_far_better_than_insertion():
     assert saved.cost < 0.8 * inserted.cost
 
 
+def test_savings_share_trips_among_few_vehicles_where_each_costs_money():
+    instance, counts = generate(300), []
+    problem = problem_in_hindsight(instance, instance.requests, cutoff=0)[0]
+    problem.vehicles["closes"] *= 3
+    for fixed_cost in (0, 100):
+        problem.vehicles["fixed_cost"] = fixed_cost
+        routes = savings_routes(problem, Routes.of())
+        counts.append(np.count_nonzero(np.diff(solve(problem, routes, 0, 0).routes.bounds)))
+    assert counts[1] < counts[0] / 3
+
+
 @pytest.mark.parametrize("requests", [30, 1000])
 def test_a_search_reports_its_progress_as_it_goes(requests):
     shares = []

@@ -28,13 +28,15 @@ def choose_seed(search: Search) -> int:
 
 
 @inline
-def ruin(search: Search, seed: int, mean_removed: float, longest: float) -> None:
+def ruin(
+    search: Search, seed: int, mean_removed: float, longest: float, most_retried: float
+) -> None:
     """Offer a string from each of a few trips near the seed, and the requests left out there."""
     tally, saved = search.tally, search.saved.links
     strings = int(uniform(search.stream) * max(4 * mean_removed / (1 + longest) - 1, 1)) + 1
     retries = 0
     if tally.missing or tally.has_prizes:
-        retries = 1 + int(uniform(search.stream) * mean_removed)
+        retries = 1 + int(uniform(search.stream) * most_retried)
     already, ruined = search.offered[0] if tally.offered else NONE, 0
     for rank in range(search.neighbours.shape[1]):
         request = search.neighbours[seed, rank]

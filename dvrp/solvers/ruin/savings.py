@@ -52,16 +52,30 @@ def savings_routes(problem: Problem, start: Routes) -> Routes:
 
     following, firsts = chains["next"].tolist(), np.flatnonzero(chains["last"])
     firsts = firsts[np.argsort(chains["finish"][firsts], kind="stable")]
+    round_trips = (search.reach + search.reach[chains["last"]]) / 2 / problem.legs.speed
     for example in examples:
-        own = unused[kinds == problem.vehicles[example].kind]
-        trips = firsts[chains["vehicle"][firsts] == example].tolist()
-        for turn, stop in enumerate(trips if problem.reloads else trips[: len(own)]):
+        spec, trips = problem.vehicles[example], firsts[chains["vehicle"][firsts] == example]
+        own = unused[kinds == spec.kind]
+        turns = np.arange(len(trips) if problem.reloads else min(len(trips), len(own)))
+        if problem.reloads and spec.fixed_cost:
+            turns = _packed(spec, spec.loading + chains["work"][trips] + round_trips[trips])
+        for turn, stop in zip(turns.tolist(), trips.tolist(), strict=False):
             route = routes[own[turn % len(own)]]
             route.append(0)
             while stop != NONE:
                 route.append(stop)
                 stop = following[stop]
     return Routes.of(routes)
+
+
+def _packed(spec: Record, durations: Floats) -> Ints:
+    """For each trip, longest first, the first vehicle that has the hours for it."""
+    left = np.full(len(durations), min(spec.closes - spec.ready, spec.max_duration))
+    vehicles = np.zeros(len(durations), np.int64)
+    for trip in np.argsort(-durations, kind="stable"):
+        vehicles[trip] = vehicle = np.argmax(left >= durations[trip])
+        left[vehicle] -= durations[trip]
+    return vehicles
 
 
 @kernel

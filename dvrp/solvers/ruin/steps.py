@@ -26,6 +26,8 @@ class Moves(NamedTuple):
     """The mean number of requests that a step takes out."""
     longest: float = 10.0
     """The most stops in one string."""
+    retried: float = 1.0
+    """The most left-out requests that a step offers again, as a multiple of `removed`."""
     nearest: int = AS_SUITS
     """Insert beside so many neighbours only, and in the trips just ruined; 0 is anywhere."""
     exchange: float = 0.1
@@ -54,7 +56,7 @@ def take_steps(
             seed = choose_seed(search)
             if uniform(stream) < moves.exchange:
                 exchange(search, seed)
-            ruin(search, seed, moves.removed, moves.longest)
+            ruin(search, seed, moves.removed, moves.longest, moves.retried * moves.removed)
             allowed = -temperature * math.log(uniform(stream))
             temperature *= cooling
         for index in range(tally.touched):
