@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from dvrp.problem import Travel as Travel
     from dvrp.problem import VehicleType as VehicleType
     from dvrp.problem import faults as faults
+    from dvrp.roads import Roads as Roads
     from dvrp.suites.generator import generate as generate
 
 __version__ = "0.1.0"
@@ -41,6 +42,7 @@ __version__ = "0.1.0"
 _HOMES = {
     "simulate": "api",
     "generate": "suites.generator",
+    "Roads": "roads",
     "read": "formats.reader",
     "read_plan": "formats.plans.plan_file",
     **dict.fromkeys(
