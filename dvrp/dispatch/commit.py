@@ -27,7 +27,7 @@ def commit(state: State, snapshot: Snapshot, errands: Mapping[int, Errand]) -> N
     moved = {label: _go_on(state, snapshot, label, errands[label]) for label in sorted(errands)}
     for label, driver in state.drivers.items():
         is_done = driver.at is not None and label not in state.routes
-        if is_done and _must_go_home(snapshot, moved[label]):
+        if is_done and _must_go_home(state, snapshot, moved[label]):
             _drive(state, snapshot, label, moved[label], DEPOT, moved[label].ready)
 
 
@@ -36,12 +36,13 @@ def _go_on(state: State, snapshot: Snapshot, label: int, errand: Errand) -> Vehi
     vehicle, route, is_told_to_leave = errand
     for done, stop in enumerate(route):
         is_home, ahead = vehicle.start == vehicle.home, route[done:]
-        is_choice = not done or (is_home and snapshot.goods is Goods.LOADED)
+        may_stay = is_home or state.waits_to_the_end
+        is_choice = may_stay and (not done or (is_home and snapshot.goods is Goods.LOADED))
         if is_choice and not (
             is_told_to_leave or is_due(snapshot, vehicle, ahead) or _is_at_risk(snapshot, vehicle)
         ):
             break
-        start = _useful_start(snapshot, vehicle, ahead) if is_home else vehicle.ready
+        start = useful_start(snapshot, vehicle, ahead) if is_home else vehicle.ready
         if _can_wait(snapshot, vehicle, stop, start):
             break
         vehicle = _drive(state, snapshot, label, vehicle, stop, start)
@@ -51,7 +52,7 @@ def _go_on(state: State, snapshot: Snapshot, label: int, errand: Errand) -> Vehi
     return vehicle
 
 
-def _useful_start(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> float:
+def useful_start(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> float:
     """A trip waits for its windows at the depot, not at a door."""
     trip = [*route, DEPOT].index(DEPOT) + 1
     return snapshot.schedule(vehicle, route).useful_start(trip, vehicle.max_duration)
@@ -66,11 +67,12 @@ def _can_wait(snapshot: Snapshot, vehicle: Vehicle, stop: int, start: float) -> 
     return start + idle >= snapshot.next_decision and not _is_at_risk(snapshot, vehicle)
 
 
-def _must_go_home(snapshot: Snapshot, vehicle: Vehicle) -> bool:
-    """With stock on board it waits at its last stop for as long as it can."""
+def _must_go_home(state: State, snapshot: Snapshot, vehicle: Vehicle) -> bool:
+    """It waits at its last stop on the paper's days, and where going home would end its day."""
+    waits_at_home = snapshot.reloads and not state.waits_to_the_end
     is_last_chance = snapshot.next_decision + _way_home(snapshot, vehicle) > vehicle.closes
     is_free = vehicle.ready < snapshot.next_decision
-    return snapshot.goods is Goods.LOADED or (is_free and is_last_chance)
+    return snapshot.goods is Goods.LOADED or (is_free and (waits_at_home or is_last_chance))
 
 
 def _is_at_risk(snapshot: Snapshot, vehicle: Vehicle) -> bool:

@@ -30,7 +30,7 @@ from dvrp.problem import (
     Unserved,
     VehicleType,
 )
-from dvrp.problem.errors import exceeds, require_number
+from dvrp.problem.errors import require_number
 from dvrp.problem.instance import MAX_REQUESTS
 from dvrp.problem.reasons import AFTER_DECISIONS, AFTER_ORDERING
 from dvrp.problem.travel import Remembered, remembered
@@ -129,8 +129,7 @@ class Dispatcher:
         if may_bring_feature and hasattr(self._solver, "refuses"):
             require_able(self._solver, replace(day, requests=(request,)))
         state.ids[request.id] = None
-        until = day.orders_until
-        if until is not None and exceeds(request.release, max(until, day.depot.opens)):
+        if day.is_after_ordering(request):
             state.unserved[request.id] = AFTER_ORDERING
         else:
             state.announced[request.id] = request

@@ -6,7 +6,7 @@ from dvrp.dispatch.dispatcher import Dispatcher
 from dvrp.dispatch.result import Result
 from dvrp.dispatch.settings import Budget
 from dvrp.dispatch.solver import Solver, require_able
-from dvrp.problem import Depot, Fleet, Instance, Request
+from dvrp.problem import Depot, Fleet, Goods, Instance, Request
 from dvrp.problem.travel import remembered
 
 TINY_DAY = Instance(
@@ -49,12 +49,15 @@ def simulate(
         forecast=instance.forecast,
     )
     if budget is not None and budget.seconds is not None:
-        warm_up(solver)  # compiling does not count toward a time limit
+        warm_up(solver, instance.goods)  # compiling does not count toward a time limit
     for request in instance.requests:
-        dispatcher.add(replace(request, release=instance.known_from(request, cutoff)))
+        known = instance.known_from(request, cutoff)
+        dispatcher.add(replace(request, release=known) if known < request.release else request)
     return dispatcher.finish()
 
 
-def warm_up(solver: Solver) -> None:
-    """Have the solver compile or load its kernels, by running it on a tiny day."""
-    simulate(TINY_DAY, solver, slices=4, budget=Budget(scale=0.01, threads=1))
+def warm_up(solver: Solver, goods: Goods | None = None) -> None:
+    """Have the solver compile or load its kernels, on a tiny day with these goods or with each."""
+    for own in [goods] if goods else Goods:
+        day = replace(TINY_DAY, goods=own)
+        simulate(day, solver, slices=4, budget=Budget(scale=0.01, threads=1))

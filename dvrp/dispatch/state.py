@@ -72,7 +72,7 @@ class State:
 
     @property
     def waits_to_the_end(self) -> bool:
-        """The paper's vehicles wait on when no more requests can come, so as to search on."""
+        """The paper's vehicles wait wherever they are, even when no more requests can come."""
         return self.day.orders_until is None and self.day.goods is Goods.STOCK
 
     def kind_of(self, label: int) -> VehicleType:

@@ -113,8 +113,7 @@ def _trip_faults(
             yield f"is sent to request {stop.id} before that is known (eq. 7)"
         elif instance.goods is Goods.LOADED and exceeds(known, loaded_at):
             yield f"delivers request {stop.id}, which was not on board: it came after loading began"
-        until = instance.orders_until
-        if until is not None and exceeds(known, max(until, instance.depot.opens)):
+        if instance.is_after_ordering(stop, cutoff):
             yield f"serves request {stop.id}, which came after ordering had closed"
         if exceeds(load, kind.capacity):
             yield f"is over its capacity at request {stop.id} (eq. 11)"

@@ -7,7 +7,7 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from dvrp.problem.errors import InputError, require_number
+from dvrp.problem.errors import InputError, exceeds, require_number
 from dvrp.problem.fleet import Fleet, VehicleType
 from dvrp.problem.forecast import Forecast
 from dvrp.problem.metric import Metric
@@ -111,6 +111,11 @@ class Instance:
         if cutoff < 1 and request.release > self.depot.time_at(cutoff):
             return self.depot.opens
         return max(request.release, self.depot.opens)
+
+    def is_after_ordering(self, request: Request, cutoff: float = 1.0) -> bool:
+        """One that the cut-off moves to the morning counts as ordered by opening time."""
+        ordered = min(request.release, self.known_from(request, cutoff))
+        return self.orders_until is not None and exceeds(ordered, self.orders_until)
 
     def _require_hours(self) -> None:
         if self.orders_until is not None:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 
 from dvrp.problem.errors import exceeds
 
+_IN_HAND = 0.05  # of a trip's working time
+
 
 class Visit(NamedTuple):
     """One drive, and the stop that it leads to."""
@@ -50,9 +52,11 @@ class Schedule(NamedTuple):
     def useful_start(self, visits: int, max_duration: float = math.inf) -> float:
         """The earliest start that does not just add waiting in the first so many visits.
 
-        It is later where the working time would otherwise be too long.
+        It keeps a little time in hand before any window ends, unless the working time forbids.
         """
-        wanted = max(self.waited[visits - 1], self.end - self.start - max_duration)
+        work = self.arrives[visits - 1] - self.start - self.waited[visits - 1]
+        wanted = min(self.waited[visits - 1], self.slack - _IN_HAND * work)
+        wanted = max(wanted, self.end - self.start - max_duration)
         return self.start + max(min(wanted, self.slack), 0)
 
 

@@ -4,7 +4,17 @@ from dataclasses import astuple, replace
 
 import pytest
 
-from dvrp import Depot, Dispatcher, Fleet, InvalidPlanError, Matrix, Request, VehicleType, simulate
+from dvrp import (
+    Depot,
+    Dispatcher,
+    Fleet,
+    InvalidPlanError,
+    Matrix,
+    Proposal,
+    Request,
+    VehicleType,
+    simulate,
+)
 from dvrp.solvers import Insertion
 from tests.helpers import Answers, day, snapshots_of, with_fleet
 
@@ -70,6 +80,25 @@ def test_each_trip_waits_for_its_windows_at_the_depot(goods):
     assert legs_of(replace(two, goods=goods, orders_until=0), A_TRIP_EACH) == [
         [("a", 0, 26, 30), (None, 0, 30, 34), ("b", 0, 65, 70), (None, 0, 70, 75)]
     ]
+
+
+def test_while_ordering_is_open_a_vehicle_with_stock_waits_at_the_depot_not_at_a_door():
+    eager = Answers(lambda s: Proposal([list(s.requests)], leave=[0] if s.is_first else []))
+    assert legs_of(replace(LINE, orders_until=90), eager) == [
+        [("a", 0, 0, 4), ("b", 0, 6, 12), ("c", 20, 20, 30), (None, 30, 30, 50)]
+    ]
+
+
+def test_a_trip_that_must_wait_at_a_door_anyway_keeps_some_time_in_hand():
+    """The trip's work is 50, and a's window leaves it 20 to start in."""
+    apart = with_windows(replace(LINE, orders_until=0), a=(0, 24), c=(70, 80))
+    assert legs_of(apart)[0][0] == ("a", 0, 17.5, 21.5)
+
+
+def test_ordering_may_close_before_the_depot_opens():
+    early = replace(day((1, 0, 1, -30), (2, 0, 1, -10)), orders_until=-20)
+    (late,) = simulate(early, Insertion(), cutoff=1).plan.unserved
+    assert (late.request, late.reason) == ("b", "it came after ordering had closed")
 
 
 def test_the_longest_working_time_sends_a_waiting_vehicle_home():

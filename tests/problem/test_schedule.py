@@ -28,7 +28,9 @@ def test_a_later_start_saves_only_the_waiting_that_the_windows_allow():
     assert (timed.is_within(33), timed.is_within(32.9)) == (True, False)
 
 
-@pytest.mark.parametrize(("visits", "longest", "start"), [(1, 99, 0), (3, 99, 27), (1, 45, 15)])
+@pytest.mark.parametrize(
+    ("visits", "longest", "start"), [(1, 99, 0), (3, 99, 27 - 0.05 * 30), (1, 45, 15)]
+)
 def test_the_useful_start_avoids_waiting_and_too_long_a_day(visits, longest, start):
     assert schedule(0, ROUTE).useful_start(visits, longest) == start
 

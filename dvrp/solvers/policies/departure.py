@@ -1,8 +1,10 @@
 """Which way round a waiting vehicle goes, and when a busy fleet cannot afford to wait."""
 
 from collections.abc import Sequence
+from statistics import fmean
 
 from dvrp.dispatch import DEPOT, Snapshot, Vehicle
+from dvrp.dispatch.commit import useful_start
 from dvrp.dispatch.snapshot import Route
 from dvrp.problem import Goods
 
@@ -40,13 +42,8 @@ def leaving(snapshot: Snapshot, routes: Sequence[Route]) -> Sequence[int]:
     if not is_fleet_busy(snapshot, routes):
         return ()
     pairs = enumerate(zip(snapshot.vehicles, routes, strict=True))
-    return [index for index, (v, route) in pairs if route and gains_by_leaving(snapshot, v, route)]
-
-
-def gains_by_leaving(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> bool:
-    """Not if its first trip's windows would keep it waiting until the next decision anyway."""
-    trip = [*route, DEPOT].index(DEPOT) + 1
-    return snapshot.schedule(vehicle, route).useful_start(trip) < snapshot.next_decision
+    # But not those whose windows would keep them waiting until the next decision anyway.
+    return [i for i, (v, r) in pairs if r and useful_start(snapshot, v, r) < snapshot.next_decision]
 
 
 def is_fleet_busy(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
@@ -60,7 +57,8 @@ def is_fleet_busy(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
     work = committed + planned / max(placed, 1) * (
         len(snapshot.requests) + expected_arrivals(snapshot)
     )
-    return work > BUSY * snapshot.fleet_size * (snapshot.depot.closes - snapshot.now)
+    ends = [min(v.closes, v.ready + v.max_duration) for v in snapshot.vehicles] or [snapshot.now]
+    return work > BUSY * snapshot.fleet_size * (fmean(ends) - snapshot.now)
 
 
 def expected_arrivals(snapshot: Snapshot) -> float:

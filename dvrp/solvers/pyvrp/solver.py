@@ -12,6 +12,7 @@ from dvrp.problem.errors import require_extra, require_flag, require_number, req
 from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan
 from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, leaving
 from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace, pace
+from dvrp.solvers.policies.staffing import fewer_drivers
 
 _VOTING = 4.0  # the effort of a decision with a vote, in ordinary ones
 _SETTING_UP = 2e-4  # roughly, in seconds for each request
@@ -59,7 +60,7 @@ class PyVRP:
         if _has_time(snapshot, effort):
             found = search.improve(Model(snapshot, routes, snapshot.requests), effort)
             routes = _better(snapshot, found, routes)
-        routes = far_end_first(snapshot, routes)
+        routes = far_end_first(snapshot, fewer_drivers(snapshot, routes))
         return Proposal(routes, search.iterations, leaving(snapshot, routes))
 
 

@@ -1,6 +1,5 @@
 """The best plan that we can find with the whole day known: a reference, not a proven bound."""
 
-import math
 import time
 from dataclasses import dataclass
 
@@ -9,7 +8,7 @@ import numpy as np
 from dvrp.dispatch import Budget, Result
 from dvrp.problem import Instance, Unserved
 from dvrp.problem.driving import plan_of
-from dvrp.problem.errors import exceeds, require_positive
+from dvrp.problem.errors import require_positive
 from dvrp.problem.reasons import AFTER_ORDERING, why_unserved
 from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace
 from dvrp.solvers.ruin.large import solve_any
@@ -40,9 +39,8 @@ class Hindsight:
     ) -> Result:
         budget, cutoff = budget or Budget(), instance.default_cutoff if cutoff is None else cutoff
         stop_time = budget.seconds and time.perf_counter() + budget.seconds
-        until = math.inf if instance.orders_until is None else instance.orders_until
         known = {request: instance.known_from(request, cutoff) for request in instance.requests}
-        too_late = {r for r in known if exceeds(known[r], max(until, instance.depot.opens))}
+        too_late = {r for r in known if instance.is_after_ordering(r, cutoff)}
         requests = [request for request in instance.requests if request not in too_late]
 
         problem, kinds = problem_in_hindsight(instance, requests, cutoff)
