@@ -26,7 +26,7 @@ def main(arguments: Namespace) -> Status:
     check_outputs(arguments, instance)
 
     started = time.perf_counter()
-    setting.warm_up(solver)
+    setting.warm_up(solver, instance.goods)
     ready = time.perf_counter()
     with watched(solver) as stand_in:
         result = setting.run(stand_in, instance, arguments.seed, threads=None)

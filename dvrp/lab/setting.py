@@ -15,7 +15,7 @@ from dvrp.dispatch.settings import Rules, default_commitment
 from dvrp.dispatch.simulator import TINY_DAY
 from dvrp.lab.config.composer import Config
 from dvrp.lab.fingerprint import fingerprint
-from dvrp.problem import InputError, Instance
+from dvrp.problem import Goods, InputError, Instance
 from dvrp.problem.errors import require_number
 
 _CONTDVRP = "dvrp.solvers.ContDVRP"
@@ -57,11 +57,11 @@ class Setting:
         """Whether it runs nothing of a user's, which could keep state or crash the process."""
         return all(target.startswith("dvrp.") for target in _targets(self.solver))
 
-    def warm_up(self, solver: Any) -> None:
+    def warm_up(self, solver: Any, goods: Goods | None = None) -> None:
         if is_reference(solver):
             solver.plan_day(TINY_DAY, budget=Budget(scale=0.01))
         else:
-            warm_up(solver)
+            warm_up(solver, goods)
 
     def compile_kernels(self) -> None:
         """Without running a user's code."""

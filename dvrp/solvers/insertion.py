@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dvrp.dispatch import Snapshot, Vehicle
+from dvrp.dispatch import DEPOT, Snapshot, Vehicle
 from dvrp.dispatch.gaps import Gaps
 from dvrp.dispatch.snapshot import Route
 from dvrp.problem.metric import Floats
@@ -28,6 +28,10 @@ def last_plan(snapshot: Snapshot) -> list[Route]:
 
 def extend_last_plan(snapshot: Snapshot) -> list[list[int]]:
     return complete(snapshot, last_plan(snapshot))
+
+
+def served(routes: Sequence[Route]) -> int:
+    return sum(node != DEPOT for route in routes for node in route)
 
 
 def cut_to_fit(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> list[int]:

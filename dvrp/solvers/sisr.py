@@ -6,8 +6,10 @@ import numpy as np
 
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
 from dvrp.dispatch.settings import nearest_row
+from dvrp.problem import Goods
 from dvrp.problem.errors import require_flag, require_number, require_positive
 from dvrp.solvers.insertion import complete
+from dvrp.solvers.lookahead.decide import look_ahead
 from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
 from dvrp.solvers.policies.outlook import outlook_of
 from dvrp.solvers.policies.pacing import pace
@@ -33,7 +35,7 @@ class SISR:
     move_price: float = 0.002
     """Of giving a request to another vehicle, as a share of the mean distance from the depot."""
     lookahead: bool = True
-    """Plan for requests yet to come, where the cut-off is late enough for that to pay."""
+    """Plan for requests yet to come: with stock goods, where the cut-off is late enough to pay."""
 
     def __post_init__(self) -> None:
         for name in ("steps", "hot", "cold"):
@@ -42,6 +44,10 @@ class SISR:
         require_number("move_price", self.move_price, 0, 10)
         require_flag("lookahead", self.lookahead)
 
+    @property
+    def times_trips(self) -> bool:
+        return self.lookahead
+
     def commitment(self, cutoff: float) -> float:
         return nearest_row(_COMMITMENT if self._looks_ahead(cutoff) else LATE_COMMITMENT, cutoff)
 
@@ -49,6 +55,9 @@ class SISR:
         return self.lookahead and cutoff > _LOOKS_AHEAD_ABOVE
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
+        is_static = snapshot.is_first and snapshot.is_final
+        if self.lookahead and snapshot.goods is Goods.LOADED and not is_static:
+            return look_ahead(snapshot, self.steps, rng)
         routes, steps = self._search(snapshot, rng)
         routes = far_end_first(snapshot, routes)
         return Proposal(routes, steps, leaving(snapshot, routes))

@@ -13,7 +13,7 @@ from dvrp.solvers import SISR, Hindsight
 from dvrp.solvers.ruin.annealing import solve
 from dvrp.solvers.ruin.legs import legs_of, matrix_legs
 from dvrp.solvers.ruin.loading import routes_of, search_from
-from dvrp.solvers.ruin.margins import marginal_costs
+from dvrp.solvers.ruin.margins import margins_of
 from dvrp.solvers.ruin.neighbours import find_neighbours
 from dvrp.solvers.ruin.problem import Problem, Routes, node_table, vehicle_table
 from dvrp.solvers.ruin.steps import Moves
@@ -109,7 +109,9 @@ def slow_margin(problem, routes, request):
     for vehicle, route in enumerate(routes):
         cost = slow_cost(problem, vehicle, route)
         if request in route:
-            return cost - slow_cost(problem, vehicle, [s for s in route if s != request], False)
+            rest = [stop for stop in route if stop != request]
+            fixed = 0 if any(rest) else problem.vehicles[vehicle]["fixed_cost"]
+            return cost - slow_cost(problem, vehicle, rest, False) - fixed
         is_home = problem.vehicles[vehicle].start == problem.vehicles[vehicle].home
         for gap in range(len(route) + 1):
             is_at_depot = gap == len(route) or route[gap] == 0 or (gap == 0 and is_home)
@@ -143,7 +145,9 @@ def test_the_constant_time_test_finds_exactly_the_insertions_that_fit():
         search = search_from(problem, routes)
         routes, requests = routes_of(search, search.tours), range(1, len(problem.nodes))
         expected = [slow_margin(problem, routes.lists(), request) for request in requests]
-        assert marginal_costs(problem, routes, requests).tolist() == pytest.approx(expected), seed
+        margins = margins_of(problem, routes)[1:]
+        found = np.where(margins["trip"], margins["saving"], margins["elsewhere"])
+        assert found.tolist() == pytest.approx(expected), seed
 
 
 def test_start_routes_are_mended_whatever_they_hold():

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from dvrp.dispatch import DEPOT, Snapshot
 from dvrp.dispatch.snapshot import Route
-from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan
+from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan, served
 from dvrp.solvers.kernels.routing import Routing
 from dvrp.solvers.kernels.trips import NOBODY, Trips, share_out
 
@@ -40,10 +40,6 @@ def serve_most(snapshot: Snapshot, found: Sequence[Route]) -> list[list[int]]:
     """Mend what the search could not see, and never serve fewer than the last plan would."""
     pairs = zip(snapshot.vehicles, found, strict=False)
     routes = complete(snapshot, [route and cut_to_fit(snapshot, v, route) for v, route in pairs])
-    if _served(routes) == len(snapshot.requests):
+    if served(routes) == len(snapshot.requests):
         return routes
-    return max(routes, extend_last_plan(snapshot), key=_served)
-
-
-def _served(routes: list[list[int]]) -> int:
-    return sum(len(route) - route.count(DEPOT) for route in routes)
+    return max(routes, extend_last_plan(snapshot), key=served)

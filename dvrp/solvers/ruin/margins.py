@@ -1,10 +1,9 @@
-"""What each request adds to a plan's cost."""
+"""What each request adds to a plan's cost, and how long its trip can wait."""
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from dvrp.solvers.kernels.jit import kernel
-from dvrp.solvers.kernels.types import Floats, Ints
+from dvrp.solvers.kernels.types import Records, record
 from dvrp.solvers.ruin.gaps import list_gaps
 from dvrp.solvers.ruin.legs import length_from
 from dvrp.solvers.ruin.loading import search_from
@@ -12,36 +11,42 @@ from dvrp.solvers.ruin.new_trips import cheapest_new_trip
 from dvrp.solvers.ruin.pricing import cheapest_gap
 from dvrp.solvers.ruin.problem import Problem, Routes
 from dvrp.solvers.ruin.search import Search
+from dvrp.solvers.ruin.timing import retime
 from dvrp.solvers.ruin.tours import NONE
 
+MARGIN = record(
+    elsewhere=float,  # its cheapest place in another trip or in a new one, or infinity
+    trip=np.int64,  # 0 if it is not served, and then so are the rest
+    saving=float,  # if it were taken out
+    trip_cost=float,
+    latest_start=float,  # of its trip's loading, with the vehicle's later trips still on time
+)
 
-def marginal_costs(problem: Problem, routes: Routes, requests: ArrayLike) -> Floats:
-    """For a served request, the saving without it. For another, its cheapest insertion or infinity.
 
-    A trip of its own counts as an insertion, and prizes play no part.
-    """
-    chosen = np.ascontiguousarray(requests, np.int64)
-    if len(chosen) and not 0 < chosen.min() <= chosen.max() < len(problem.nodes):
-        raise IndexError(f"the requests are 1 to {len(problem.nodes) - 1}")
-    costs = np.zeros(len(chosen))
-    _price(search_from(problem, routes), chosen, costs)
-    return costs
+def margins_of(problem: Problem, routes: Routes) -> Records:
+    """A row for each node. Prizes and fixed costs play no part in a saving."""
+    margins = np.zeros(len(problem.nodes), MARGIN)
+    _fill(search_from(problem, routes), margins)
+    return margins
 
 
 @kernel
-def _price(search: Search, requests: Ints, costs: Floats) -> None:
+def _fill(search: Search, margins: Records) -> None:
     links, problem = search.tours.links, search.problem
-    for index in range(len(requests)):
-        request = requests[index]
-        link = links[request]
-        if link.trip == NONE:
-            gaps = list_gaps(search, request, 0, np.inf)
-            least = cheapest_gap(search, request, gaps, np.inf, 0.0)[1]
-            costs[index] = cheapest_new_trip(search, request, 0, len(search.kinds), least)[2]
-        else:
-            before, vehicle = links[link.previous], search.tours.trips[link.trip].vehicle
+    for vehicle in range(len(problem.vehicles)):
+        tour = search.tours.of[vehicle]
+        retime(links, problem.vehicles[vehicle].ready, tour.first, tour.last)
+    for request in range(1, len(margins)):
+        link, margin = links[request], margins[request]
+        trip = search.tours.trips[link.trip]
+        room, trip.room = trip.room, -np.inf  # shuts its own trip
+        gaps = list_gaps(search, request, 0, np.inf)
+        least = cheapest_gap(search, request, gaps, np.inf, 0.0)[1]
+        margin.elsewhere = cheapest_new_trip(search, request, 0, len(search.kinds), least)[2]
+        trip.room = room
+        if link.trip != NONE:
+            before, rate = links[link.previous], problem.vehicles[trip.vehicle].distance_cost
             direct = length_from(problem.legs, before.place, links[link.next].place)
-            spec = problem.vehicles[vehicle]
-            costs[index] = spec.distance_cost * (before.length + link.length - direct)
-            if search.tours.of[vehicle].size == 1:
-                costs[index] += spec.fixed_cost
+            margin.saving = rate * (before.length + link.length - direct)
+            margin.trip, margin.trip_cost = link.trip, rate * trip.length
+            margin.latest_start = links[link.trip].deadline

@@ -1,0 +1,1 @@
+"""With loaded goods: decide which trips leave now, over sampled futures."""

@@ -1,0 +1,124 @@
+"""Choosing which loaded trips leave now."""
+
+import threading
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from dvrp import Budget, Future, History, Request, Site, faults, simulate
+from dvrp.formats.instances.waves import waves
+from dvrp.solvers import SISR
+from dvrp.solvers.lookahead import prices
+from dvrp.solvers.lookahead.futures import Futures
+from dvrp.solvers.lookahead.shares import cost_shares
+from dvrp.solvers.ruin.margins import margins_of
+from dvrp.solvers.ruin.posing import problem_of
+from dvrp.solvers.ruin.problem import Routes
+from dvrp.suites.groceries import grocery_day
+from dvrp.suites.town import town_day
+from tests.days import rich_day
+from tests.helpers import SMALL, Recorder, day, snapshots_of, with_fleet
+
+
+class Certain:
+    """A forecast of these very requests."""
+
+    def __init__(self, *requests):
+        self.sites = [Site(r.id, r.x, r.y) for r in requests]
+        self.rows = np.array(
+            [(r.size, r.service, r.release, r.earliest, r.latest) for r in requests]
+        )
+
+    def draw(self, rng, after, until):
+        rows = np.flatnonzero((self.rows[:, 2] > after) & (self.rows[:, 2] <= until))
+        return Future(rows, *self.rows[rows].T)
+
+
+def loaded(*rows, **options):
+    return replace(day(*rows, **options), goods="loaded", default_cutoff=1)
+
+
+def sent_first(instance, **options):
+    plan = simulate(instance, SISR(), slices=10, budget=Budget(0.1, threads=1), **options).plan
+    return {leg.to for legs in plan.vehicles for leg in legs if leg.to and leg.decided == 0}
+
+
+@pytest.mark.parametrize(("x", "first"), [(-60, {"a", "b"}), (60, {"a"})])
+def test_a_request_waits_only_if_others_are_to_come_near_it(x, first):
+    """a must leave now. b would add 77 to its trip, and 120 on a trip of its own."""
+    instance = loaded((20, 10, 1, 0, 0, 0, 25), (60, 0, 1), closes=1000)
+    to_come = [Request(f"f{n}", x, n, 1, release=100) for n in range(1, 4)]
+    assert sent_first(replace(instance, forecast=Certain(*to_come))) == first
+
+
+def test_a_single_van_leaves_early_if_it_will_be_needed_later():
+    instance = loaded((100, 0, 1), vehicles=1, closes=1020)
+    rush = [Request(f"f{n}", -100, 0, 10, release=200) for n in range(3)]
+    calm = Certain(Request("f", 100, 1, 1, release=200))
+    assert sent_first(replace(instance, forecast=Certain(*rush))) == {"a"}
+    assert sent_first(replace(instance, forecast=calm)) == set()
+
+
+def test_the_shares_of_a_plan_add_up_to_its_cost_and_a_lonely_request_pays_most():
+    snapshot = snapshots_of(loaded((10, 0, 1), (10, 1, 1), (11, 0, 1), (-10, 0, 1)))[0]
+    problem, routes = problem_of(snapshot), [[1, 3, 2], [4]]
+    shares = cost_shares(problem.nodes[1:], margins_of(problem, Routes.of(routes))[1:])
+    assert shares.sum() == pytest.approx(sum(map(snapshot.length, snapshot.vehicles, routes)))
+    assert shares.argmax() == 3
+
+
+def test_futures_are_studied_on_threads_and_give_the_same_plan_on_any_number(monkeypatch):
+    threads = set()
+
+    def watched(*arguments):
+        threads.add(threading.current_thread())
+        return margins_of(*arguments)
+
+    monkeypatch.setattr(prices, "margins_of", watched)
+    instance = with_fleet(town_day(25), vehicles=2)
+    alone = simulate(instance, slices=8, budget=Budget(0.2, threads=1))
+    assert threads == {threading.main_thread()}
+    assert simulate(instance, slices=8, budget=Budget(0.2, threads=3)) == alone
+    assert len(threads) > 1
+
+
+def test_looking_ahead_beats_sending_trips_when_due_which_beats_sending_all_at_once():
+    instance = waves(grocery_day(40, 0), 0)
+    ahead, when_due, at_once = (
+        simulate(instance, SISR(lookahead=flag), commitment=share, budget=SMALL)
+        for flag, share in [(True, None), (False, None), (False, 1)]
+    )
+    assert faults(instance, ahead.plan) == []
+    assert ahead.cost < when_due.cost < at_once.cost
+
+
+@pytest.mark.parametrize("history", [None, History([town_day(30, seed=9).requests])])
+def test_futures_do_not_depend_on_requests_that_are_not_released(history):
+    instance = replace(town_day(30), forecast=history)
+    other = replace(instance, requests=[r for r in instance.requests if r.release <= 600])
+    drawn = []
+    for own in (instance, other):
+        snapshot = next(s for s in snapshots_of(own) if s.now == 600)
+        drawn.append(Futures(snapshot).draw(np.random.default_rng(0), 600, 99))
+    assert len(drawn[0]) > 0
+    assert drawn[0].tolist() == drawn[1].tolist()
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_no_known_request_is_lost_by_waiting(seed):
+    """All are known at opening time, but the solver is not told that no more will come."""
+    instance = rich_day(seed, 6, having=["loaded"], without=["matrix", "asymmetry"], static=True)
+    waiting = Recorder(SISR())
+    waiting.times_trips = True
+    at_once = simulate(instance, SISR(), cutoff=1, slices=8, budget=Budget(0.1)).plan
+    still_open = replace(instance, orders_until=None)
+    plan = simulate(still_open, waiting, cutoff=1, slices=8, budget=Budget(0.1, threads=1)).plan
+    assert not waiting.snapshots or waiting.snapshots[0].upcoming or instance.decisions
+    assert len(plan.unserved) <= len(at_once.unserved)
+
+
+def test_a_time_limit_replaces_the_budget():
+    instance = with_fleet(town_day(20), vehicles=2)
+    result = simulate(instance, slices=5, budget=Budget(scale=1e9, seconds=0.05))
+    assert faults(instance, result.plan) == []
