@@ -28,8 +28,8 @@ SEARCHES = {
     "steps": large.steps,
     "day": large.whole_day,
     "cores": large.cores,
-    "peers": partial(large.against_peers, 10),
-    "peers60": partial(large.against_peers, 60),
+    "peers": partial(large.against_peers, 10, (1000, 3000, 10_000)),
+    "peers60": partial(large.against_peers, 60, (1000, 10_000)),
     "kilby": dynamic.sums,
     "rich": rich.gaps,
 }

@@ -4,8 +4,10 @@ import math
 import multiprocessing
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -21,6 +23,7 @@ from dvrp.solvers.ruin.posing import problem_in_hindsight
 from dvrp.solvers.ruin.problem import Routes
 from dvrp.solvers.ruin.savings import savings_routes
 
+SOLVERS = ("SISR", "PyVRP", "VROOM")
 OVERRUN = 2  # a peer is stopped after so many times its limit, and
 SETTING_UP = 20  # these seconds more
 
@@ -79,22 +82,23 @@ def cores(effort: float) -> Rows:
         yield [size, f"{one:,}", f"{two:,}", two / one if one else "", first == second]
 
 
-def against_peers(limit: float, effort: float) -> Rows:
+def against_peers(limit: float, sizes: tuple[int, ...], effort: float) -> Rows:
     seconds = limit * effort
     yield f"Cost of static days in {seconds:g} s on one core, with the seconds really taken"
-    yield ["Requests", "Windows", "SISR", "PyVRP", "VROOM"]
+    yield ["Requests", "Windows", *SOLVERS]
     Hindsight().plan_day(static_day(1000), budget=Budget(1e-3))  # compiles the kernels
-    for size in (1000, 3000, 10_000) if effort >= 1 else (1000,):
-        for has_windows in (False, True):
-            works = [partial(_timed, name, size, has_windows, seconds) for name in range(3)]
-            patience = OVERRUN * seconds + SETTING_UP
-            yield [size, "yes" * has_windows, *(_apart(work, patience)[0] for work in works)]
+    days = list(product(sizes if effort == 1 else sizes[:1], (False, True)))
+    works = [partial(_timed, name, *day, seconds) for day in days for name in SOLVERS]
+    with ThreadPoolExecutor(2) as pool:
+        ends = pool.map(partial(_apart, patience=OVERRUN * seconds + SETTING_UP), works)
+        for size, has_windows in days:
+            yield [size, "yes" if has_windows else "no", *(next(ends)[0] for _ in SOLVERS)]
 
 
-def _timed(solver: int, size: int, has_windows: bool, seconds: float) -> str:
+def _timed(solver: str, size: int, has_windows: bool, seconds: float) -> str:
     day, started = static_day(size, has_windows), time.perf_counter()
-    if solver < 2:
-        cost = dispatched(day, (SISR, PyVRP)[solver](), seconds, slices=1)
+    if solver != "VROOM":
+        cost = dispatched(day, SISR() if solver == "SISR" else PyVRP(), seconds, slices=1)
         return f"{cost:,.0f} ({time.perf_counter() - started:.0f} s)"
     if not has_vroom():
         return "needs the bench extra"

@@ -32,7 +32,7 @@ SECONDS, SECONDS_FOR_A_THOUSAND = 30, 120
 
 def gaps(effort: float) -> Rows:
     yield f"Percent above the best known, in {SECONDS * effort:g} s (four times that for 1,000)"
-    yield ["", "SISR or hindsight", "PyVRP"]
+    yield ["(inf: a request was left out)", "SISR or hindsight", "PyVRP"]
     folder = Path(os.environ.get("DVRP_DATA", "."), "samples", "rich")
     if not folder.is_dir():
         yield ["DVRP_DATA has no folder samples/rich", "", ""]
