@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from dvrp.lab.backends.local import Local
 from tests.helpers import ROOT
 
 DAYS = """
@@ -43,3 +44,18 @@ def test_an_edit_to_a_callee_in_another_file_is_never_missed():
 
 def test_a_seed_gives_the_same_plan_on_a_processor_without_vector_extensions():
     assert python(DAYS, NUMBA_CPU_NAME="generic").stdout == python(DAYS).stdout
+
+
+def test_a_sweep_compiles_each_family_in_one_worker_and_none_in_the_parent(tmp_path):
+    class Setting:
+        def __init__(self, family):
+            self.solver = {"_target_": family}
+
+        def compile_kernels(self):
+            with (tmp_path / self.solver["_target_"]).open("a") as log:
+                print(os.getpid(), file=log)
+
+    with Local().open(2, [Setting("one"), Setting("other"), Setting("one")]):
+        (first, again), (other,) = ((tmp_path / f).read_text().split() for f in ("one", "other"))
+    assert first == again
+    assert str(os.getpid()) not in (first, other)

@@ -1,5 +1,6 @@
 """How kernels are compiled, and where the machine code is kept."""
 
+import gc
 import hashlib
 import inspect
 import os
@@ -41,7 +42,8 @@ class _Inline:
 
     @cached_property
     def _merged(self) -> Callable[..., Any]:
-        return _compile(self.py_func, forceinline=True, no_cpython_wrapper=True)
+        """Its callers' machine code is kept, so its own need not be."""
+        return _compile(self.py_func, is_kept=False, forceinline=True, no_cpython_wrapper=True)
 
     @property
     def _numba_type_(self) -> Any:
@@ -49,7 +51,7 @@ class _Inline:
 
     @cached_property
     def _callable(self) -> Callable[..., Any]:
-        return _compile(self.py_func, subfolder="called")
+        return _compile(self.py_func)
 
     def __call__(self, *arguments: Any) -> Any:
         return self._callable(*arguments)
@@ -60,10 +62,9 @@ def view(function: F) -> F:
     return _compile(function, inline="always")
 
 
-def _compile(function: F, subfolder: str = "", **options: object) -> F:
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
-    users_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(Path(folder, subfolder)) if folder else ""
+def _compile(function: F, is_kept: bool = True, **options: object) -> F:
+    folder = _cache_folder(Path(inspect.getfile(function)).parent) if is_kept else None
+    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
     try:
         compiled = numba.njit(function, cache=folder is not None, **OPTIONS, **options)
     finally:
@@ -121,4 +122,22 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
         pass
 
 
+class _CollectorPause(event.Listener):  # type: ignore[misc]
+    """The compiler makes millions of objects, and looking for garbage among them slows it."""
+
+    depth, was_enabled = 0, False
+
+    def on_start(self, started: Any) -> None:
+        if self.depth == 0:
+            self.was_enabled = gc.isenabled()
+            gc.disable()
+        self.depth += 1
+
+    def on_end(self, ended: Any) -> None:
+        self.depth -= 1
+        if self.depth == 0 and self.was_enabled:
+            gc.enable()
+
+
 event.register("numba:compile", _CompileNotice())
+event.register("numba:compile", _CollectorPause())

@@ -30,14 +30,15 @@ def _load(search: Search, stops: Ints, bounds: Ints) -> None:
     problem, links, tally = search.problem, search.tours.links, search.tally
     nodes, vehicles = problem.nodes, problem.vehicles
     _describe(search)
-    for vehicle in range(len(vehicles)):
+    for number in range(len(vehicles)):
+        vehicle = np.uint32(number)  # as in a step, or `mend` would be compiled twice
         tour, spec = search.tours.of[vehicle], vehicles[vehicle]
-        tour.first, tour.last = len(nodes) + 2 * vehicle, len(nodes) + 2 * vehicle + 1
+        tour.first, tour.last = len(nodes) + 2 * number, len(nodes) + 2 * number + 1
         join(links, tour.first, tour.last)
         end, wants_reload = links[tour.last], False
         end.place, end.earliest, end.latest = spec.home, -np.inf, spec.closes
-        if vehicle + 1 < len(bounds):
-            for index in range(bounds[vehicle], bounds[vehicle + 1]):
+        if number + 1 < len(bounds):
+            for index in range(bounds[number], bounds[number + 1]):
                 stop = stops[index]
                 if stop == 0:
                     wants_reload = problem.reloads
@@ -51,13 +52,13 @@ def _load(search: Search, stops: Ints, bounds: Ints) -> None:
         copy_tour(search.tours, search.saved, vehicle)
         copy_tour(search.tours, search.best, vehicle)
 
-    for vehicle in range(len(vehicles) - 1, -1, -1):
-        status, kind = search.status[vehicle], search.kinds[vehicles[vehicle].kind]
-        if vehicles[vehicle].is_used or search.tours.of[vehicle].size:
-            status.slot, search.active[tally.active] = tally.active, vehicle
+    for number in range(len(vehicles) - 1, -1, -1):
+        status, kind = search.status[number], search.kinds[vehicles[number].kind]
+        if vehicles[number].is_used or search.tours.of[number].size:
+            status.slot, search.active[tally.active] = tally.active, number
             tally.active += 1
         else:
-            status.slot, status.next_idle, kind.idle = NOBODY, kind.idle, vehicle
+            status.slot, status.next_idle, kind.idle = NOBODY, kind.idle, number
     for request in range(1, len(nodes)):
         if links[request].trip == NONE and nodes[request].prize == np.inf:
             tally.missing += 1

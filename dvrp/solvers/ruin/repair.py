@@ -66,7 +66,7 @@ def insert(search: Search, request: Index, limit: float, nearest: int, is_alone:
             break
     vehicle, link, least = cheapest_new_trip(search, request, first_kind, end_kind, least)
     if vehicle != NOBODY:
-        _open_trip(search, request, vehicle, link)
+        _open_trip(search, request, np.uint32(vehicle), link)
     elif gap != NONE:
         _fill_gap(search, request, gap, least)
     else:
@@ -75,7 +75,7 @@ def insert(search: Search, request: Index, limit: float, nearest: int, is_alone:
 
 
 @inline
-def _open_trip(search: Search, request: Index, vehicle: int, depot: int) -> None:
+def _open_trip(search: Search, request: Index, vehicle: Index, depot: int) -> None:
     """Between two reloads, of which `measure` drops any that is needless."""
     links, tour = search.tours.links, search.tours.of[vehicle]
     touch(search, vehicle)
