@@ -20,17 +20,18 @@ from dvrp.solvers.ruin.problem import Problem, Routes
 from dvrp.solvers.ruin.steps import Moves
 
 ROUTING = (0.06, 0.06, 0.08, 0.3)  # each turn's share of the effort for the trips that leave now
-MEMORY = 0.45  # the weight of the last turn's futures against this one's
+MEMORY = 0.55  # the weight of the last turn's futures against this one's
 HORIZON = 0.28  # of the day
 MOST_TO_COME = 400
 STEPS_A_REQUEST = 3  # many futures with a short search beat few with a long one
 SETTING_UP = 2  # what a future's first plan and its prices cost, in steps a request
 # The chance that a future holds a request: at first; if it is to leave; if it is to wait.
-UNDECIDED, LEAVING, WAITING = 0.7, 0.5, 0.95
+UNDECIDED, LEAVING, WAITING = 0.7, 0.28, 0.9
 
-MARGINAL = 0.765  # one more request costs less than the mean one
-SOON = 0.085  # of the day
-CLOSES_SOON, OPENS_SOON, EARLY_IN_THE_DAY = 0.34, 0.06, -0.03
+MARGINAL = 0.785  # one more request costs less than the mean one
+SOON = 0.095  # of the day
+# What a price gains if its window closes soon, or opens soon, and for each SOON still to go.
+CLOSES_SOON, OPENS_SOON, EARLY_IN_THE_DAY = 0.28, 0.06, -0.018
 
 
 def priced_trips(
@@ -63,8 +64,8 @@ def priced_trips(
     steps_each = round((STEPS_A_REQUEST + SETTING_UP) * size) + 100
     sampling = share * (1 - sum(ROUTING)) / len(ROUTING)
     factors = _factors(snapshot, present.nodes, futures.slack(present.nodes) - wait)
-    sums, weights, chance = np.zeros(count), np.zeros(count), UNDECIDED * can_wait
-    routes = Routes.of()
+    sums, weights, routes = np.zeros(count), np.zeros(count), Routes.of()
+    chance: Floats = np.where(can_wait, UNDECIDED, 0.0)
     for routing in ROUTING:
         if can_wait.any():
             sums, weights = MEMORY * sums, MEMORY * weights
@@ -75,7 +76,7 @@ def priced_trips(
         prices = factors * (sums + 0.01 * usual) / (weights + 0.01)
         now.nodes["prize"] = np.where(can_wait, prices, np.inf)
         routes = effort.search(share * routing, now, routes)
-        chance = can_wait * np.where(np.isin(np.arange(count), routes.stops), LEAVING, WAITING)
+        chance = np.where(np.isin(np.arange(count), routes.stops), LEAVING, WAITING) * can_wait
 
     trips = dict(zip(free.tolist(), routes.lists(), strict=True))
     return [trips.get(index, []) for index in range(len(present.vehicles))]

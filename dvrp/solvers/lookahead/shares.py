@@ -4,8 +4,8 @@ import numpy as np
 
 from dvrp.solvers.kernels.types import Floats, Records
 
-BY_SIZE = 0.15  # of what a trip's stops cause together; the rest goes by the time that they take
-ELSEWHERE = 0.58
+BY_SIZE = 0.35  # of what a trip's stops cause together; the rest goes by the time that they take
+ELSEWHERE = 0.5
 
 
 def cost_shares(nodes: Records, margins: Records) -> Floats:
