@@ -10,8 +10,9 @@ from dvrp.cli.watch import watched
 from dvrp.dispatch import InvalidPlanError, require_able
 from dvrp.formats.figures import stated
 from dvrp.formats.reader import read
+from dvrp.formats.text.files import note
 from dvrp.lab.single import single_setting
-from dvrp.problem import Instance, Plan, faults
+from dvrp.problem import Goods, Instance, Plan, faults
 from dvrp.problem.errors import require_number
 
 _UNSERVED_SHOWN = 10
@@ -35,6 +36,11 @@ def main(arguments: Namespace) -> Status:
         raise InvalidPlanError(broken[0])
 
     _print_answer(instance, result.plan)
+    if _holds_orders_all_day(instance, result.plan):
+        note(
+            "no order has a deadline and ordering never closes, so trips wait for more orders as "
+            "long as they can; --promise MINUTES or --orders-until TIME sends them sooner"
+        )
     print(
         f"algo={algo} cutoff={result.plan.cutoff:g}, seed {arguments.seed}: "
         f"{seconds:.2f} s, after {ready - started:.2f} s to load or compile kernels"
@@ -43,6 +49,12 @@ def main(arguments: Namespace) -> Status:
     if written := outputs(arguments).values():
         print(f"wrote {', '.join(map(str, written))}")
     return Status.UNSERVED if result.plan.unserved else Status.DONE
+
+
+def _holds_orders_all_day(instance: Instance, plan: Plan) -> bool:
+    """The cheapest plan is then the latest one, which a planner may not expect."""
+    is_open = instance.goods is Goods.LOADED and instance.orders_until is None and plan.cutoff == 1
+    return is_open and bool(plan.vehicles) and not any(r.has_window for r in instance.requests)
 
 
 def _print_answer(instance: Instance, plan: Plan) -> None:

@@ -130,3 +130,13 @@ def test_cvrplibs_solutions_are_valid(capsys, name, cost):
     instance = shared_file(f"samples/vrplib/{name}.vrp")
     assert dvrp("check", instance, instance.with_suffix(".sol")) == 0
     assert f"valid: cost {cost:.2f}" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("flags", "is_noted"),
+    [((), True), (("--promise", 600), False), (("--orders-until", "14:00"), False)],
+)
+def test_a_planner_is_told_why_orders_are_held_all_day(flags, is_noted, capsys):
+    Path("orders.csv").write_text(ORDERS)
+    dvrp("solve", "orders.csv", "algo=insertion", *FLAGS, *flags)
+    assert ("ordering never closes" in capsys.readouterr().err) == is_noted
