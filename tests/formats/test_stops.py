@@ -50,10 +50,10 @@ def test_a_driver_sees_the_depot_the_load_the_windows_and_each_wait():
     write_stop_lists(Path("stops"), RICH, RICH_PLAN)
     assert lines_of("stops/driver-Van-1.csv") == [
         "driver,stop,id,x,y,demand,on_board,earliest,latest,arrive,begin,leave,note",
-        "Van 1,0,North,0,10,,0.3,,,,08:35:00,08:50:00,load",
-        "Van 1,1,shop,0,20,0.1,0.2,,09:00:00,09:00:00,09:00:00,09:05:00,",
-        "Van 1,2,café,0,30,0.2,0,10:00:00,11:00:00,09:15:00,10:00:00,10:05:00,"
-        "wait 45 min for the window to open",
+        "Van 1,0,North,0,10,,0.3,,,,08:31:45,08:46:45,load",
+        "Van 1,1,shop,0,20,0.1,0.2,,09:00:00,08:56:45,08:56:45,09:01:45,",
+        "Van 1,2,café,0,30,0.2,0,10:00:00,11:00:00,09:11:45,10:00:00,10:05:00,"
+        "wait 48 min for the window to open",
         "Van 1,3,North,0,10,,9,,,10:25:00,11:40:00,11:55:00,reload; first wait 1 h 15 min",
         "Van 1,4,hotel,0,15,9,0,,,12:00:00,12:00:00,12:00:00,",
         "Van 1,5,North,0,10,,,,,12:05:00,,,",
@@ -112,8 +112,8 @@ def test_figures_come_with_their_units():
         "Distance": "50.0",
         "Cost": "100.00",
         "Vehicles": "1",
-        "Drivers' hours": "3.5 h",
-        "Mean wait": "67 min",
+        "Drivers' hours": "3.6 h",
+        "Mean wait": "66 min",
         "Longest wait": "120 min",
     }
 
