@@ -71,7 +71,8 @@ def _fitting_closing(day: Instance, requests: Sequence[Request], opens: float) -
     needed = [max(starts) + (_STEP if day.clock else 1), *filter(math.isfinite, ends)]
     for request, out, home in zip(requests, there.tolist(), back.tolist(), strict=True):
         if request.latest < math.inf:
-            needed.append(request.latest + request.service + home)
+            # If its window is out of reach, that is to be the reason, and not the day's length.
+            needed.append(max(request.latest, opens + loading + out) + request.service + home)
         elif day.clock:
             arrival = max(request.earliest, max(opens, request.release) + 60 + loading + out)
             needed.append(max(_USUAL[1], arrival + request.service + home))

@@ -177,3 +177,20 @@ def test_zeros_in_a_depots_row_are_no_hours_and_hours_taken_for_minutes_get_a_no
 def test_a_depot_that_closes_before_every_window_leaves_the_orders_unserved():
     day = day_of(with_window("16:00-17:00").replace("0,,\n", "0,,-07:00\n"), day=None)
     assert (day.depot.closes, len(planned(day).unserved)) == (420, 1)
+
+
+def test_an_order_with_no_release_is_in_time_when_ordering_closed_the_evening_before():
+    rows = "standing,1,0,", "early,2,0,2026-03-01 17:00", "late,3,0,2026-03-02 05:00"
+    text = "\n".join(["id,x,y,release", "depot,0,0,", *rows])
+    day = day_of(text, date="2026-03-02", orders_until="2026-03-01 18:00")
+    assert [entry.request for entry in planned(day).unserved] == ["late"]
+
+
+def test_a_date_for_ordering_to_close_is_not_dropped_from_a_day_without_dates():
+    with pytest.raises(InputError, match="--orders-until: the orders have no dates"):
+        day_of(with_window(""), orders_until="2026-03-01 18:00")
+
+
+def test_hours_that_were_fitted_are_never_why_an_order_is_unserved():
+    day = day_of(with_window(""), day=None, speed=None, promise=4)
+    assert planned(day).unserved[0].reason == "no vehicle can reach it before its window ends"

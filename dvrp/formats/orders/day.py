@@ -72,7 +72,7 @@ def parse_orders(sheet: Sheet, name: str, options: ReadOptions) -> Instance:
         timeline=timeline,
         default_cutoff=1.0,
     )
-    return _with_ordering_closed(day, written)
+    return _with_ordering_closed(_with_standing_orders(day, kept), written)
 
 
 def _given_day(orders: Orders, options: ReadOptions) -> tuple[Hours | None, date | None]:
@@ -124,6 +124,17 @@ def _require_options(orders: Orders, options: ReadOptions) -> None:
         raise InputError("orders do not say what a vehicle holds; pass --capacity, or a --fleet")
     if orders.is_geographic and not (options.speed or options.roads or options.times):
         raise InputError("latitude and longitude need a speed in km/h; pass --speed")
+
+
+def _with_standing_orders(day: Instance, kept: Sequence[Written]) -> Instance:
+    """An order with no release came in time, even if ordering closed the evening before."""
+    if (until := day.orders_until) is None or until >= 0:
+        return day
+    requests = tuple(
+        replace(request, release=until) if each.release is None else request
+        for request, each in zip(day.requests, kept, strict=True)
+    )
+    return replace(day, requests=requests)
 
 
 def _with_ordering_closed(day: Instance, written: Sequence[Written]) -> Instance:

@@ -111,6 +111,8 @@ class Timeline:
     def deadline(self, time: Time | None) -> float:
         if (end := self.span(None, time, "")[1]) == math.inf:
             raise InputError("it needs a time of day, as 14:00")
+        if isinstance(time, Moment) and time.dates and not self.today:
+            raise InputError("the orders have no dates, so give a time of day alone, as 14:00")
         return end
 
     def elapsed(self, wall: float, zone: timezone | None = None) -> float:
