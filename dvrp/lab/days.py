@@ -1,13 +1,13 @@
 """A sweep's instances, read once for each set of reading flags."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from dvrp.formats.digest import digest
 from dvrp.problem import InputError, Instance
 from dvrp.report.manifest import InstanceInfo
-from dvrp.suites.loading import load_suite
+from dvrp.suites.loading import Suite, load_suite
 from dvrp.suites.registry import published_name
 
 
@@ -20,8 +20,9 @@ class Reading:
 
 
 class Days:
-    def __init__(self, suite: str, wanted: list[str] | None) -> None:
-        self._suite, self._wanted = suite, wanted
+    def __init__(self, suite: str, wanted: list[str] | None, waves: list[int | None]) -> None:
+        """With `waves`, a reading has the days that each of these seeds draws."""
+        self._suite, self._wanted, self._waves = suite, wanted, waves
         self._readings: dict[str, Reading] = {}
         self.by_digest: dict[str, Instance] = {}
 
@@ -31,6 +32,7 @@ class Days:
 
     def read(self, flags: dict[str, Any], varied: dict[str, Any]) -> Reading:
         """`varied` are the keys that tell this reading from the sweep's others."""
+        flags = flags | {"waves": None} if self._waves else flags
         key = json.dumps(flags, sort_keys=True)
         if key not in self._readings:
             try:
@@ -43,10 +45,19 @@ class Days:
         return self._readings[key]
 
     def _load(self, flags: dict[str, Any]) -> Reading:
-        suite = load_suite(self._suite, self._wanted, flags)
+        suite = self._drawn(flags) if self._waves else load_suite(self._suite, self._wanted, flags)
         infos = []
         for instance in suite.instances:
             numbers = digest(instance)
             self.by_digest.setdefault(numbers, instance)
             infos.append(InstanceInfo(instance.name, numbers, published_name(instance)))
         return Reading(suite.instances, infos, suite.note, suite.benchmark)
+
+    def _drawn(self, flags: dict[str, Any]) -> Suite:
+        return Suite(
+            [
+                day if seed is None else replace(day, name=f"{day.name}, waves {seed}")
+                for seed in self._waves
+                for day in load_suite(self._suite, self._wanted, flags | {"waves": seed}).instances
+            ]
+        )

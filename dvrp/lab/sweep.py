@@ -21,7 +21,7 @@ from dvrp.lab.naming import describe
 from dvrp.lab.setting import Setting, setting_of
 from dvrp.lab.store import RunId
 from dvrp.lab.task import Task
-from dvrp.problem import InputError, Instance
+from dvrp.problem import Feature, InputError, Instance
 from dvrp.problem.errors import require_flag, require_number
 from dvrp.report.manifest import Column, Manifest, TableSpec
 
@@ -69,7 +69,9 @@ def _plan(overrides: Sequence[str], composer: Composer) -> Sweep:
     if values["store"] is None:
         raise InputError("store must be a folder")
 
-    days = Days(str(values["suite"]), values["instances"])
+    days = Days(str(values["suite"]), values["instances"], expansion.waves)
+    if expansion.is_solver_open and _is_beyond_the_paper(days.read(values["read"], {})):
+        expansion = expand(overrides, composer, for_planner=True)
     settings, columns, tables = _columns(expansion, days)
     asked = [override for override in overrides if root_of(override) not in _NOT_IN_NAME]
     manifest = Manifest(
@@ -91,6 +93,10 @@ def _plan(overrides: Sequence[str], composer: Composer) -> Sweep:
         store=Path(str(values["store"])).expanduser(),
         dry_run=values["dry_run"],
     )
+
+
+def _is_beyond_the_paper(reading: Reading) -> bool:
+    return any(feature.is_in(day) for day in reading.instances for feature in Feature)
 
 
 def _columns(

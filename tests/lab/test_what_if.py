@@ -5,7 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from dvrp import InputError, read
+from dvrp.formats.instances.writing import format_instance
 from dvrp.lab.sweep import plan_sweep
+from dvrp.suites.groceries import grocery_day
 from tests.helpers import dvrp, rows_of
 
 # Three orders 30 km from the depot in three directions: a trip to each takes 70 minutes.
@@ -56,13 +59,36 @@ def test_a_folder_of_days_is_answered_with_the_smallest_fleet_that_serves_them_a
     assert rows_of("alone/table.csv") == [two, three, four]
 
 
-def test_only_a_what_if_has_the_planners_defaults():
+def test_a_what_if_and_a_day_beyond_the_papers_solvers_have_the_planners_defaults():
     def defaults(*overrides):
         return {(column.algo, column.seeds) for column in planned(*overrides).manifest.columns}
 
     assert defaults("read.vehicles=3") == {("pso", 30)}
     assert defaults("read.vehicles=3,4") == {("sisr", 3)}
     assert defaults("read.vehicles=3,4", "algo=ga", "seeds=5") == {("ga", 5)}
+    assert defaults("read.promise=60") == {("sisr", 3)}
+    with pytest.raises(InputError, match="cannot plan time windows"):
+        defaults("read.promise=60", "encoding=tour")
+
+
+def test_the_competitions_suite_needs_no_solver_to_be_named():
+    columns = plan_sweep(["suite=euro", "instances=1"]).manifest.columns
+    assert [column.algo for column in columns] == ["sisr"]
+
+
+def test_the_seeds_of_waves_are_more_days_on_which_solvers_are_compared():
+    static = grocery_day(30, seed=0)
+    Path("static.vrp").write_text(format_instance(static))
+    solvers = "algo=insertion,tests.lab.plugins.Moody"
+    sweep = plan_sweep(["suite=static.vrp", "read.waves=1,2", solvers, "seeds=1"])
+    manifest, drawn = sweep.manifest, [read("static.vrp", waves=seed) for seed in (1, 2)]
+    assert (manifest.varied, len(manifest.columns)) == ([], 2)
+    assert [info.name for info in manifest.instances] == [
+        f"{static.name}, waves {seed}" for seed in (1, 2)
+    ]
+    assert [task.instance.requests for task in sweep.tasks()] == [
+        day.requests for day in drawn for _ in manifest.columns
+    ]
 
 
 def test_each_setting_runs_on_the_day_that_its_flags_give():

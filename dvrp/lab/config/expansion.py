@@ -5,24 +5,30 @@ from typing import NamedTuple
 
 from dvrp.lab.config.composer import Composer, Config
 from dvrp.lab.config.experiments import Experiment, load_experiments
-from dvrp.lab.config.keys import WHOLE_SWEEP, unknown_key
+from dvrp.lab.config.keys import CONTINUOUS_ONLY, WHOLE_SWEEP, unknown_key
 from dvrp.lab.config.overrides import Choice, Choices, combinations, root_of
-from dvrp.lab.config.planners import with_what_if_defaults
+from dvrp.lab.config.planners import with_planners_defaults
 from dvrp.problem import InputError
 from dvrp.report.manifest import TableSpec
+
+_WAVES = "read.waves"
 
 
 class Expansion(NamedTuple):
     tables: list[tuple[TableSpec, list[Config]]]
     varied: list[str]
     """The `read.*` keys that differ between settings. With any, the sweep is a what-if."""
+    waves: list[int | None]
+    """The seeds, if `read.waves` is swept. Each draws more days, on which all settings run."""
+    is_solver_open: bool
+    """Whether nothing says which solver is meant."""
 
     @property
     def configs(self) -> list[Config]:
         return [config for _, some in self.tables for config in some]
 
 
-def expand(overrides: Sequence[str], composer: Composer) -> Expansion:
+def expand(overrides: Sequence[str], composer: Composer, *, for_planner: bool = False) -> Expansion:
     given = composer.parse(overrides)
     for key, values in given.items():
         if root_of(key) in WHOLE_SWEEP and len(values) > 1:
@@ -36,27 +42,31 @@ def expand(overrides: Sequence[str], composer: Composer) -> Expansion:
     in_files = [
         key for one in experiments for line in one.lines for key in line if key not in given
     ]
-    varied = [key for key in dict.fromkeys(swept + in_files) if root_of(key) == "read"]
-    expansion = Expansion(
-        [(one.table, _configs(one, given, composer, bool(varied))) for one in experiments], varied
-    )
-    configs = expansion.configs
+    differing = dict.fromkeys([*(key for key in swept if key != _WAVES), *in_files])
+    varied = [key for key in differing if root_of(key) == "read"]
+    for_planner = for_planner or bool(varied)
+    tables = [(one.table, _configs(one, given, composer, for_planner)) for one in experiments]
+    configs = [config for _, some in tables for config in some]
     for key in sorted(given):
         if all(key in config.ignored for config in configs):
             raise unknown_key(key, (config.values for config in configs))
     for key in WHOLE_SWEEP:  # an interpolation, or a group of the user's, could vary them
         if any(config.values.get(key) != configs[0].values.get(key) for config in configs):
             raise _one_value(key)
-    return expansion
+    seeds = [config.values["read"].get("waves") for config in configs] if _WAVES in swept else []
+    is_open = not (name or for_planner or {"algo", *CONTINUOUS_ONLY} & set(map(root_of, given)))
+    return Expansion(
+        tables, varied, [s for i, s in enumerate(seeds) if s not in seeds[:i]], is_open
+    )
 
 
 def _configs(
-    experiment: Experiment, given: Choices, composer: Composer, is_what_if: bool
+    experiment: Experiment, given: Choices, composer: Composer, for_planner: bool
 ) -> list[Config]:
     """The command line wins over the experiment's own overrides."""
     configs = []
     for line in experiment.lines:
-        choices = with_what_if_defaults(line | given) if is_what_if else line | given
+        choices = with_planners_defaults(line | given) if for_planner else line | given
         own = [composer.compose(choice) for choice in combinations(choices)]
         for key in line:
             if root_of(key) in WHOLE_SWEEP:

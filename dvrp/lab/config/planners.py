@@ -4,7 +4,7 @@ from dvrp.lab.config.keys import CONTINUOUS_ONLY
 from dvrp.lab.config.overrides import Choices, override_of, root_of
 from dvrp.problem import InputError
 
-WHAT_IF_SEEDS = 3
+_SEEDS = 3
 
 
 def with_planners_solver(given: Choices) -> Choices:
@@ -17,5 +17,5 @@ def with_planners_solver(given: Choices) -> Choices:
     return given | {"algo": [override_of("algo", "sisr")]}
 
 
-def with_what_if_defaults(given: Choices) -> Choices:
-    return {"seeds": [override_of("seeds", WHAT_IF_SEEDS)]} | with_planners_solver(given)
+def with_planners_defaults(given: Choices) -> Choices:
+    return {"seeds": [override_of("seeds", _SEEDS)]} | with_planners_solver(given)
