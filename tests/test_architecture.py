@@ -1,6 +1,7 @@
 import ast
 
 import pytest
+from packaging.requirements import Requirement
 
 import dvrp
 import dvrp.solvers
@@ -12,9 +13,9 @@ MAY_IMPORT = {
     "formats": {"problem", "roads"},
     "dispatch": {"problem"},
     "solvers": {"problem", "dispatch", "lazy"},
-    "suites": {"problem", "formats", "resources"},
+    "suites": {"problem", "formats"},
     "replay": {"problem", "formats", "roads", "dispatch", "templating"},
-    "report": {"problem", "formats", "suites", "dispatch", "resources", "templating"},
+    "report": {"problem", "formats", "suites", "dispatch", "templating"},
     "lab": {"problem", "formats", "suites", "dispatch", "solvers", "report.manifest", "resources"},
     "cli": {
         "problem",
@@ -64,3 +65,15 @@ def test_the_report_knows_no_suite_by_name():
 def test_every_public_name_exists():
     for package in (dvrp, dvrp.solvers):
         assert all(getattr(package, name) is not None for name in package.__all__)
+
+
+@pytest.mark.parametrize(
+    ("system", "machine"),
+    [("linux", "x86_64"), ("darwin", "arm64"), ("darwin", "x86_64"), ("win32", "AMD64")],
+)
+def test_each_platform_has_one_pin_for_each_package(system, machine):
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    pins = [Requirement(line) for line in lines if line and not line.startswith("#")]
+    platform = {"sys_platform": system, "platform_machine": machine}
+    own = [pin.name for pin in pins if not pin.marker or pin.marker.evaluate(platform)]
+    assert sorted(own) == sorted({pin.name for pin in pins})

@@ -174,3 +174,10 @@ def test_a_snapshot_has_what_the_first_release_documented():
     assert (now.seen.releases.tolist(), now.rules.cutoff, now.memory) == ([0, 5], 1, {})
     assert (now.slice, now.decisions_left, now.past_cutoff, now.share_known) == (10, 9, False, 0.1)
     assert (now.budget.scale, now.stop_time()) == (0.03, None)
+
+
+def test_a_live_day_tells_the_type_of_each_label():
+    bike, van = VehicleType("bike", capacity=1), VehicleType("van", capacity=5)
+    dispatcher = Dispatcher(Depot(0, 0, 0, 100), Fleet.of([bike, van]), Insertion())
+    dispatcher.add(Request("piano", 3, 4, size=5))
+    assert list(map(dispatcher.type_of, dispatcher.advance(100).legs)) == [van]
