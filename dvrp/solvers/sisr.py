@@ -55,12 +55,12 @@ class SISR:
         return self.lookahead and cutoff > _LOOKS_AHEAD_ABOVE
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
-        is_static = snapshot.is_first and snapshot.is_final
-        if self.lookahead and snapshot.goods is Goods.LOADED and not is_static:
+        is_loaded = snapshot.goods is Goods.LOADED
+        if self.lookahead and is_loaded and not (snapshot.is_first and snapshot.is_final):
             return look_ahead(snapshot, self.steps, rng)
         routes, steps = self._search(snapshot, rng)
         routes = far_end_first(snapshot, routes)
-        return Proposal(routes, steps, leaving(snapshot, routes))
+        return Proposal(routes, steps, () if is_loaded else leaving(snapshot, routes))
 
     def _search(self, snapshot: Snapshot, rng: np.random.Generator) -> tuple[list[list[int]], int]:
         """The best routes for the pending requests, and the steps taken."""

@@ -122,3 +122,9 @@ def test_a_time_limit_replaces_the_budget():
     instance = with_fleet(town_day(20), vehicles=2)
     result = simulate(instance, slices=5, budget=Budget(scale=1e9, seconds=0.05))
     assert faults(instance, result.plan) == []
+
+
+def test_without_looking_ahead_even_a_busy_fleet_leaves_only_when_it_is_due():
+    instance = loaded((10, 0, 1), *[(1, 0, 1, n) for n in range(1, 9)], vehicles=1, closes=1000)
+    plan = simulate(instance, SISR(lookahead=False), slices=10, commitment=0, budget=SMALL).plan
+    assert plan.vehicles[0][0].decided == 900
