@@ -23,6 +23,7 @@ REFERENCE = ROOT / "outputs/reference"
         (".", "DE priorities", "0.5", "c50"),
         (".", "SISR", "0.7", "f71"),
         ("thesis", "DE tour", "0.5", "c50"),
+        ("ablation", "GA", "0.5", "c50"),
         (".", "PyVRP", "0.6", "c50"),
     ],
 )
