@@ -35,17 +35,19 @@ def main(arguments: Namespace) -> Status:
     if broken := faults(instance, result.plan):
         raise InvalidPlanError(broken[0])
 
-    _print_answer(instance, result.plan)
-    if _holds_orders_all_day(instance, result.plan):
-        note(
-            "no order has a deadline and ordering never closes, so trips wait for more orders as "
-            "long as they can; --promise MINUTES or --orders-until TIME sends them sooner"
+    try:
+        _print_answer(instance, result.plan)
+        if _holds_orders_all_day(instance, result.plan):
+            note(
+                "no order has a deadline and ordering never closes, so trips wait for more orders as "
+                "long as they can; --promise MINUTES or --orders-until TIME sends them sooner"
+            )
+        print(
+            f"algo={algo} cutoff={result.plan.cutoff:g}, seed {arguments.seed}: "
+            f"{seconds:.2f} s, after {ready - started:.2f} s to load or compile kernels"
         )
-    print(
-        f"algo={algo} cutoff={result.plan.cutoff:g}, seed {arguments.seed}: "
-        f"{seconds:.2f} s, after {ready - started:.2f} s to load or compile kernels"
-    )
-    write_outputs(arguments, instance, result)
+    finally:  # a reader such as `head` may close the pipe
+        write_outputs(arguments, instance, result)
     if written := outputs(arguments).values():
         print(f"wrote {', '.join(map(str, written))}")
     return Status.UNSERVED if result.plan.unserved else Status.DONE

@@ -1,6 +1,7 @@
 import json
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -140,3 +141,14 @@ def test_a_planner_is_told_why_orders_are_held_all_day(flags, is_noted, capsys):
     Path("orders.csv").write_text(ORDERS)
     dvrp("solve", "orders.csv", "algo=insertion", *FLAGS, *flags)
     assert ("ordering never closes" in capsys.readouterr().err) == is_noted
+
+
+def test_the_files_are_written_though_nobody_reads_the_answer(monkeypatch):
+    def closed(*_):
+        raise BrokenPipeError
+
+    Path("orders.csv").write_text(ORDERS)
+    monkeypatch.setattr("dvrp.cli.solve._print_answer", closed)
+    with suppress(BrokenPipeError):
+        dvrp("solve", "orders.csv", "algo=insertion", *FLAGS, "--out", "plan.json")
+    assert dvrp("check", "orders.csv", "plan.json") == 0
