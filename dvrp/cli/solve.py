@@ -39,7 +39,7 @@ def main(arguments: Namespace) -> Status:
         _print_answer(instance, result.plan)
         if _holds_orders_all_day(instance, result.plan):
             note(
-                "no order has a deadline and ordering never closes, so trips wait for more orders as "
+                "no order has a deadline and ordering never closes, so trips wait for more as "
                 "long as they can; --promise MINUTES or --orders-until TIME sends them sooner"
             )
         print(
