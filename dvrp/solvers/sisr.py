@@ -1,6 +1,5 @@
 """Ruin and recreate as a solver: warm started each slice, and looking ahead."""
 
-import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +12,7 @@ from dvrp.solvers.insertion import complete
 from dvrp.solvers.lookahead.decide import look_ahead
 from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
 from dvrp.solvers.policies.outlook import outlook_of
-from dvrp.solvers.policies.pacing import Pace, pace
+from dvrp.solvers.policies.pacing import pace
 from dvrp.solvers.policies.staffing import fewer_drivers
 from dvrp.solvers.ruin.large import solve_any
 from dvrp.solvers.ruin.posing import last_routes, problem_of
@@ -21,7 +20,6 @@ from dvrp.solvers.ruin.problem import Problem
 from dvrp.solvers.ruin.steps import OVERLOADED, Moves
 
 _LOOKS_AHEAD_ABOVE = 0.55  # at earlier cut-offs it gains nothing significant
-_FEWEST_STEPS, _FEWEST_SECONDS = 40, 0.02  # for a search that may overload trips
 _COMMITMENT = {0.6: 0.09, 0.7: 0.11}  # T_AC when looking ahead
 
 
@@ -66,27 +64,19 @@ class SISR:
 
     def _search(self, snapshot: Snapshot, rng: np.random.Generator) -> tuple[list[list[int]], int]:
         """The best routes for the pending requests, and the steps taken."""
-        effort = pace(snapshot, self.steps)
-        overloaded = 0.0 if self._is_hurried(snapshot, effort) else OVERLOADED
         solved = solve_any(
             self._problem(snapshot),
             last_routes(snapshot),
-            effort,
+            pace(snapshot, self.steps),
             rng,
             snapshot.budget.threads,
             hot=self.hot,
             cold=self.cold,
-            moves=Moves(removed=float(self.removed), overloaded=overloaded),
+            moves=Moves(removed=float(self.removed), overloaded=OVERLOADED),
         )
         routes = solved.routes.lists()
         routes = complete(snapshot, routes) if solved.missing else routes
         return fewer_drivers(snapshot, routes), solved.steps
-
-    def _is_hurried(self, snapshot: Snapshot, effort: Pace) -> bool:
-        """A short search can end before the price of overloading has brought it back in bounds."""
-        if effort.stop_time is None:
-            return self.steps * snapshot.budget.scale < _FEWEST_STEPS
-        return effort.stop_time - time.perf_counter() < _FEWEST_SECONDS
 
     def _problem(self, snapshot: Snapshot) -> Problem:
         problem = problem_of(snapshot)

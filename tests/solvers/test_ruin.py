@@ -10,7 +10,10 @@ from dvrp import Budget, faults, generate, simulate
 from dvrp.dispatch.measures import instability
 from dvrp.solvers import SISR, Hindsight, PyVRP
 from dvrp.solvers.policies.outlook import Outlook, outlook_of
-from dvrp.solvers.ruin.large import solve_any
+from dvrp.solvers.ruin.annealing import solve
+from dvrp.solvers.ruin.posing import problem_of
+from dvrp.solvers.ruin.problem import Routes
+from dvrp.solvers.ruin.steps import OVERLOADED, Moves
 from dvrp.solvers.ruin.worth import trip_worth
 from tests.helpers import SMALL, awkward_day, day, snapshots_of, with_fleet
 
@@ -86,14 +89,10 @@ def test_hindsight_passes_the_checker(seed):
     assert faults(instance, Hindsight().plan_day(instance, cutoff=1, budget=SMALL).plan) == []
 
 
-def test_a_short_search_does_not_lose_its_way_among_overloaded_plans(monkeypatch):
-    asked = []
-
-    def watched(*arguments, moves, **options):
-        asked.append(moves.overloaded)
-        return solve_any(*arguments, moves=moves, **options)
-
-    monkeypatch.setattr("dvrp.solvers.sisr.solve_any", watched)
-    for scale in (0.05, 1):
-        simulate(generate(5), SISR(), cutoff=0, slices=1, budget=Budget(scale))
-    assert asked == [0, 0.5]
+def test_a_short_search_does_not_lose_its_way_among_overloaded_plans():
+    problems = [problem_of(snapshots_of(generate(80, seed=s), cutoff=0)[0]) for s in range(12)]
+    strict, overloading = (
+        sum(solve(p, Routes.of(), 1000, 0, moves=Moves(overloaded=share)).cost for p in problems)
+        for share in (0.0, OVERLOADED)
+    )
+    assert strict != overloading < 1.01 * strict

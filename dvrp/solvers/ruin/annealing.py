@@ -17,7 +17,10 @@ NEIGHBOURS = 40
 _NEAREST = 24
 _MOST_TO_SCAN = {False: 800, True: 60}  # requests, by whether there are windows
 _PRESSING = 0.01  # of the mean leg, each time that a request is offered in vain
+_SETTLING = 40  # the least that `Moves.adapting` adds up to over a search,
+_FASTEST = 0.03  # unless it would have to be more than this
 _STEPS_BETWEEN_CLOCK_READINGS = 200
+STEPS_A_SECOND = 250_000  # a guess, for a search that has a time limit
 NO_QUEUE = np.zeros(0, np.int64)
 
 
@@ -48,7 +51,7 @@ def solve(
     `report` is told now and then what share of the work is done.
     """
     search, moves, leg = prepare(problem, start, seed, moves)
-    taken = 0
+    moves, taken = _in_time(moves, steps, stop_time), 0
     if len(problem.nodes) > 1 and len(problem.vehicles):
         at_once = steps_at_once(int(search.tours.of["size"].max()))
         for count, done, share in _rounds(steps, at_once, stop_time):
@@ -87,6 +90,13 @@ def prepare(
 def steps_at_once(longest_tour: int) -> int:
     """Those of some hundredths of a second, after which Python, and so Ctrl-C, gets a turn."""
     return 500_000 // max(longest_tour, 100)
+
+
+def _in_time(moves: Moves, steps: int, stop_time: float | None) -> Moves:
+    """A search must not end before the price of overloading has brought it back in bounds."""
+    expected = steps if stop_time is None else STEPS_A_SECOND * (stop_time - time.perf_counter())
+    needed = min(_SETTLING / max(expected, 1), _FASTEST)
+    return moves._replace(adapting=max(moves.adapting, needed))
 
 
 def _press(search: Search, leg: float, done: float) -> None:

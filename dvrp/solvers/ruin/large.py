@@ -10,7 +10,14 @@ import numpy as np
 from dvrp.solvers.kernels.islands import usable_cores
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.progress import searched
-from dvrp.solvers.ruin.annealing import NO_QUEUE, Solved, prepare, solve, steps_at_once
+from dvrp.solvers.ruin.annealing import (
+    NO_QUEUE,
+    STEPS_A_SECOND,
+    Solved,
+    prepare,
+    solve,
+    steps_at_once,
+)
 from dvrp.solvers.ruin.loading import routes_of
 from dvrp.solvers.ruin.problem import Problem, Routes
 from dvrp.solvers.ruin.savings import savings_routes
@@ -22,7 +29,6 @@ TOURS_IN_A_PART = 8
 ROUNDS = 40  # each with a new split; more where a round would keep Ctrl-C waiting
 FEWEST_STEPS = 8  # for each request in a round, to make up for the splitting
 TO_COOL_FROM_HOT = 400  # the steps for each request that it takes
-STEPS_A_SECOND = 250_000  # a guess, until the first round has been timed
 
 
 def solve_any(

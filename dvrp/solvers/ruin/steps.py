@@ -16,8 +16,7 @@ from dvrp.solvers.ruin.search import Search, end_step, keep_as_best, offer
 from dvrp.solvers.ruin.tours import NONE
 
 AS_SUITS = -1
-OVERLOADED = 0.5  # for `Moves.overloaded`, in a search that is long enough for the price to settle
-_ADAPTING = 0.001  # the share by which a step moves the price of overloading; more does worse
+OVERLOADED = 0.5  # for `Moves.overloaded`, in a search for the best plan
 _PATIENCE = 500  # steps in a row with an overload, after which it moves twice as fast
 
 
@@ -37,7 +36,9 @@ class Moves(NamedTuple):
     bold: float = 0.5
     """and that it serves a request for more than its prize, in the hope that others will follow."""
     overloaded: float = 0.0
-    """The share of the steps that may end with a trip overloaded. Its price adapts to that."""
+    """The share of the steps that may end with a trip overloaded. Its price adapts to that,"""
+    adapting: float = 0.001
+    """by this share in a step, or by more in a short search."""
 
 
 @kernel
@@ -78,7 +79,7 @@ def _adapt_price(search: Search, moves: Moves) -> None:
     price = tally.usual_price if tally.overload_price == np.inf else tally.overload_price
     tally.overloaded_for = tally.overloaded_for + 1 if tally.overloaded else 0
     haste = 1 + tally.overloaded_for / _PATIENCE
-    price *= 1 + _ADAPTING * haste * ((tally.overloaded > 0) - moves.overloaded)
+    price *= 1 + moves.adapting * haste * ((tally.overloaded > 0) - moves.overloaded)
     tally.overload_price = min(max(price, tally.usual_price / 100), tally.usual_price * 1e4)
 
 
