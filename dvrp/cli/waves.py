@@ -10,8 +10,9 @@ from dataclasses import replace
 from typing import TextIO
 
 from dvrp.cli.status import Status
-from dvrp.dispatch import Budget, Dispatcher, InvalidPlanError, Solver, simulate
+from dvrp.dispatch import Budget, InvalidPlanError, Solver, simulate
 from dvrp.dispatch.punctual import Punctual
+from dvrp.dispatch.simulator import dispatcher_for
 from dvrp.formats.instances.judge import Epoch, Judge, RefusedError
 from dvrp.formats.instances.waves import waves
 from dvrp.lab.setting import Setting, is_reference
@@ -45,18 +46,8 @@ def _play(judge: Judge, solver: Solver, setting: Setting, seed: int) -> None:
     epoch: Epoch | None
     day, limit, epoch = judge.reset()
     seconds = _seconds_an_epoch(setting, limit, len(day.decisions or ()))
-    dispatcher = Dispatcher(
-        day.depot,
-        day.fleet,
-        punctual := Punctual(solver),
-        commitment=setting.commitment,
-        seed=seed,
-        goods=day.goods,
-        travel=day.travel,
-        orders_until=day.orders_until,
-        decisions=day.decisions,
-        forecast=day.forecast,
-    )
+    punctual = Punctual(solver)
+    dispatcher = dispatcher_for(day, punctual, commitment=setting.commitment, seed=seed)
     keys: dict[str, int] = {}
     while epoch:
         for request in epoch.requests:

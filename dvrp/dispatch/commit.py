@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from dvrp.dispatch.planning import Errand
-from dvrp.dispatch.snapshot import DEPOT, Route, Snapshot, Vehicle
+from dvrp.dispatch.snapshot import DEPOT, Route, Snapshot, Vehicle, first_trip
 from dvrp.dispatch.state import Driver, State
 from dvrp.problem import Goods, Leg
 from dvrp.problem.errors import exceeds
@@ -54,8 +54,8 @@ def _go_on(state: State, snapshot: Snapshot, label: int, errand: Errand) -> Vehi
 
 def useful_start(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> float:
     """A trip waits for its windows at the depot, not at a door."""
-    trip = [*route, DEPOT].index(DEPOT) + 1
-    return snapshot.schedule(vehicle, route).useful_start(trip, vehicle.max_duration)
+    visits = len(first_trip(route)) + 1
+    return snapshot.schedule(vehicle, route).useful_start(visits, vehicle.max_duration)
 
 
 def _can_wait(snapshot: Snapshot, vehicle: Vehicle, stop: int, start: float) -> bool:

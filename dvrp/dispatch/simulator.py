@@ -1,6 +1,7 @@
 """Replay a recorded day through the dispatcher."""
 
 from dataclasses import replace
+from typing import Any
 
 from dvrp.dispatch.dispatcher import Dispatcher
 from dvrp.dispatch.result import Result
@@ -31,22 +32,14 @@ def simulate(
     cutoff = instance.default_cutoff if cutoff is None else cutoff
     instance = replace(instance, travel=remembered(instance.travel))
     require_able(solver, instance)
-    dispatcher = Dispatcher(
-        instance.depot,
-        instance.fleet,
+    dispatcher = dispatcher_for(
+        instance,
         solver,
         cutoff=cutoff,
         slices=slices,
         commitment=commitment,
         budget=budget,
         seed=seed,
-        metric=instance.metric,
-        name=instance.name,
-        goods=instance.goods,
-        travel=instance.travel,
-        orders_until=instance.orders_until,
-        decisions=instance.decisions,
-        forecast=instance.forecast,
     )
     if budget is not None and budget.seconds is not None:
         warm_up(solver, instance.goods)  # compiling does not count toward a time limit
@@ -54,6 +47,23 @@ def simulate(
         known = instance.known_from(request, cutoff)
         dispatcher.add(replace(request, release=known) if known < request.release else request)
     return dispatcher.finish()
+
+
+def dispatcher_for(day: Instance, solver: Solver, **options: Any) -> Dispatcher:
+    """It has all of the day but its requests."""
+    return Dispatcher(
+        day.depot,
+        day.fleet,
+        solver,
+        metric=day.metric,
+        name=day.name,
+        goods=day.goods,
+        travel=day.travel,
+        orders_until=day.orders_until,
+        decisions=day.decisions,
+        forecast=day.forecast,
+        **options,
+    )
 
 
 def warm_up(solver: Solver, goods: Goods | None = None) -> None:

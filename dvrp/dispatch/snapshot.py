@@ -23,6 +23,11 @@ DEPOT = 0
 Route = Sequence[int]
 
 
+def first_trip(route: Route) -> Route:
+    """The stops before the first reload."""
+    return route[: [*route, DEPOT].index(DEPOT)]
+
+
 @dataclass(frozen=True, slots=True)
 class Vehicle:
     start: int

@@ -3,10 +3,11 @@
 from collections.abc import Sequence
 from statistics import fmean
 
-from dvrp.dispatch import DEPOT, Snapshot, Vehicle
+from dvrp.dispatch import Snapshot, Vehicle
 from dvrp.dispatch.commit import useful_start
-from dvrp.dispatch.snapshot import Route
+from dvrp.dispatch.snapshot import Route, first_trip
 from dvrp.problem import Goods
+from dvrp.solvers.insertion import served
 
 LATE_COMMITMENT = {0.5: 0.04, 0.6: 0.07, 0.7: 0.08}  # T_AC by cut-off, tuned on generated days
 BUSY = 0.7  # the share of the fleet's remaining time above which waiting risks requests
@@ -22,7 +23,7 @@ def far_end_first(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]
 
 
 def _turned(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> list[int]:
-    end = [*route, DEPOT].index(DEPOT)
+    end = len(first_trip(route))
     reach = snapshot.network.between(vehicle.home, route[:end])[0].tolist()
     lead = sum((end - 1 - 2 * place) * far for place, far in enumerate(reach))
     turned = [*route[:end][::-1], *route[end:]]
@@ -53,8 +54,7 @@ def is_fleet_busy(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
     pairs = list(zip(snapshot.vehicles, routes, strict=True))
     planned = sum(snapshot.schedule(v, route).duration for v, route in pairs if route)
     committed = sum(vehicle.ready - snapshot.now for vehicle in snapshot.vehicles)
-    placed = sum(len(route) - list(route).count(DEPOT) for route in routes)
-    work = committed + planned / max(placed, 1) * (
+    work = committed + planned / max(served(routes), 1) * (
         len(snapshot.requests) + expected_arrivals(snapshot)
     )
     ends = [min(v.closes, v.ready + v.max_duration) for v in snapshot.vehicles] or [snapshot.now]

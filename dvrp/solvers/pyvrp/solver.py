@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dvrp.dispatch import DEPOT, Proposal, Snapshot
+from dvrp.dispatch import Proposal, Snapshot
 from dvrp.dispatch.settings import nearest_row
 from dvrp.problem.errors import require_extra, require_flag, require_number, require_positive
-from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan
+from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan, served
 from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, leaving
 from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace, pace
 from dvrp.solvers.policies.staffing import fewer_drivers
@@ -77,7 +77,7 @@ def _better(snapshot: Snapshot, found: list[list[int]], start: list[list[int]]) 
     def rank(routes: list[list[int]]) -> tuple[int, float]:
         pairs = zip(snapshot.vehicles, routes, strict=True)
         cost = sum(snapshot.cost(v, route) for v, route in pairs if route or v.start != v.home)
-        return -sum(len(route) - route.count(DEPOT) for route in routes), cost
+        return -served(routes), cost
 
     pairs = zip(snapshot.vehicles, found, strict=True)
     mended = complete(snapshot, [route and cut_to_fit(snapshot, v, route) for v, route in pairs])
