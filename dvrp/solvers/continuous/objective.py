@@ -1,5 +1,6 @@
 """All that an optimiser is told: a function of vectors, where to start, and when to stop."""
 
+import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, runtime_checkable
@@ -76,7 +77,7 @@ def evaluate(function: Any, vector: Floats32, bound: float) -> float:
 @overload(evaluate, jit_options=OPTIONS | {"forceinline": True}, strict=False)  # type: ignore[untyped-decorator]
 def _evaluate_compiled(function: Any, vector: Any, bound: Any) -> Any:
     # Chosen by type, as Numba cannot cache a kernel that takes another as an argument.
-    return lambda function, vector, bound: decoder.evaluate(function, vector, bound)
+    return inspect.unwrap(decoder.evaluate)  # a call to it would be one more copy to compile
 
 
 @kernel
