@@ -4,4 +4,4 @@ removed: 10
 hot: 0.7
 cold: 0.02
 move_price: 0.002 # of the mean distance from the depot
-lookahead: true # with loaded goods, and with stock at cut-offs above 0.55
+lookahead: true # plan for requests yet to come

@@ -19,8 +19,8 @@ from dvrp.solvers.ruin.posing import last_routes, problem_of
 from dvrp.solvers.ruin.problem import Problem
 from dvrp.solvers.ruin.steps import OVERLOADED, Moves
 
-_LOOKS_AHEAD_ABOVE = 0.55  # at earlier cut-offs it gains nothing significant
-_COMMITMENT = {0.6: 0.09, 0.7: 0.11}  # T_AC when looking ahead
+_COMMITMENT = {0.5: 0.05, 0.6: 0.085, 0.7: 0.10}  # T_AC when looking ahead
+_IDLE = 0.15  # each search heats the plan anew, so one that nobody acts on leaves little behind
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class SISR:
     move_price: float = 0.002
     """Of giving a request to another vehicle, as a share of the mean distance from the depot."""
     lookahead: bool = True
-    """Plan for requests yet to come: with stock goods, where the cut-off is late enough to pay."""
+    """Plan for requests yet to come."""
 
     def __post_init__(self) -> None:
         for name in ("steps", "hot", "cold"):
@@ -49,10 +49,7 @@ class SISR:
         return self.lookahead
 
     def commitment(self, cutoff: float) -> float:
-        return nearest_row(_COMMITMENT if self._looks_ahead(cutoff) else LATE_COMMITMENT, cutoff)
-
-    def _looks_ahead(self, cutoff: float) -> bool:
-        return self.lookahead and cutoff > _LOOKS_AHEAD_ABOVE
+        return nearest_row(_COMMITMENT if self.lookahead else LATE_COMMITMENT, cutoff)
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
         is_loaded = snapshot.goods is Goods.LOADED
@@ -67,7 +64,7 @@ class SISR:
         solved = solve_any(
             self._problem(snapshot),
             last_routes(snapshot),
-            pace(snapshot, self.steps),
+            pace(snapshot, self.steps, _IDLE),
             rng,
             snapshot.budget.threads,
             hot=self.hot,
@@ -83,7 +80,7 @@ class SISR:
         reach = snapshot.network.between(DEPOT, snapshot.requests)[0].mean()
         rate = problem.vehicles["distance_cost"].min(initial=np.inf)
         problem = problem._replace(move_price=float(self.move_price * reach * rate))
-        if not self._looks_ahead(snapshot.rules.cutoff):
+        if not self.lookahead:
             return problem
         # A busy fleet has no time to keep in hand.
         is_busy = is_fleet_busy(snapshot, [vehicle.route for vehicle in snapshot.vehicles])

@@ -1,5 +1,6 @@
 """SISR, hindsight and the peer, against brute force and their own definitions."""
 
+import math
 from dataclasses import replace
 from functools import cache
 from itertools import combinations, permutations
@@ -47,10 +48,16 @@ def test_small_static_days_are_solved_to_the_optimum(seed):
     assert Hindsight().plan_day(instance, cutoff=0).cost == expected
 
 
-def test_only_time_and_room_together_are_worth_anything():
-    outlook = Outlook(1.0, 8.0, 3.0, 0.9, time_wanted=20.0, room_wanted=4.0)
+def test_a_trip_counts_for_less_the_longer_it_can_wait():
+    outlook = Outlook(discount=0.2, wait_wanted=100.0, reward=8.0)
+    values = [trip_worth.py_func(outlook, True, 10.0, time, 9.0) for time in (0, 50, 100, 300)]
+    assert values == pytest.approx([10, 9, 8, 8])
+
+
+def test_on_the_road_only_time_and_room_together_are_rewarded():
+    outlook = Outlook(0.2, wait_wanted=math.inf, reward=8.0, time_wanted=20.0, room_wanted=4.0)
     spares = [(0.0, 9.0), (50.0, 0.0), (10.0, 9.0), (50.0, 9.0)]
-    values = [trip_worth.py_func(outlook, True, 10.0, *spare) for spare in spares]
+    values = [trip_worth.py_func(outlook, False, 12.0, *spare) for spare in spares]
     assert values == pytest.approx([12, 12, 12 - 8 * 0.75, 12 - 8])
 
 
@@ -61,13 +68,19 @@ def test_the_outlook_is_for_stock_goods_that_are_still_being_ordered():
     assert outlook_of(snapshots_of(replace(stock, goods="loaded"))[0]) == Outlook()
 
 
-@pytest.mark.parametrize(("cutoff", "matters"), [(0.5, False), (0.6, True)])
-def test_looking_ahead_is_for_late_cutoffs(cutoff, matters):
-    on, off = (
-        simulate(generate(50), SISR(lookahead=flag), cutoff=cutoff, budget=SMALL).plan
-        for flag in (True, False)
-    )
+@pytest.mark.parametrize(("cutoff", "matters"), [(0, False), (0.5, True), (0.6, True)])
+def test_looking_ahead_changes_the_plan_while_requests_are_to_come(cutoff, matters):
+    options = {"cutoff": cutoff, "commitment": 0.05, "budget": SMALL}
+    on, off = (simulate(generate(50), SISR(lookahead=own), **options).plan for own in (True, False))
     assert (on != off) == matters
+
+
+def test_little_is_searched_until_a_vehicle_is_about_to_leave():
+    result = simulate(generate(50), SISR(), cutoff=0.7, budget=SMALL)
+    left = min(legs[0].decided for legs in result.plan.vehicles)
+    effort = {d.time: d.evaluations / max(d.pending, 20) for d in result.trace[:20]}
+    first, second, *_ = effort.values()
+    assert effort[left] == first == pytest.approx(second / 0.15, rel=0.02)
 
 
 def test_a_price_on_moves_steadies_the_plan():

@@ -10,13 +10,14 @@ from dvrp import Metric, Site, faults, simulate
 from dvrp.problem.network import Network
 from dvrp.problem.schedule import Visit, schedule
 from dvrp.solvers import SISR, Hindsight
+from dvrp.solvers.policies.outlook import Outlook
 from dvrp.solvers.ruin.annealing import solve
 from dvrp.solvers.ruin.legs import legs_of, matrix_legs
 from dvrp.solvers.ruin.loading import routes_of, search_from
 from dvrp.solvers.ruin.margins import margins_of
 from dvrp.solvers.ruin.neighbours import find_neighbours
 from dvrp.solvers.ruin.problem import Problem, Routes, node_table, vehicle_table
-from dvrp.solvers.ruin.steps import Moves
+from dvrp.solvers.ruin.steps import OVERLOADED, Moves
 from tests.days import rich_day
 from tests.helpers import SMALL
 
@@ -122,15 +123,25 @@ def slow_margin(problem, routes, request):
     return min(options)
 
 
+@pytest.mark.parametrize("overloaded", [0.0, OVERLOADED])
 @pytest.mark.parametrize("nearest", [0, 4])
-def test_the_best_plan_keeps_every_rule_and_costs_what_the_search_says(nearest):
+def test_the_best_plan_keeps_every_rule_and_costs_what_the_search_says(nearest, overloaded):
     for seed in range(150):
         problem = random_problem(seed)
-        moves = Moves(removed=4.0, nearest=nearest, exchange=0.4, alone=0.2)
+        moves = Moves(removed=4.0, nearest=nearest, exchange=0.4, alone=0.2, overloaded=overloaded)
         solved = solve(problem, Routes.of(), 600, seed, hot=2.0, moves=moves)
         served = solved.routes.stops[solved.routes.stops > 0]
         assert len(set(served)) == len(served)
         assert (solved.cost, solved.missing) == pytest.approx(slow_total(problem, solved.routes))
+
+
+def test_with_an_outlook_the_steps_add_up_to_the_worth_of_the_plan():
+    for seed in range(60):
+        plain = random_problem(seed)
+        problem = plain._replace(outlook=Outlook(0.25, 90.0, 6.0, 30.0, 8.0))
+        solved = solve(problem, Routes.of(), 300, seed)
+        assert solved.cost == pytest.approx(search_from(problem, solved.routes).tally.cost)
+        assert solved.cost < slow_total(plain, solved.routes)[0] < math.inf
 
 
 def test_the_constant_time_test_finds_exactly_the_insertions_that_fit():

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.dispatch import Snapshot
+from dvrp.problem import Goods
 
 SETTLING = 20.0  # the first plan with everything known decides most of the cost
 QUIET = 0.02  # later ones have nothing new to go on
@@ -18,8 +19,11 @@ class Pace(NamedTuple):
     """Under a time limit, when to stop instead."""
 
 
-def pace(snapshot: Snapshot, steps_a_request: float) -> Pace:
-    """This decision's effort. It notes in the snapshot's memory when the plan has settled."""
+def pace(snapshot: Snapshot, steps_a_request: float, idle: float = 1.0) -> Pace:
+    """This decision's effort: the share `idle` of the usual, while no vehicle is about to leave.
+
+    It notes in the snapshot's memory when the plan has settled.
+    """
     later = snapshot.decisions_left - 1
     if snapshot.is_final:
         # A day with no earlier plans to build on gets their effort too.
@@ -27,7 +31,8 @@ def pace(snapshot: Snapshot, steps_a_request: float) -> Pace:
     elif not snapshot.past_cutoff:
         time_left = snapshot.last_order - snapshot.now
         before = min(math.ceil(time_left / snapshot.slice - 1e-9) - 1, later)
-        weight, to_come = 1.0, before + (SETTLING if later > before else 0)
+        weight = idle if _is_idle(snapshot) else 1.0
+        to_come = before + (SETTLING if later > before else 0)
     elif "settled" not in snapshot.memory:
         snapshot.memory["settled"] = np.ones(1, np.bool_)
         weight, to_come = SETTLING * (2 if snapshot.is_first else 1), QUIET * later
@@ -38,3 +43,12 @@ def pace(snapshot: Snapshot, steps_a_request: float) -> Pace:
     size = min(max(len(snapshot.requests), 20), MOST_REQUESTS)
     steps = math.ceil(steps_a_request * size * weight * snapshot.budget.scale)
     return Pace(steps, snapshot.stop_time(weight / (weight + to_come)))
+
+
+def _is_idle(snapshot: Snapshot) -> bool:
+    """By the last plan, which can be wrong: that fixes a few stops, or with loaded goods a trip."""
+    if snapshot.used or snapshot.goods is Goods.LOADED:
+        return False
+    soon = snapshot.rules.commitment * snapshot.depot.day + 2 * snapshot.slice
+    slacks = [snapshot.schedule(v, v.route).slack for v in snapshot.vehicles if v.route]
+    return min(slacks, default=0.0) > soon

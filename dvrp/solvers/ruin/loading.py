@@ -79,7 +79,7 @@ def _describe(search: Search) -> None:
     for vehicle in range(len(problem.vehicles)):
         spec = problem.vehicles[vehicle]
         search.kinds[spec.kind].example = vehicle
-        rate = spec.distance_cost * problem.outlook.waiting_weight
+        rate = spec.distance_cost * (1 - problem.outlook.discount)
         tally.length_a_cost = max(tally.length_a_cost, min(1 / rate, 1e100))
         opens, closes = min(opens, spec.ready), max(closes, spec.closes)
 

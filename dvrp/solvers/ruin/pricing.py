@@ -49,10 +49,11 @@ def cheapest_gap(
 @inline
 def _added_worth(search: Search, trip: Record, node: Record, detour: float, delay: float) -> float:
     outlook, time_left, room = search.problem.outlook, trip.time_left, trip.room
-    before = trip_worth(outlook, trip.is_waiting, 0.0, time_left, room)
-    return (
-        trip_worth(outlook, trip.is_waiting, detour, time_left - delay, room - node.size) - before
-    )
+    if outlook.discount == 0:
+        return detour
+    before = trip_worth(outlook, trip.is_waiting, trip.length, time_left, room)
+    length, time_left, room = trip.length + detour, time_left - delay, room - node.size
+    return trip_worth(outlook, trip.is_waiting, length, time_left, room) - before
 
 
 @inline

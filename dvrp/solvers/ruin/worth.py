@@ -10,19 +10,19 @@ from dvrp.solvers.ruin.problem import NOBODY
 def trip_worth(
     outlook: Outlook, is_waiting: bool, length: float, time_left: float, room: float
 ) -> float:
-    """A trip's length, less a reward for having both the time and the room for more requests.
+    """A trip's length, less a discount for being able to wait, and a reward for taking more.
 
-    Either alone is of no use. The reward is what the trip could take of a demand that is equally
-    likely to be anything up to what the outlook wants, so the first spare place counts most.
+    The longer it can wait, the more of it will be planned again with later requests. The reward
+    is what a vehicle on the road could take of a demand that is equally likely to be anything up
+    to what the outlook wants. It needs both time and room, and the first spare place counts most.
     """
-    reward = outlook.spare_on_the_road
-    if reward == 0:
+    if outlook.discount == 0:
         return length
+    length *= 1 - outlook.discount * max(min(time_left / outlook.wait_wanted, 1.0), 0.0)
     if is_waiting:
-        length = outlook.waiting_weight * length + outlook.new_trip
-        reward = outlook.spare_at_the_depot
+        return length
     spare = max(min(time_left / outlook.time_wanted, room / outlook.room_wanted, 1.0), 0.0)
-    return length - reward * spare * (2 - spare)
+    return length - outlook.reward * spare * (2 - spare)
 
 
 @inline
