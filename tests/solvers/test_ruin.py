@@ -102,10 +102,12 @@ def test_hindsight_passes_the_checker(seed):
     assert faults(instance, Hindsight().plan_day(instance, cutoff=1, budget=SMALL).plan) == []
 
 
-def test_a_short_search_does_not_lose_its_way_among_overloaded_plans():
+@pytest.mark.parametrize(("steps", "overloads"), [(100, False), (1500, True)])
+def test_a_short_search_does_not_lose_its_way_among_overloaded_plans(steps, overloads):
     problems = [problem_of(snapshots_of(generate(80, seed=s), cutoff=0)[0]) for s in range(12)]
     strict, overloading = (
-        sum(solve(p, Routes.of(), 1000, 0, moves=Moves(overloaded=share)).cost for p in problems)
+        sum(solve(p, Routes.of(), steps, 0, moves=Moves(overloaded=share)).cost for p in problems)
         for share in (0.0, OVERLOADED)
     )
-    assert strict != overloading < 1.01 * strict
+    assert overloading < 1.01 * strict
+    assert (overloading != strict) == overloads

@@ -17,6 +17,7 @@ NEIGHBOURS = 40
 _NEAREST = 24
 _MOST_TO_SCAN = {False: 800, True: 60}  # requests, by whether there are windows
 _PRESSING = 0.01  # of the mean leg, each time that a request is offered in vain
+_FEWEST_STEPS = 15  # for each request, in a search that overloads trips
 _SETTLING = 40  # the least that `Moves.adapting` adds up to over a search,
 _FASTEST = 0.03  # unless it would have to be more than this
 _STEPS_BETWEEN_CLOCK_READINGS = 200
@@ -51,7 +52,7 @@ def solve(
     `report` is told now and then what share of the work is done.
     """
     search, moves, leg = prepare(problem, start, seed, moves)
-    moves, taken = _in_time(moves, steps, stop_time), 0
+    moves, taken = _in_time(moves, len(problem.nodes), steps, stop_time), 0
     if len(problem.nodes) > 1 and len(problem.vehicles):
         at_once = steps_at_once(int(search.tours.of["size"].max()))
         for count, done, share in _rounds(steps, at_once, stop_time):
@@ -92,11 +93,12 @@ def steps_at_once(longest_tour: int) -> int:
     return 500_000 // max(longest_tour, 100)
 
 
-def _in_time(moves: Moves, steps: int, stop_time: float | None) -> Moves:
+def _in_time(moves: Moves, nodes: int, steps: int, stop_time: float | None) -> Moves:
     """A search must not end before the price of overloading has brought it back in bounds."""
     expected = steps if stop_time is None else STEPS_A_SECOND * (stop_time - time.perf_counter())
-    needed = min(_SETTLING / max(expected, 1), _FASTEST)
-    return moves._replace(adapting=max(moves.adapting, needed))
+    if expected < _FEWEST_STEPS * nodes:
+        return moves._replace(overloaded=0.0)
+    return moves._replace(adapting=max(moves.adapting, min(_SETTLING / expected, _FASTEST)))
 
 
 def _press(search: Search, leg: float, done: float) -> None:
