@@ -46,7 +46,7 @@ def pace(snapshot: Snapshot, steps_a_request: float, idle: float = 1.0) -> Pace:
 
 
 def _is_idle(snapshot: Snapshot) -> bool:
-    """By the last plan, which can be wrong: that fixes a few stops, or with loaded goods a trip."""
+    """Judged by the last plan. Never with loaded goods, where a surprise commits a whole trip."""
     if snapshot.used or snapshot.goods is Goods.LOADED:
         return False
     soon = snapshot.rules.commitment * snapshot.depot.day + 2 * snapshot.slice
