@@ -4,3 +4,15 @@ history: null # null suits these three to the day and to the length of the searc
 max_penalty: null
 penalty_period: null
 lookahead: true # with loaded goods and a forecast
+first_penalty: 5
+busy: 0.7
+pacing:
+  idle: 1
+  settling: 20
+  quiet: 0.02
+waves:
+  effort: 4
+  routing: 0.3
+  scenarios: 8
+  horizon: 0.08333333333333333
+  quorum: 0.5

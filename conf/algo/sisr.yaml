@@ -5,3 +5,62 @@ hot: 0.7
 cold: 0.02
 move_price: 0.002 # of the mean distance from the depot
 lookahead: true # plan for requests yet to come
+longest: 10
+exchange: 0.1
+alone: 0.02
+overloaded: 0.5
+busy: 0.7
+pacing:
+  idle: 0.15
+  settling: 20
+  quiet: 0.02
+stock:
+  discount: 0.25
+  margin: 0.05
+  reward: 1.1
+  arrivals_in_time: 2
+  arrivals_in_room: 3
+  detour: 0.2
+  fading: 0.32
+loaded:
+  effort: 8
+  removed: 14
+  hot: 0.4
+  horizon: 0.28
+  scenario_steps: 3
+  routing: 0.5
+  memory: 0.55
+  undecided: 0.7
+  leaving: 0.28
+  waiting: 0.9
+  by_size: 0.35
+  elsewhere: 0.5
+  marginal: 0.785
+  soon: 0.095
+  closes_soon: 0.28
+  opens_soon: 0.06
+  early: -0.018
+  consensus: 0.35
+  quorum: 0.3
+  padding: 0.7
+waves:
+  effort: 8
+  removed: 14
+  hot: 0.4
+  horizon: 0.28
+  scenario_steps: 3
+  routing: 0.5
+  memory: 0.55
+  undecided: 0.7
+  leaving: 0.28
+  waiting: 0.9
+  by_size: 0.35
+  elsewhere: 0.5
+  marginal: 0.785
+  soon: 0.095
+  closes_soon: 0.28
+  opens_soon: 0.06
+  early: -0.018
+  consensus: 0.35
+  quorum: 0.3
+  padding: 0.7

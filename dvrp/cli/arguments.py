@@ -7,7 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from dvrp import __version__
-from dvrp.cli.hydra_flags import add_hydra_flags, asks_to_be_shown, refuse_other_hydra_flags
+from dvrp.cli.hydra_flags import (
+    add_config_dir,
+    add_hydra_flags,
+    asks_to_be_shown,
+    refuse_other_hydra_flags,
+)
 
 _OVERRIDES = """\
 overrides (a comma sweeps, as in algo=pso,de):
@@ -29,6 +34,14 @@ _SWEEP_OVERRIDES = """\
   instances=c50,tai75a   seeds=30   workers=   backend=local|dask|slurm
   read.vehicles=3,4,5 read.promise=60,120   what if: any reading flag of `dvrp solve`
   out=   store=   dry_run=true
+"""
+_TUNE_OVERRIDES = """\
+overrides: those of `dvrp run`, and
+  'algo.hot=interval(0.1,2)'           search these real numbers; tag(log,interval(...)) by ratio
+  'algo.removed=range(5,20)'           search 5, 6, ..., 19
+  'algo.lookahead=choice(true,false)'  search these values
+  cutoff=0.5,0.7  read.vehicles=3,4    not searched: every trial meets each of them
+  trials=30  holdout=0.3  seeds=2      the settings to try; the share of the days for the verdict
 """
 _READ_FLAGS: dict[str, dict[str, Any]] = {
     "capacity": {"type": float, "help": "what a vehicle holds"},
@@ -116,7 +129,7 @@ def _parser() -> argparse.ArgumentParser:
             epilog=overrides,
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
-        if overrides:
+        if overrides and name != "tune":
             add_hydra_flags(added)
         return added
 
@@ -126,6 +139,11 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("-m", "--multirun", action="store_true", help="accepted; commas always sweep")
     run.add_argument("-r", "--run", action="store_true", help=argparse.SUPPRESS)
     run.add_argument("overrides", nargs="*", metavar="OVERRIDE")
+
+    tune = command("tune", "search for a solver's best setting, and test it", _TUNE_OVERRIDES)
+    tune.add_argument("overrides", nargs="*", metavar="OVERRIDE")
+    tune.add_argument("-m", "--multirun", action="store_true", help=argparse.SUPPRESS)
+    add_config_dir(tune)
 
     solve = command("solve", "plan one day (with algo=sisr by default)", _OVERRIDES)
     solve.add_argument("file", type=Path, help="a benchmark instance, or orders in CSV or xlsx")

@@ -14,10 +14,15 @@ _INSTEAD = {
 _TOPICS = ("all", "config", "defaults", "defaults-tree", "plugins", "searchpath")
 
 
+def add_config_dir(flags: "argparse._ActionsContainer") -> None:
+    purpose = "a folder with more group choices"
+    flags.add_argument("--config-dir", "-cd", type=Path, metavar="DIR", help=purpose)
+
+
 def add_hydra_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("Hydra")
     add, either = group.add_argument, group.add_mutually_exclusive_group().add_argument
-    add("--config-dir", "-cd", type=Path, metavar="DIR", help="a folder with more group choices")
+    add_config_dir(group)
     either("--cfg", "-c", choices=["job", "hydra", "all"], help="show the settings; run nothing")
     either(
         "--info",

@@ -38,8 +38,9 @@ def _go_on(state: State, snapshot: Snapshot, label: int, errand: Errand) -> Vehi
         is_home, ahead = vehicle.start == vehicle.home, route[done:]
         may_stay = is_home or state.waits_to_the_end
         is_choice = may_stay and (not done or (is_home and snapshot.goods is Goods.LOADED))
+        is_told = is_told_to_leave and not done  # a later trip waits until it is due
         if is_choice and not (
-            is_told_to_leave or is_due(snapshot, vehicle, ahead) or _is_at_risk(snapshot, vehicle)
+            is_told or is_due(snapshot, vehicle, ahead) or _is_at_risk(snapshot, vehicle)
         ):
             break
         start = useful_start(snapshot, vehicle, ahead) if is_home else vehicle.ready

@@ -22,7 +22,10 @@ class Proposal:
     routes: Sequence[Route]
     evaluations: int = 0
     leave: Collection[int] = ()
-    """Indices of routes whose vehicles should go on now, though eq. 14 would let them wait."""
+    """Indices of routes whose vehicles should go on now, though eq. 14 would let them wait.
+
+    With loaded goods this sends a route's first trip. Its later trips wait until they are due.
+    """
     centres: Mapping[int, Floats] = field(default_factory=dict)
     """For maps: the cluster centres of a route, as rows of x and y."""
 

@@ -1,5 +1,6 @@
 """A sweep's instances, read once for each set of reading flags."""
 
+import hashlib
 import json
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,6 +10,12 @@ from dvrp.problem import InputError, Instance
 from dvrp.report.manifest import InstanceInfo
 from dvrp.suites.loading import Suite, load_suite
 from dvrp.suites.registry import published_name
+
+
+def orders_digest(day: Instance) -> str:
+    """Tells a day by its orders alone, whatever its name, its fleet and its windows."""
+    orders = sorted((r.id, *map(float, (r.x, r.y, r.size, r.release))) for r in day.requests)
+    return hashlib.sha256(repr(orders).encode()).hexdigest()[:16]
 
 
 @dataclass(frozen=True, eq=False)

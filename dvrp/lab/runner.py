@@ -1,11 +1,15 @@
 """Compute the runs that the store lacks, and store each as it ends."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
 from statistics import fmean
 
 from dvrp.lab.backends.pool import Keep, Lost, Pool
+from dvrp.lab.setting import Setting
 from dvrp.lab.store import DamagedRecordError, RunId, Store
 from dvrp.lab.sweep import Sweep
 from dvrp.lab.task import Finished, Task
@@ -52,31 +56,61 @@ def estimate_seconds(sweep: Sweep, found: Survey) -> float:
 
 
 def compute(sweep: Sweep, missing: set[RunId], on_done: Callable[[], None]) -> None:
-    store = Store(sweep.store)
     settings = [sweep.settings[key] for key in sorted({run.setting for run in missing})]
+    with Runner(sweep, settings, on_done) as runner:
+        runner.run(once_each(sweep.tasks(), missing))
 
-    def keep(finished: Finished) -> None:
-        store.save(*finished)
-        on_done()
 
-    def still_missing() -> Iterator[Task]:
-        for task in sweep.tasks():
-            if task.id in missing:
-                missing.discard(task.id)
-                try:
-                    is_there = store.load(task.id) is not None  # another sweep was quicker
-                except DamagedRecordError:
-                    is_there = False
-                if is_there:
-                    on_done()
-                else:
-                    yield task
+class Runner(ExitStack):
+    """Keeps a sweep's workers from one batch of runs to the next. They start at the first need."""
 
-    with sweep.backend.open(sweep.workers, settings) as pool:
-        tasks = still_missing()
-        while in_flight := pool(tasks, keep):
-            for lost in in_flight:
-                _retry_alone(lost, pool, keep)
+    def __init__(
+        self,
+        sweep: Sweep,
+        settings: Sequence[Setting] = (),
+        on_done: Callable[[], None] = lambda: None,
+    ) -> None:
+        """The kernels of `settings`, by default all the sweep's, are compiled before any run."""
+        super().__init__()
+        self.store, self._sweep, self._on_done = Store(sweep.store), sweep, on_done
+        self._settings = settings or list(sweep.settings.values())
+
+    def run(self, tasks: Iterable[Task]) -> None:
+        """Compute and store those that the store lacks."""
+        missing: Iterator[Task] = self._missing(tasks)
+        if first := next(missing, None):
+            missing = chain([first], missing)
+            while in_flight := self._pool(missing, self._keep):
+                for lost in in_flight:
+                    _retry_alone(lost, self._pool, self._keep)
+
+    @cached_property
+    def _pool(self) -> Pool:
+        return self.enter_context(self._sweep.backend.open(self._sweep.workers, self._settings))
+
+    def _keep(self, finished: Finished) -> None:
+        self.store.save(*finished)
+        self._on_done()
+
+    def _missing(self, tasks: Iterable[Task]) -> Iterator[Task]:
+        """Each is looked up at the last moment, as another sweep may have been quicker."""
+        for task in tasks:
+            try:
+                is_there = self.store.load(task.id) is not None
+            except DamagedRecordError:
+                is_there = False
+            if is_there:
+                self._on_done()
+            else:
+                yield task
+
+
+def once_each(tasks: Iterable[Task], wanted: set[RunId]) -> Iterator[Task]:
+    """Two settings or two copies of a day can ask for the same run. This empties `wanted`."""
+    for task in tasks:
+        if task.id in wanted:
+            wanted.discard(task.id)
+            yield task
 
 
 def _retry_alone(lost: Lost, pool: Pool, keep: Keep) -> None:

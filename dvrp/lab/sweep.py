@@ -16,7 +16,7 @@ from dvrp.lab.config.expansion import Expansion, expand
 from dvrp.lab.config.keys import flatten
 from dvrp.lab.config.overrides import root_of
 from dvrp.lab.config.quoting import with_commas_as_text
-from dvrp.lab.days import Days, Reading
+from dvrp.lab.days import Days, Reading, orders_digest
 from dvrp.lab.naming import describe
 from dvrp.lab.setting import Setting, setting_of
 from dvrp.lab.store import RunId
@@ -35,13 +35,17 @@ _NOT_IN_NAME = ("out", "store", "workers", "dry_run", "backend")
 class Sweep:
     manifest: Manifest
     settings: dict[str, Setting]
-    days: dict[str, Instance]
-    """By digest. A what-if sweep reads each file in several ways."""
+    readings: Days
     backend: Backend
     workers: int
     out: Path
     store: Path
     dry_run: bool
+
+    @property
+    def days(self) -> dict[str, Instance]:
+        """By digest. A what-if sweep reads each file in several ways."""
+        return self.readings.by_digest
 
     def tasks(self) -> Iterator[Task]:
         for column, info, seed in self.manifest.runs():
@@ -49,17 +53,21 @@ class Sweep:
             yield Task(setting, column.code, self.days[info.digest], info.digest, seed)
 
 
-def plan_sweep(overrides: Sequence[str], config_dir: Path | None = None) -> Sweep:
+def plan_sweep(
+    overrides: Sequence[str], config_dir: Path | None = None, like: Sweep | None = None
+) -> Sweep:
+    """`like` is a sweep of the same suite, whose days then need not be read again."""
+    days = like.readings if like else None
     try:
-        return _plan(overrides, Composer(config_dir))
+        return _plan(overrides, Composer(config_dir), days)
     except InputError:
         if (as_text := with_commas_as_text(overrides)) != list(overrides):
             with suppress(InputError):  # a sheet, a depot or a file may have a comma in its name
-                return _plan(as_text, Composer(config_dir))
+                return _plan(as_text, Composer(config_dir), days)
         raise
 
 
-def _plan(overrides: Sequence[str], composer: Composer) -> Sweep:
+def _plan(overrides: Sequence[str], composer: Composer, days: Days | None) -> Sweep:
     expansion = expand(overrides, composer)
     values = expansion.configs[0].values
     workers = values["workers"]
@@ -69,30 +77,41 @@ def _plan(overrides: Sequence[str], composer: Composer) -> Sweep:
     if values["store"] is None:
         raise InputError("store must be a folder")
 
-    days = Days(str(values["suite"]), values["instances"], expansion.waves)
+    days = days or Days(str(values["suite"]), values["instances"], expansion.waves)
     if expansion.is_solver_open and _is_beyond_the_paper(days.read(values["read"], {})):
         expansion = expand(overrides, composer, for_planner=True)
     settings, columns, tables = _columns(expansion, days)
     asked = [override for override in overrides if root_of(override) not in _NOT_IN_NAME]
     manifest = Manifest(
         command=shlex.join(["dvrp", "run", *asked]),
-        note=days.first.note,
+        note=" ".join(filter(None, [days.first.note, *_tuned_on(expansion, days)])),
         benchmark=days.first.benchmark,
         instances=days.first.infos,
         columns=columns,
         tables=tables,
     )
-    name = Path(values["experiment"]).stem if values["experiment"] else _folder_name(asked)
+    name = Path(values["experiment"]).stem if values["experiment"] else folder_name(asked)
     return Sweep(
         manifest=manifest,
         settings=settings,
-        days=days.by_digest,
+        readings=days,
         backend=make_backend(values["backend"]),
         workers=workers,
         out=Path(str(values["out"] or Path("outputs") / name)).expanduser(),
         store=Path(str(values["store"])).expanduser(),
         dry_run=values["dry_run"],
     )
+
+
+def _tuned_on(expansion: Expansion, days: Days) -> Iterator[str]:
+    """A warning for each tuned setting that meets days of its own search."""
+    for name, digests in expansion.tuned_on.items():
+        own = days.first.instances
+        if count := sum(orders_digest(day) in digests for day in own):
+            yield (
+                f"The setting of the table {name} was tuned on {count} of these {len(own)} "
+                "day(s), so its results there flatter it."
+            )
 
 
 def _is_beyond_the_paper(reading: Reading) -> bool:
@@ -126,7 +145,7 @@ def _columns(
     return settings, list(columns.values()), tables
 
 
-def _folder_name(overrides: Sequence[str]) -> str:
+def folder_name(overrides: Sequence[str]) -> str:
     """After the overrides, so that sweeps do not overwrite others."""
     words = " ".join(override for override in overrides if root_of(override) != "seeds")
     name = re.sub(r"[^\w.]+", "-", words).strip("-.") or "sweep"

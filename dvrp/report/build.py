@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from dvrp.formats.plans.plan_file import parse_json
-from dvrp.formats.text.files import blaming, replacing, write_text
+from dvrp.formats.text.files import blaming, write_text
 from dvrp.report.contents import Contents
 from dvrp.report.data.published import benchmark_behind
 from dvrp.report.data.results import Results, load_results
@@ -26,9 +26,7 @@ def build_report(folder: Path) -> Results:
         contents = _study(results)
         contents = replace(contents, pictures=[*contents.pictures, *_maps(folder)])
         for picture in contents.pictures:
-            for ending, data in (("png", picture.png), ("pdf", picture.pdf)):
-                with replacing(folder / FIGURES / f"{picture.name}.{ending}") as temporary:
-                    temporary.write_bytes(data)
+            picture.save(folder / FIGURES)
     for table in [*contents.tables, *contents.details]:
         write_text(folder / f"{table.name}.md", to_markdown(table))
         write_text(folder / f"{table.name}.csv", to_csv(table))

@@ -69,6 +69,7 @@ def _merged(old: Manifest, new: Manifest, successors: dict[str, Column]) -> Mani
     }
     return replace(
         old,
+        note=old.note if new.note in old.note else f"{old.note} {new.note}".strip(),
         columns=[*columns.values(), *added],
         tables=[
             replace(t, columns=[columns[k].key for k in t.columns] + joining) for t in old.tables

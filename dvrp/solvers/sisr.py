@@ -10,9 +10,11 @@ from dvrp.problem import Goods
 from dvrp.problem.errors import require_flag, require_number, require_positive
 from dvrp.solvers.insertion import complete
 from dvrp.solvers.lookahead.decide import look_ahead
+from dvrp.solvers.lookahead.parameters import LOADED, WAVES, LookAhead
+from dvrp.solvers.parameters import settle_groups
 from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
-from dvrp.solvers.policies.outlook import outlook_of
-from dvrp.solvers.policies.pacing import pace
+from dvrp.solvers.policies.outlook import StockLookAhead, outlook_of
+from dvrp.solvers.policies.pacing import Pacing, pace
 from dvrp.solvers.policies.staffing import fewer_drivers
 from dvrp.solvers.ruin.large import solve_any
 from dvrp.solvers.ruin.posing import last_routes, problem_of
@@ -20,7 +22,6 @@ from dvrp.solvers.ruin.problem import Problem
 from dvrp.solvers.ruin.steps import OVERLOADED, Moves
 
 _COMMITMENT = {0.5: 0.05, 0.6: 0.085, 0.7: 0.10}  # T_AC when looking ahead
-_IDLE = 0.15  # each search heats the plan anew, so one that nobody acts on leaves little behind
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,18 @@ class SISR:
     """Of giving a request to another vehicle, as a share of the mean distance from the depot."""
     lookahead: bool = True
     """Plan for requests yet to come."""
+    longest: float = 10
+    exchange: float = 0.1
+    alone: float = 0.02
+    overloaded: float = OVERLOADED
+    """These four are described in `Moves`."""
+    busy: float = 0.7
+    """With stock goods, nobody waits once the work would fill this share of the fleet's time."""
+    pacing: Pacing = Pacing()  # noqa: RUF009
+    stock: StockLookAhead = StockLookAhead()  # noqa: RUF009
+    loaded: LookAhead = LOADED
+    waves: LookAhead = WAVES
+    """How to look ahead on each kind of day. A group may be given as a dict of changes."""
 
     def __post_init__(self) -> None:
         for name in ("steps", "hot", "cold"):
@@ -43,6 +56,11 @@ class SISR:
         require_number("removed", self.removed, 1, 1000)
         require_number("move_price", self.move_price, 0, 10)
         require_flag("lookahead", self.lookahead)
+        require_number("longest", self.longest, 1, 1000)
+        require_number("busy", self.busy, 0)
+        for name in ("exchange", "alone", "overloaded"):
+            require_number(name, getattr(self, name), 0, 0.95)
+        settle_groups(self)
 
     @property
     def times_trips(self) -> bool:
@@ -54,26 +72,38 @@ class SISR:
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
         is_loaded = snapshot.goods is Goods.LOADED
         if self.lookahead and is_loaded and not (snapshot.is_first and snapshot.is_final):
-            return look_ahead(snapshot, self.steps, rng)
+            tuned = self.waves if snapshot.fleet_size is None else self.loaded
+            return look_ahead(snapshot, self.steps, tuned, rng)
         routes, steps = self._search(snapshot, rng)
         routes = far_end_first(snapshot, routes)
-        return Proposal(routes, steps, () if is_loaded else leaving(snapshot, routes))
+        return Proposal(routes, steps, () if is_loaded else leaving(snapshot, routes, self.busy))
 
     def _search(self, snapshot: Snapshot, rng: np.random.Generator) -> tuple[list[list[int]], int]:
         """The best routes for the pending requests, and the steps taken."""
         solved = solve_any(
             self._problem(snapshot),
             last_routes(snapshot),
-            pace(snapshot, self.steps, _IDLE),
+            pace(snapshot, self.steps, self.pacing),
             rng,
             snapshot.budget.threads,
             hot=self.hot,
             cold=self.cold,
-            moves=Moves(removed=float(self.removed), overloaded=OVERLOADED),
+            moves=self._moves,
         )
         routes = solved.routes.lists()
         routes = complete(snapshot, routes) if solved.missing else routes
         return fewer_drivers(snapshot, routes), solved.steps
+
+    @property
+    def _moves(self) -> Moves:
+        """In floats, as a whole number would have the search compiled again."""
+        return Moves(
+            removed=float(self.removed),
+            longest=float(self.longest),
+            exchange=float(self.exchange),
+            alone=float(self.alone),
+            overloaded=float(self.overloaded),
+        )
 
     def _problem(self, snapshot: Snapshot) -> Problem:
         problem = problem_of(snapshot)
@@ -83,5 +113,5 @@ class SISR:
         if not self.lookahead:
             return problem
         # A busy fleet has no time to keep in hand.
-        is_busy = is_fleet_busy(snapshot, [vehicle.route for vehicle in snapshot.vehicles])
-        return problem if is_busy else problem._replace(outlook=outlook_of(snapshot))
+        is_busy = is_fleet_busy(snapshot, [v.route for v in snapshot.vehicles], self.busy)
+        return problem if is_busy else problem._replace(outlook=outlook_of(snapshot, self.stock))

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from dvrp.solvers.lookahead.futures import Futures
 
 from dvrp import Budget, Future, History, Request, Site, faults, simulate
 from dvrp.formats.instances.waves import waves
 from dvrp.solvers import SISR
 from dvrp.solvers.lookahead import prices
-from dvrp.solvers.lookahead.futures import Futures
 from dvrp.solvers.lookahead.shares import cost_shares
 from dvrp.solvers.ruin.margins import margins_of
 from dvrp.solvers.ruin.posing import problem_of

@@ -22,6 +22,8 @@ class Expansion(NamedTuple):
     """The seeds, if `read.waves` is swept. Each draws more days, on which all settings run."""
     is_solver_open: bool
     """Whether nothing says which solver is meant."""
+    tuned_on: dict[str, frozenset[str]]
+    """By the name of a table, the days that its setting was tuned on."""
 
     @property
     def configs(self) -> list[Config]:
@@ -55,9 +57,9 @@ def expand(overrides: Sequence[str], composer: Composer, *, for_planner: bool = 
             raise _one_value(key)
     seeds = [config.values["read"].get("waves") for config in configs] if _WAVES in swept else []
     is_open = not (name or for_planner or {"algo", *CONTINUOUS_ONLY} & set(map(root_of, given)))
-    return Expansion(
-        tables, varied, [s for i, s in enumerate(seeds) if s not in seeds[:i]], is_open
-    )
+    waves = [seed for index, seed in enumerate(seeds) if seed not in seeds[:index]]
+    tuned_on = {one.table.name: one.tuned_on for one in experiments if one.tuned_on}
+    return Expansion(tables, varied, waves, is_open, tuned_on)
 
 
 def _configs(

@@ -2,7 +2,7 @@
 
 import shlex
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,7 @@ _TYPES: dict[str, type] = {
     "bonferroni": bool,
     "include": list,
     "seeds": int,
+    "tuned_on": list,
 }
 
 
@@ -32,6 +33,8 @@ class Experiment:
     table: TableSpec
     lines: list[Choices] = field(default_factory=lambda: [{}])
     """Overrides; each line gives a column, or several where it sweeps."""
+    tuned_on: frozenset[str] = frozenset()
+    """The days that `dvrp tune` chose its setting on."""
 
 
 def load_experiments(
@@ -48,9 +51,11 @@ def load_experiments(
     included = [
         load_experiments(str(other), composer, (*within, path)) for other in data.pop("include", [])
     ]
-    own = [Experiment(TableSpec(path.stem, **{"title": path.stem, **data}), lines)] if lines else []
+    tuned_on = frozenset(map(str, data.pop("tuned_on", [])))
+    table = {"title": path.stem, **data}
+    own = [Experiment(TableSpec(path.stem, **table), lines, tuned_on)] if lines else []
     every = [*own, *(experiment for some in included for experiment in some)]
-    every = [Experiment(one.table, [seeds | line for line in one.lines]) for one in every]
+    every = [replace(one, lines=[seeds | line for line in one.lines]) for one in every]
     return list({experiment.table.name: experiment for experiment in every}.values())
 
 

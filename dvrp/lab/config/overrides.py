@@ -17,7 +17,7 @@ MAX_SETTINGS = 2_000
 _NO_SWEEPER = "a sweep makes one table of all its settings; give them as a,b or range(1,5)"
 _INSTEAD_OF_HYDRA = {
     "launcher": "use backend=local, dask or slurm, with workers=N",
-    "sweeper": _NO_SWEEPER,
+    "sweeper": f"`dvrp tune` searches ranges, and {_NO_SWEEPER}",
     "mode": "a comma always sweeps",
     "run": "out= names the report's folder",
     "sweep": "out= names the report's folder",
@@ -93,7 +93,7 @@ def _texts(word: str, options_of: Callable[[str], list[str]]) -> list[str]:
     if not override.is_sweep_override():
         return [override.get_value_string()]
     if override.is_interval_sweep():
-        raise InputError(f"{word}: an interval needs a sweeper, and {_NO_SWEEPER}")
+        raise InputError(f"{word}: an interval is for `dvrp tune`; {_NO_SWEEPER}")
     if isinstance(glob := override.value(), hydra_types.Glob):
         texts = [f"'{name}'" for name in glob.filter(options_of(override.key_or_group))]
     else:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
@@ -14,6 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
 
+from dvrp.formats.text.files import replacing
 from dvrp.report.statistics.intervals import Interval
 
 # Okabe and Ito's palette, less its yellow. Line styles and markers repeat what the colours say.
@@ -55,6 +57,11 @@ class Picture:
         out = io.BytesIO()
         self.figure.savefig(out, format="png", dpi=130)
         return out.getvalue()
+
+    def save(self, folder: Path) -> None:
+        for ending, data in (("png", self.png), ("pdf", self.pdf)):
+            with replacing(folder / f"{self.name}.{ending}") as temporary:
+                temporary.write_bytes(data)
 
 
 @contextmanager

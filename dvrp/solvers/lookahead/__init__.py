@@ -1,1 +1,1 @@
-"""With loaded goods: decide which trips leave now, over sampled futures."""
+"""With loaded goods: decide which trips leave now, over sampled scenarios."""

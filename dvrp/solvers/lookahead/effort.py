@@ -9,6 +9,7 @@ from typing import TypeVar
 import numpy as np
 
 from dvrp.solvers.kernels.islands import usable_cores
+from dvrp.solvers.lookahead.parameters import LookAhead
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.ruin.large import solve_any
 from dvrp.solvers.ruin.problem import Problem, Routes
@@ -16,24 +17,29 @@ from dvrp.solvers.ruin.steps import Moves
 
 Found = TypeVar("Found")
 
-_MOVES = Moves(removed=14.0, alone=0.05, bold=0.2)
+_MOVES = Moves(alone=0.05, bold=0.2)
 _COLD = 0.04
 
 
 class Effort:
     """Each search names its share of the whole. Under a time limit, that is a share of the time."""
 
-    def __init__(self, pace: Pace, threads: int | None, rng: np.random.Generator) -> None:
+    def __init__(
+        self, pace: Pace, tuned: LookAhead, threads: int | None, rng: np.random.Generator
+    ) -> None:
+        self._hot, self._moves = tuned.hot, _MOVES._replace(removed=float(tuned.removed))
         self._pace, self._threads, self._rng = pace, threads or usable_cores(), rng
         self._started = time.perf_counter()
         self.left = 1.0
         """The share that no search has had yet."""
         self.taken = 0
 
-    def search(self, share: float, problem: Problem, start: Routes, hot: float = 0.4) -> Routes:
-        pace, rng = self._take(share), self._rng
+    def search(
+        self, share: float, problem: Problem, start: Routes, is_cold: bool = False
+    ) -> Routes:
+        pace, rng, hot = self._take(share), self._rng, _COLD if is_cold else self._hot
         solved = solve_any(
-            problem, start, pace, rng, self._threads, hot=hot, cold=_COLD, moves=_MOVES
+            problem, start, pace, rng, self._threads, hot=hot, cold=_COLD, moves=self._moves
         )
         self.taken += solved.steps
         return solved.routes
@@ -41,9 +47,9 @@ class Effort:
     def sample(
         self, share: float, steps_each: int, study: Callable[[np.random.Generator], Found]
     ) -> list[Found]:
-        """What `study` finds in each of as many futures as the share pays for: at least one.
+        """What `study` finds in each of as many scenarios as the share pays for: at least one.
 
-        Each future has its own random stream, so the number of threads changes nothing.
+        Each scenario has its own random stream, so the number of threads changes nothing.
         """
         steps, stop_time = self._take(share)
         at_once = math.ceil(steps / steps_each) if stop_time is None else self._threads

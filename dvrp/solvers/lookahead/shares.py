@@ -3,12 +3,10 @@
 import numpy as np
 
 from dvrp.solvers.kernels.types import Floats, Records
-
-BY_SIZE = 0.35  # of what a trip's stops cause together; the rest goes by the time that they take
-ELSEWHERE = 0.5
+from dvrp.solvers.lookahead.parameters import LookAhead
 
 
-def cost_shares(nodes: Records, margins: Records) -> Floats:
+def cost_shares(nodes: Records, margins: Records, tuned: LookAhead) -> Floats:
     """The shares add up to the cost. Each mixes two views of what a request causes.
 
     One is its own detour and a part of the rest of its trip. The other is what it would add to
@@ -22,7 +20,7 @@ def cost_shares(nodes: Records, margins: Records) -> Floats:
 
     common = margins["trip_cost"] - np.bincount(trip, saving)[trip]
     by_time, by_size = part_of_trip(saving + nodes["service"]), part_of_trip(nodes["size"])
-    own = saving + common * ((1 - BY_SIZE) * by_time + BY_SIZE * by_size)
+    own = saving + common * ((1 - tuned.by_size) * by_time + tuned.by_size * by_size)
     elsewhere = np.clip(margins["elsewhere"], 0, margins["trip_cost"])
     elsewhere *= own.sum() / (elsewhere.sum() or 1)
-    return np.asarray(np.maximum((1 - ELSEWHERE) * own + ELSEWHERE * elsewhere, 0))
+    return np.asarray(np.maximum((1 - tuned.elsewhere) * own + tuned.elsewhere * elsewhere, 0))

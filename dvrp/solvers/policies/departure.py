@@ -10,7 +10,6 @@ from dvrp.problem import Goods
 from dvrp.solvers.insertion import served
 
 LATE_COMMITMENT = {0.5: 0.04, 0.6: 0.07, 0.7: 0.08}  # T_AC by cut-off, tuned on generated days
-BUSY = 0.7  # the share of the fleet's remaining time above which waiting risks requests
 _PRIOR = 0.1  # how much of a day's arrivals the morning's backlog counts for
 
 
@@ -36,19 +35,19 @@ def _turned(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> list[int]:
     return turned if should_turn else list(route)
 
 
-def leaving(snapshot: Snapshot, routes: Sequence[Route]) -> Sequence[int]:
+def leaving(snapshot: Snapshot, routes: Sequence[Route], busy: float) -> Sequence[int]:
     """All go now on a day with no arrivals to wait for, and when the fleet is busy."""
     if snapshot.rules.cutoff == 0:
         return range(len(routes))
-    if not is_fleet_busy(snapshot, routes):
+    if not is_fleet_busy(snapshot, routes, busy):
         return ()
     pairs = enumerate(zip(snapshot.vehicles, routes, strict=True))
     # But not those whose windows would keep them waiting until the next decision anyway.
     return [i for i, (v, r) in pairs if r and useful_start(snapshot, v, r) < snapshot.next_decision]
 
 
-def is_fleet_busy(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
-    """Whether the planned and the expected work would fill much of the fleet's remaining time."""
+def is_fleet_busy(snapshot: Snapshot, routes: Sequence[Route], busy: float) -> bool:
+    """Whether the planned and the expected work would fill the share `busy` of the time left."""
     if snapshot.fleet_size is None:
         return False
     pairs = list(zip(snapshot.vehicles, routes, strict=True))
@@ -58,7 +57,7 @@ def is_fleet_busy(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
         len(snapshot.requests) + expected_arrivals(snapshot)
     )
     ends = [min(v.closes, v.ready + v.max_duration) for v in snapshot.vehicles] or [snapshot.now]
-    return work > BUSY * snapshot.fleet_size * (fmean(ends) - snapshot.now)
+    return work > busy * snapshot.fleet_size * (fmean(ends) - snapshot.now)
 
 
 def expected_arrivals(snapshot: Snapshot) -> float:

@@ -1,16 +1,28 @@
 """How a warm-started solver spreads its effort over the day."""
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from dvrp.dispatch import Snapshot
 from dvrp.problem import Goods
+from dvrp.solvers.parameters import Parameters, within
 
-SETTLING = 20.0  # the first plan with everything known decides most of the cost
-QUIET = 0.02  # later ones have nothing new to go on
 MOST_REQUESTS = 300  # beyond this a step is dearer, but there are no more steps
+
+
+@dataclass(frozen=True)
+class Pacing(Parameters):
+    """The effort of three kinds of decision, as multiples of an ordinary one's."""
+
+    idle: float = within(0.001, 1000, default=0.15)
+    """While no vehicle is about to leave, so that nobody acts on the plan."""
+    settling: float = within(0.001, 1000, default=20.0)
+    """The first plan with every request known, which decides most of the cost."""
+    quiet: float = within(0.001, 1000, default=0.02)
+    """The later ones, which have nothing new to go on."""
 
 
 class Pace(NamedTuple):
@@ -19,26 +31,23 @@ class Pace(NamedTuple):
     """Under a time limit, when to stop instead."""
 
 
-def pace(snapshot: Snapshot, steps_a_request: float, idle: float = 1.0) -> Pace:
-    """This decision's effort: the share `idle` of the usual, while no vehicle is about to leave.
-
-    It notes in the snapshot's memory when the plan has settled.
-    """
+def pace(snapshot: Snapshot, steps_a_request: float, pacing: Pacing) -> Pace:
+    """This decision's effort. It notes in the snapshot's memory when the plan has settled."""
     later = snapshot.decisions_left - 1
     if snapshot.is_final:
         # A day with no earlier plans to build on gets their effort too.
-        weight, to_come = SETTLING * (2 if snapshot.is_first else 1), 0.0
+        weight, to_come = pacing.settling * (2 if snapshot.is_first else 1), 0.0
     elif not snapshot.past_cutoff:
         time_left = snapshot.last_order - snapshot.now
         before = min(math.ceil(time_left / snapshot.slice - 1e-9) - 1, later)
-        weight = idle if _is_idle(snapshot) else 1.0
-        to_come = before + (SETTLING if later > before else 0)
+        weight = pacing.idle if _is_idle(snapshot) else 1.0
+        to_come = before + (pacing.settling if later > before else 0)
     elif "settled" not in snapshot.memory:
         snapshot.memory["settled"] = np.ones(1, np.bool_)
-        weight, to_come = SETTLING * (2 if snapshot.is_first else 1), QUIET * later
+        weight, to_come = pacing.settling * (2 if snapshot.is_first else 1), pacing.quiet * later
     else:
         planned = {node for vehicle in snapshot.vehicles for node in vehicle.route}
-        weight = QUIET if planned.issuperset(snapshot.requests) else 1.0
+        weight = pacing.quiet if planned.issuperset(snapshot.requests) else 1.0
         to_come = weight * later
     size = min(max(len(snapshot.requests), 20), MOST_REQUESTS)
     steps = math.ceil(steps_a_request * size * weight * snapshot.budget.scale)

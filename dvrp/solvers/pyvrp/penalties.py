@@ -5,7 +5,6 @@ import pyvrp
 
 from dvrp.solvers.pyvrp.model import Model
 
-_FIRST = 5.0  # as a multiple of the model's worth of load and of time
 _FOR_WINDOWS = 10.0  # a window is missed by far less than a working day is overrun
 _FOR_PRIZES = 30.0  # a penalty then has to outweigh a prize, not a detour
 _LOST = 100.0  # one that has grown this much no longer leads back to valid plans
@@ -18,9 +17,11 @@ class Penalties(pyvrp.PenaltyManager):
     With optional requests they can rise until the least violation costs more than a prize.
     """
 
-    def __init__(self, model: Model, is_required: bool, period: int, cap: float | None) -> None:
+    def __init__(
+        self, model: Model, is_required: bool, period: int, first: float, cap: float | None
+    ) -> None:
         has_windows = np.isfinite(model.snapshot.latest).any()
-        first = _FIRST * (1 if is_required else _FOR_PRIZES)
+        first *= 1 if is_required else _FOR_PRIZES
         load = first * model.worth_of_load
         late = first * model.worth_of_time * (_FOR_WINDOWS if has_windows else 1)
         ceiling = max(_LOST * load, _LOST * late, 0.0 if is_required else 2.0 * model.prize)

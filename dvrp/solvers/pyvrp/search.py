@@ -26,6 +26,7 @@ class Search:
     history: int | None
     max_penalty: float | None
     penalty_period: int | None
+    first_penalty: float
     iterations: int = 0
 
     def improve(self, model: Model, pace: Pace) -> list[list[int]]:
@@ -45,7 +46,7 @@ class Search:
         steps = pace.steps - self.iterations if seconds is None else seconds * _ITERATIONS_A_SECOND
         stretch = math.sqrt(min(max(steps / data.num_clients, _SHORT), _LONG) / _SHORT)
         period = self.penalty_period or round(_PERIOD * stretch)
-        penalties = Penalties(model, is_required, period, self.max_penalty)
+        penalties = Penalties(model, is_required, period, self.first_penalty, self.max_penalty)
         descend = _local_search(model, data, int(self.rng.integers(2**31)))
 
         start = model.solution(data, routes)

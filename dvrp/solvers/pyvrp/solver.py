@@ -10,11 +10,12 @@ from dvrp.dispatch import Proposal, Snapshot
 from dvrp.dispatch.settings import nearest_row
 from dvrp.problem.errors import require_extra, require_flag, require_number, require_positive
 from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan, served
+from dvrp.solvers.parameters import settle_groups
 from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, leaving
-from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace, pace
+from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace, Pacing, pace
 from dvrp.solvers.policies.staffing import fewer_drivers
+from dvrp.solvers.pyvrp.parameters import Consensus
 
-_VOTING = 4.0  # the effort of a decision with a vote, in ordinary ones
 _SETTING_UP = 2e-4  # roughly, in seconds for each request
 
 
@@ -29,7 +30,14 @@ class PyVRP:
     max_penalty: float | None = None
     penalty_period: int | None = None
     lookahead: bool = True
-    """With loaded goods and a forecast: let sampled futures vote on what leaves."""
+    """With loaded goods and a forecast: let sampled scenarios vote on what leaves."""
+    first_penalty: float = 5.0
+    """What a mean request's overload, or being late by a drive, first costs, in such drives."""
+    busy: float = 0.7
+    """Nobody waits once the work would fill this share of the fleet's time."""
+    pacing: Pacing = Pacing(idle=1.0)  # noqa: RUF009
+    waves: Consensus = Consensus()  # noqa: RUF009
+    """A group may be given as a dict of changes."""
 
     def __post_init__(self) -> None:
         require_extra("pyvrp", "pyvrp")
@@ -38,30 +46,35 @@ class PyVRP:
         for name, low in (("history", 1), ("max_penalty", 0.1), ("penalty_period", 1)):
             if (value := getattr(self, name)) is not None:
                 require_number(name, value, low, whole=low == 1)
+        require_positive("first_penalty", self.first_penalty)
+        require_number("busy", self.busy, 0)
+        settle_groups(self)
 
     def commitment(self, cutoff: float) -> float:
         return nearest_row(LATE_COMMITMENT, cutoff)
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
+        from dvrp.solvers.pyvrp.consensus import can_vote, vote
         from dvrp.solvers.pyvrp.model import Model
         from dvrp.solvers.pyvrp.search import Search
-        from dvrp.solvers.pyvrp.voting import must_vote, vote
 
         if not snapshot.vehicles:
             return Proposal([])
-        search = Search(rng, self.history, self.max_penalty, self.penalty_period)
+        search = Search(
+            rng, self.history, self.max_penalty, self.penalty_period, self.first_penalty
+        )
         routes = extend_last_plan(snapshot)
-        if self.lookahead and must_vote(snapshot):
+        if self.lookahead and can_vote(snapshot):
             size = min(len(snapshot.requests), MOST_REQUESTS)
-            steps = math.ceil(_VOTING * self.iterations * size * snapshot.budget.scale)
-            return vote(snapshot, routes, Pace(steps, snapshot.stop_time()), search)
+            steps = math.ceil(self.waves.effort * self.iterations * size * snapshot.budget.scale)
+            return vote(snapshot, routes, Pace(steps, snapshot.stop_time()), search, self.waves)
 
-        effort = pace(snapshot, self.iterations)
+        effort = pace(snapshot, self.iterations, self.pacing)
         if _has_time(snapshot, effort):
             found = search.improve(Model(snapshot, routes, snapshot.requests), effort)
             routes = _better(snapshot, found, routes)
         routes = far_end_first(snapshot, fewer_drivers(snapshot, routes))
-        return Proposal(routes, search.iterations, leaving(snapshot, routes))
+        return Proposal(routes, search.iterations, leaving(snapshot, routes, self.busy))
 
 
 def _has_time(snapshot: Snapshot, effort: Pace) -> bool:

@@ -9,7 +9,7 @@ from dvrp.solvers.ruin.legs import legs_of
 from dvrp.solvers.ruin.problem import node_table
 
 
-class Futures:
+class Scenarios:
     """Times count from now. `legs` has the snapshot's nodes, and then the forecast's sites."""
 
     def __init__(self, snapshot: Snapshot) -> None:

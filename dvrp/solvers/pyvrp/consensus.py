@@ -1,4 +1,4 @@
-"""Which loaded requests leave now: a vote among plans that each hold one sampled future.
+"""Which loaded requests leave now: a vote among plans that each hold one sampled scenario.
 
 It is one round of Lan, van Doorn, Wouda, Rijal and Bhulai's iterative conditional dispatch.
 """
@@ -18,30 +18,26 @@ from dvrp.problem import Future, Goods
 from dvrp.solvers.insertion import complete, cut_to_fit
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.pyvrp.model import Model
+from dvrp.solvers.pyvrp.parameters import Consensus
 from dvrp.solvers.pyvrp.search import Search
-
-FUTURES = 8
-_MAJORITY = 0.5
-_LAST_SEARCH = 0.3  # the share of the effort that routes what leaves
-_HORIZON = 1 / 12  # of the day, if the next decision comes sooner
 
 Trips = list[list[int]]
 
 
-def must_vote(snapshot: Snapshot) -> bool:
-    """It takes a forecast, a request that cannot wait, and a vehicle like any other each trip."""
-    spare = snapshot.vehicles[-1]
+def can_vote(snapshot: Snapshot) -> bool:
+    """It takes a forecast, and for each trip a vehicle like any other."""
     return (
         snapshot.goods is Goods.LOADED
         and snapshot.forecast is not None
         and snapshot.fleet_size is None
         and not snapshot.is_final
         and not any(vehicle.kind or vehicle.fixed_cost for vehicle in snapshot.vehicles)
-        and any(is_due(snapshot, spare, [node]) for node in snapshot.requests)
     )
 
 
-def vote(snapshot: Snapshot, start: Trips, pace: Pace, search: Search) -> Proposal:
+def vote(
+    snapshot: Snapshot, start: Trips, pace: Pace, search: Search, tuned: Consensus
+) -> Proposal:
     """The requests that go are routed on their own. Each of the others waits alone."""
     spare = replace(snapshot.vehicles[-1], route=())
     nodes = [node for node in snapshot.requests if snapshot.fits(spare, [node])]
@@ -53,19 +49,19 @@ def vote(snapshot: Snapshot, start: Trips, pace: Pace, search: Search) -> Propos
         trips += [[] for _ in range(len(fleet) - len(trips))]
         return search.improve(Model(alike, trips, sorted(kept), future), effort) if kept else []
 
-    *paces, last_pace = _shared(pace)
+    *paces, last_pace = _shared(pace, tuned)
     trips = [list(trip) for route in start for is_trip, trip in groupby(route, bool) if is_trip]
     votes: Counter[int] = Counter()
     voters = 0
     for effort in paces:
         if voters and effort.stop_time is not None and time.perf_counter() >= effort.stop_time:
             continue
-        trips = planned(trips, set(nodes), effort, _future(snapshot, search.rng))
+        trips = planned(trips, set(nodes), effort, _future(snapshot, tuned.horizon, search.rng))
         known = (trip for trip in trips if trip and min(trip) > 0)
         votes.update(node for trip in known if is_due(snapshot, spare, trip) for node in trip)
         voters += 1
 
-    going = {n for n in nodes if votes[n] >= _MAJORITY * voters or is_due(snapshot, spare, [n])}
+    going = {n for n in nodes if votes[n] >= tuned.quorum * voters or is_due(snapshot, spare, [n])}
     found = (cut_to_fit(snapshot, spare, t) for t in planned(trips, going, last_pace, None))
     leaving = list(filter(None, found))
     free = [index for index, v in enumerate(snapshot.vehicles) if v.ready <= spare.ready]
@@ -74,18 +70,18 @@ def vote(snapshot: Snapshot, start: Trips, pace: Pace, search: Search) -> Propos
     return Proposal(routes, search.iterations, leave=free[: len(leaving)])
 
 
-def _future(snapshot: Snapshot, rng: np.random.Generator) -> Future:
+def _future(snapshot: Snapshot, horizon: float, rng: np.random.Generator) -> Future:
     """None of it can be loaded before the next decision."""
     assert snapshot.forecast is not None
-    until = max(snapshot.next_decision, snapshot.now + _HORIZON * snapshot.depot.day)
+    until = max(snapshot.next_decision, snapshot.now + horizon * snapshot.depot.day)
     future = snapshot.forecast.draw(rng, snapshot.now, min(until, snapshot.last_order))
     return future._replace(releases=np.maximum(future.releases, snapshot.next_decision))
 
 
-def _shared(pace: Pace) -> Iterator[Pace]:
-    """One for each future, and one for the last search."""
+def _shared(pace: Pace, tuned: Consensus) -> Iterator[Pace]:
+    """One for each scenario, and one for the last search."""
     began, spent = time.perf_counter(), 0.0
-    for share in [(1 - _LAST_SEARCH) / FUTURES] * FUTURES + [_LAST_SEARCH]:
+    for share in [(1 - tuned.routing) / tuned.scenarios] * tuned.scenarios + [tuned.routing]:
         spent += share
         stop_time = None if pace.stop_time is None else began + spent * (pace.stop_time - began)
         yield Pace(math.ceil(share * pace.steps), stop_time)

@@ -1,0 +1,1 @@
+"""`dvrp tune`: search for a solver's best setting, through the store and the backends."""
