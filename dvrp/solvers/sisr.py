@@ -9,7 +9,7 @@ from dvrp.dispatch.settings import nearest_row
 from dvrp.problem import Goods
 from dvrp.problem.errors import require_flag, require_number, require_positive
 from dvrp.solvers.insertion import complete
-from dvrp.solvers.lookahead.decide import look_ahead
+from dvrp.solvers.lookahead.decide import are_vehicles_scarce, look_ahead
 from dvrp.solvers.lookahead.parameters import LOADED, WAVES, LookAhead
 from dvrp.solvers.parameters import settle_groups
 from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
@@ -72,7 +72,7 @@ class SISR:
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
         is_loaded = snapshot.goods is Goods.LOADED
         if self.lookahead and is_loaded and not (snapshot.is_first and snapshot.is_final):
-            tuned = self.waves if snapshot.fleet_size is None else self.loaded
+            tuned = self.loaded if are_vehicles_scarce(snapshot) else self.waves
             return look_ahead(snapshot, self.steps, tuned, rng)
         routes, steps = self._search(snapshot, rng)
         routes = far_end_first(snapshot, routes)

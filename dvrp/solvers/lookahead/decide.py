@@ -35,12 +35,28 @@ def look_ahead(
 
     goes = np.zeros(pending + 1, bool)
     if not snapshot.is_final and (present.vehicles["ready"] < snapshot.slice).any():
-        chosen, leaving = _choose(snapshot, present, routes, tuned, effort)
-        # Waiting must not lose a request that the plan of what is known would serve.
-        if served(chosen) >= served(routes):
-            routes, goes = chosen, leaving
+        chosen, goes = _choose(snapshot, present, routes, tuned, effort)
+        routes = chosen if _is_safe(snapshot, chosen, routes) else routes
     routes = fewer_drivers(snapshot, routes)
     return Proposal(routes, effort.taken, [i for i, r in enumerate(routes) if r and goes[r[0]]])
+
+
+def are_vehicles_scarce(snapshot: Snapshot) -> bool:
+    """Whether it matters when trips are made: the fleet is limited, or one more vehicle costs."""
+    costs = any(vehicle.fixed_cost for vehicle in snapshot.vehicles)
+    return snapshot.fleet_size is not None or (snapshot.reloads and costs)
+
+
+def _is_safe(snapshot: Snapshot, chosen: list[list[int]], known: list[list[int]]) -> bool:
+    """Waiting must not lose a request, or call out a vehicle, that the plan of what is known saves.
+
+    Prizes foresee neither, as their scenarios have vehicles to spare.
+    """
+    own, least = (
+        math.fsum(v.fixed_cost for v, route in zip(snapshot.vehicles, plan, strict=True) if route)
+        for plan in (chosen, known)
+    )
+    return (-served(chosen), own * snapshot.reloads) <= (-served(known), least * snapshot.reloads)
 
 
 def _choose(
@@ -50,10 +66,11 @@ def _choose(
     wait, goes = snapshot.slice, np.zeros(len(present.nodes), bool)
     pairs = zip(snapshot.vehicles, known, strict=True)
     is_time = any(route and is_due(snapshot, vehicle, route) for vehicle, route in pairs)
-    if not is_time and snapshot.fleet_size is None:
+    is_scarce = are_vehicles_scarce(snapshot)
+    if not is_time and not is_scarce:
         return known, goes
     scenarios = Scenarios(snapshot)
-    if snapshot.fleet_size is not None:
+    if is_scarce:
         goes = voted_to_go(snapshot, present, Routes.of(known), scenarios, tuned, effort)
     if not is_time and not goes.any():
         return known, goes

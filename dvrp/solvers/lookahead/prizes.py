@@ -39,7 +39,7 @@ def prize_collecting_trips(
     can_wait[0] = False
     free = np.flatnonzero(present.vehicles["ready"] < wait)
     now = Problem(present.nodes.copy(), present.vehicles[free], present.legs, reloads=False)
-    postponed, fleet = present.nodes.copy(), _ample_fleet(present.vehicles)
+    postponed, fleet = present.nodes.copy(), _ample_fleet(present)
     postponed["release"] = wait
     horizon, count = tuned.horizon * snapshot.depot.day, len(postponed)
 
@@ -75,11 +75,16 @@ def prize_collecting_trips(
     return [trips.get(index, []) for index in range(len(present.vehicles))]
 
 
-def _ample_fleet(vehicles: Records) -> Records:
-    """One idle vehicle of each kind. A prize is of driving; a lack of vehicles is for the vote."""
+def _ample_fleet(present: Problem) -> Records:
+    """One idle vehicle of each kind. A lack of vehicles is for the vote to foresee.
+
+    So a fixed cost counts here only where vehicles do not reload, and each trip pays it.
+    """
+    vehicles = present.vehicles
     last_of_kind = len(vehicles) - 1 - np.unique(vehicles["kind"][::-1], return_index=True)[1]
     fleet: Records = vehicles[last_of_kind]
-    fleet["is_used"], fleet["fixed_cost"], fleet["ready"] = False, 0.0, 0.0
+    fleet["is_used"], fleet["ready"] = False, 0.0
+    fleet["fixed_cost"] *= not present.reloads
     return fleet
 
 

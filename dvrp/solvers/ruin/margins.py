@@ -18,7 +18,7 @@ MARGIN = record(
     elsewhere=float,  # its cheapest place in another trip or in a new one, or infinity
     trip=np.int64,  # 0 if it is not served, and then so are the rest
     saving=float,  # if it were taken out
-    trip_cost=float,
+    trip_cost=float,  # with its vehicle's fixed cost
     latest_start=float,  # of its trip's loading, with the vehicle's later trips still on time
 )
 
@@ -45,8 +45,9 @@ def _fill(search: Search, margins: Records) -> None:
         margin.elsewhere = cheapest_new_trip(search, request, 0, len(search.kinds), least)[2]
         trip.room = room
         if link.trip != NONE:
-            before, rate = links[link.previous], problem.vehicles[trip.vehicle].distance_cost
+            spec = problem.vehicles[trip.vehicle]
+            before, rate = links[link.previous], spec.distance_cost
             direct = length_from(problem.legs, before.place, links[link.next].place)
             margin.saving = rate * (before.length + link.length - direct)
-            margin.trip, margin.trip_cost = link.trip, rate * trip.length
+            margin.trip, margin.trip_cost = link.trip, rate * trip.length + spec.fixed_cost
             margin.latest_start = links[link.trip].deadline

@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Tune every solver that the manual compares, with the same number of trials, on each kind of day.
+#
+#   experiments/tuning.sh stock|loaded|waves [OVERRIDE ...]
+#
+# `waves` needs public instances of the competition, never the final's, in $DVRP_DATA/euro/training.
+# Within a kind, each budget.scale gives a run about the same CPU time.
+set -euo pipefail
+kind=$1 more=("${@:2}") out=outputs/tuning
+days=$out/days/$kind
+
+tune() {
+  dvrp tune "${common[@]}" "${@:2}" trials=24 holdout=0.3 seeds=1 "out=$out/$kind-$1" "${more[@]}"
+}
+
+generate() {
+  [ -e "$days/$1" ] || dvrp generate "${@:2}" --out "$days/$1" >/dev/null
+}
+
+case $kind in
+loaded)
+  shapes=(clustered uniform heavy)
+  for town in $(seq 1 40); do
+    generate "$town.csv" --requests 80 --shape "${shapes[town % 3]}" --town "$town" --seed "$town"
+  done
+  common=("suite=$days" read.capacity=60 read.speed=30 read.day=08:00-18:00
+    read.orders_until=16:00 read.promise=180 read.vehicles=3)
+  t_ac='commitment=range(0,0.21,0.01)'
+  tune insertion algo=insertion "$t_ac"
+  tune pyvrp algo=pyvrp budget.scale=2 "$t_ac" 'algo.busy=interval(0.5,1.5)'
+  tune myopic algo=sisr algo.lookahead=false budget.scale=2 "$t_ac" 'algo.move_price=interval(0,0.01)'
+  tune sisr algo=sisr budget.scale=0.15 'algo.loaded.marginal=interval(0.5,1.2)' \
+    'algo.loaded.horizon=interval(0.1,0.5)' 'algo.loaded.closes_soon=interval(0,0.6)' \
+    'algo.loaded.quorum=interval(0.15,0.7)' 'algo.loaded.padding=interval(0.2,1.2)'
+  ;;
+waves)
+  common=("suite=$DVRP_DATA/euro/training" read.waves=1)
+  t_ac='commitment=range(0,0.31,0.01)'
+  tune insertion algo=insertion "$t_ac"
+  tune pyvrp algo=pyvrp budget.scale=0.2 'commitment=range(0,0.11,0.01)' \
+    'algo.waves.scenarios=range(2,11)' 'algo.waves.quorum=interval(0.1,0.8)' \
+    'algo.waves.horizon=interval(0.05,0.25)' 'algo.waves.routing=interval(0.15,0.7)'
+  tune myopic algo=sisr algo.lookahead=false budget.scale=1.3 "$t_ac" \
+    'algo.removed=range(8,20)' 'algo.hot=tag(log,interval(0.2,2))'
+  tune sisr algo=sisr budget.scale=0.4 'algo.waves.marginal=interval(0.7,0.9)' \
+    'algo.waves.horizon=interval(0.18,0.38)' 'algo.waves.routing=interval(0.3,0.7)' \
+    'algo.waves.scenario_steps=interval(1.5,5)' 'algo.waves.hot=tag(log,interval(0.2,0.8))'
+  ;;
+esac
