@@ -19,19 +19,18 @@ generate() {
 
 case $kind in
 loaded)
-  shapes=(clustered uniform heavy)
   for town in $(seq 1 40); do
-    generate "$town.csv" --requests 80 --shape "${shapes[town % 3]}" --town "$town" --seed "$town"
+    generate "$town.csv" --requests 80 --town "$town" --seed "$town"
   done
   common=("suite=$days" read.capacity=60 read.speed=30 read.day=08:00-18:00
-    read.orders_until=16:00 read.promise=180 read.vehicles=3)
+    read.orders_until=16:00 read.promise=180 read.vehicles=4)
   t_ac='commitment=range(0,0.21,0.01)'
   tune insertion algo=insertion "$t_ac"
-  tune pyvrp algo=pyvrp budget.scale=2 "$t_ac" 'algo.busy=interval(0.5,1.5)'
-  tune myopic algo=sisr algo.lookahead=false budget.scale=2 "$t_ac" 'algo.move_price=interval(0,0.01)'
+  tune pyvrp algo=pyvrp budget.scale=5 "$t_ac" 'algo.busy=interval(0.5,1.5)'
+  tune myopic algo=sisr algo.lookahead=false budget.scale=3 "$t_ac" 'algo.move_price=interval(0,0.01)'
   tune sisr algo=sisr budget.scale=0.15 'algo.loaded.marginal=interval(0.5,1.2)' \
     'algo.loaded.horizon=interval(0.1,0.5)' 'algo.loaded.closes_soon=interval(0,0.6)' \
-    'algo.loaded.quorum=interval(0.15,0.7)' 'algo.loaded.padding=interval(0.2,1.2)'
+    'algo.loaded.soon=interval(0.04,0.2)' 'algo.loaded.elsewhere=interval(0.2,0.8)'
   ;;
 waves)
   common=("suite=$DVRP_DATA/euro/training" read.waves=1)

@@ -17,6 +17,7 @@ from dvrp.problem import InputError
 
 AT_ONCE = 4  # trials. Not the number of workers, which must not change what is proposed
 _STAGES = (1 / 8, 1 / 4, 1 / 2, 3 / 4, 1)  # of the runs; after each, a trial may be dropped
+_REDRAWS = 10
 _FEWEST_RUNS = 4  # with fewer, Wilcoxon's test can show nothing
 
 
@@ -31,7 +32,7 @@ def search(tuning: Tuning, runner: Runner, on_trials: Callable[[list[Trial]], No
     on_trials(trials := [default])
     study, space = _study(tuning, default)
     while (left := tuning.trials + 1 - len(trials)) > 0:
-        asked = [study.ask(space) for _ in range(min(left, AT_ONCE))]
+        asked = [_ask(study, space) for _ in range(min(left, AT_ONCE))]
         batch = [_trial(tuning, len(trials) + n, one.params) for n, one in enumerate(asked)]
         best = best_of(trials)
         _race(batch, best, runner)
@@ -68,6 +69,18 @@ def _study(tuning: Tuning, default: Trial) -> tuple[Any, dict[str, Any]]:
     if None not in draws.values():
         study.add_trial(optuna.create_trial(params=draws, distributions=space, value=0.0))
     return study, space
+
+
+def _ask(study: Any, space: dict[str, Any]) -> Any:
+    """Values that no trial has had, if a few draws find any. Optuna ignores a failed trial."""
+    from optuna.trial import TrialState
+
+    tried = [trial.params for trial in study.get_trials(False) if trial.state != TrialState.FAIL]
+    for _ in range(_REDRAWS):
+        if (asked := study.ask(space)).params not in tried:
+            return asked
+        study.tell(asked, state=TrialState.FAIL)
+    return study.ask(space)
 
 
 def _trial(tuning: Tuning, number: int, draws: dict[str, Any]) -> Trial:

@@ -52,6 +52,11 @@ def _on_held_out(days: pd.DataFrame) -> list[str]:
 
     if len(days) < 2:
         answer = "No gain is shown: one held-out day gives no interval."
+    elif lost.mean() > 0 and service and service.low <= 0 and cost and cost.high < 0:
+        answer = (
+            "No gain is shown: the tuned setting is cheaper but served fewer requests, which "
+            "comes first. More days would tell whether that is chance."
+        )
     elif lost.mean() > 0:
         answer = "Nothing was gained: the tuned setting serves fewer requests. Keep the default."
     elif service and service.high < 0:
