@@ -1,4 +1,5 @@
 import ast
+from graphlib import TopologicalSorter
 
 import pytest
 from packaging.requirements import Requirement
@@ -9,7 +10,7 @@ from tests.helpers import ROOT
 
 MAY_IMPORT = {
     "problem": set(),
-    "roads": {"problem", "formats.text"},
+    "roads": {"problem"},
     "formats": {"problem", "roads"},
     "dispatch": {"problem"},
     "solvers": {"problem", "dispatch", "lazy"},
@@ -49,6 +50,15 @@ def test_imports_run_one_way(layer):
     } == set()
     knows_hydra = any(name.startswith(("hydra", "omegaconf")) for name in imports(layer))
     assert knows_hydra == (layer == "lab")
+
+
+def test_no_packages_import_each_other():
+    used = {
+        layer: {name.split(".")[1] for name in imports(layer) if name.startswith("dvrp.")} - {layer}
+        for layer in MAY_IMPORT
+    }
+    order = list(TopologicalSorter(used).static_order())  # raises at a cycle
+    assert order.index("problem") < order.index("roads") < order.index("formats")
 
 
 @pytest.mark.parametrize("family", FAMILIES)

@@ -10,7 +10,6 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from dvrp.formats.text.files import blaming, require_writable
 from dvrp.problem import InputError
 from dvrp.roads.cache import cache_folder
 
@@ -23,11 +22,16 @@ def graph_of(source: Path, digest: str) -> Path:
     """The graph's folder appears only when it is whole. Others who want it wait for the builder."""
     folder = cache_folder() / f"graph-{digest}-{metadata.version('osrm-bindings')}"
     if not folder.is_dir():
-        with blaming("set DVRP_ROADS_CACHE to a folder for the map's graph"):
-            require_writable(folder.parent)
-        with FileLock(folder.with_name(f"{folder.name}.lock")):
-            if not folder.is_dir():
-                _build(source, folder)
+        try:
+            folder.parent.mkdir(parents=True, exist_ok=True)
+            with FileLock(folder.with_name(f"{folder.name}.lock")):
+                if not folder.is_dir():
+                    _build(source, folder)
+        except OSError as error:
+            raise InputError(
+                f"cannot build the map's graph in {folder.parent} ({error}); "
+                "set DVRP_ROADS_CACHE to another folder"
+            ) from None
     return folder / _BASE
 
 
@@ -44,9 +48,11 @@ def _build(source: Path, folder: Path) -> None:
             link.symlink_to(source.resolve())
         except OSError:  # Windows allows links to few users
             shutil.copyfile(source, link)
-        with blaming(f"{source} cannot be used as a map"):
+        try:
             _run(package, partial, f"osrm-extract -p profiles/car.lua -o {_BASE} {link.name}")
             _run(package, partial, f"osrm-contract {_BASE}")
+        except InputError as error:
+            raise InputError(f"{source} cannot be used as a map: {error}") from None
         link.unlink()
         partial.rename(folder)
     finally:

@@ -10,10 +10,9 @@ from zipfile import BadZipFile
 
 import numpy as np
 
-from dvrp.formats.text.files import replacing
 from dvrp.problem import InputError, Matrix, Site, Travel
 from dvrp.problem.travel import MAX_MATRIX
-from dvrp.roads.cache import cache_folder
+from dvrp.roads.cache import cache_folder, writing
 from dvrp.roads.engine import Point, UnavailableError
 from dvrp.roads.server import Server
 from dvrp.roads.source import Roads, points_of
@@ -48,7 +47,7 @@ def _survey(roads: Roads, points: list[Point]) -> Survey:
         return kept
     survey = roads.survey(points, points)
     try:
-        with replacing(path) as temporary, temporary.open("wb") as file:
+        with writing(path) as file:
             np.savez(file, **survey._asdict())
     except OSError as error:
         advice = "set DVRP_ROADS_CACHE to a folder for it"
