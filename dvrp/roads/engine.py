@@ -17,6 +17,14 @@ class UnavailableError(InputError):
     """The server gave no answer, for a reason that has nothing to do with the question."""
 
 
+class OffRoadError(InputError):
+    """The server found no road within the distance that it searches around a place."""
+
+    def __init__(self, message: str, point: Point) -> None:
+        super().__init__(message)
+        self.point = point
+
+
 class Engine(Protocol):
     """Replies are laid out as those of OSRM's HTTP services, in metres and seconds."""
 

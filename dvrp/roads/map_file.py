@@ -64,7 +64,7 @@ class MapFile:
         try:
             return start(storage_config=str(graph), algorithm="CH", use_shared_memory=False)
         except RuntimeError as error:
-            raise InputError(f"delete {graph.parent}, which is damaged: {error}") from None
+            raise InputError(f"OSRM cannot load the graph in {graph.parent}: {error}") from None
 
     def _ask(self, service: Callable[[Any], Any], question: Any) -> Any:
         try:

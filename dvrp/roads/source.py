@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import groupby, pairwise, product
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from dvrp.problem import InputError, Site
 from dvrp.problem.errors import require_number
 from dvrp.problem.metric import Floats
-from dvrp.roads.engine import Engine, Point, TooBigError
+from dvrp.roads.engine import Engine, OffRoadError, Point, TooBigError
 from dvrp.roads.map_file import MapFile
 from dvrp.roads.server import Server
 from dvrp.roads.survey import Survey
@@ -35,6 +35,7 @@ class Roads:
             Server(self.source) if "://" in self.source else MapFile(Path(source).expanduser())
         )
         self._at_once = _AT_ONCE
+        self._unfinished: dict[tuple[tuple[Point, ...], ...], Survey] = {}
 
     def __repr__(self) -> str:
         return f"Roads({self.source!r})"
@@ -43,13 +44,28 @@ class Roads:
         return Roads, (self.source,)
 
     def table(self, origins: Sequence[Site], targets: Sequence[Site]) -> tuple[Floats, Floats]:
-        return self.survey(points_of(origins), points_of(targets)).vetted(origins, targets)
+        """After a failure, the same question goes on from the blocks that it has fetched."""
+        question = tuple(points_of(origins)), tuple(points_of(targets))
+        survey = self._unfinished.get(question) or Survey.blank(len(origins), len(targets))
+        self._unfinished = {question: survey}
+        self.complete(survey, *question)
+        self._unfinished = {}
+        return survey.vetted(origins, targets)
 
-    def survey(self, origins: Sequence[Point], targets: Sequence[Point]) -> Survey:
-        """In blocks, which are halved until the server takes them."""
-        while True:
-            with self._halving(fewest=1):
-                return self._survey(origins, targets)
+    def complete(self, survey: Survey, origins: Sequence[Point], targets: Sequence[Point]) -> None:
+        """Fetch what the survey lacks, in blocks that are halved until the server takes them."""
+        for row, distances in enumerate(survey.distances):
+            while len(columns := np.flatnonzero(distances == np.inf)[: self._at_once]):
+                lacks_them_too = (survey.distances[row:, columns] == np.inf).all(axis=1)
+                rows = row + np.flatnonzero(lacks_them_too)[: self._at_once]
+                try:
+                    with self._halving(max(len(rows), len(columns)), fewest=1):
+                        self._fetch(survey, origins, targets, rows, columns)
+                except OffRoadError as error:  # go on, so that all such places are named at once
+                    is_off = np.array([point == error.point for point in [*origins, *targets]])
+                    survey.moved[is_off] = np.inf
+                    survey.distances[is_off[: len(origins)]] = np.nan
+                    survey.distances[:, is_off[len(origins) :]] = np.nan
 
     def streets(self, routes: Iterable[Sequence[Point]]) -> Streets:
         """The way from each stop of these routes to the next, door to door."""
@@ -57,8 +73,8 @@ class Roads:
         for route in routes:
             ahead = [point for point, _ in groupby(route)]
             while len(ahead) > 1:
-                with self._halving(fewest=2):
-                    stops = ahead[: max(self._at_once, 2)]
+                stops = ahead[: max(self._at_once, 2)]
+                with self._halving(len(stops), fewest=2):
                     legs = self.engine.route(stops)["routes"][0]["legs"]
                     for (here, there), leg in zip(pairwise(stops), legs, strict=True):
                         lines = (step["geometry"]["coordinates"] for step in leg["steps"])
@@ -67,31 +83,35 @@ class Roads:
                     del ahead[: len(stops) - 1]
         return ways
 
-    def _survey(self, origins: Sequence[Point], targets: Sequence[Point]) -> Survey:
-        tables = np.empty((2, len(origins), len(targets)))
-        moved_origins, moved_targets = np.zeros(len(origins)), np.zeros(len(targets))
-        for rows, columns in product(self._blocks(origins), self._blocks(targets)):
-            points, count = [*origins[rows], *targets[columns]], len(origins[rows])
-            reply = self.engine.table(points, range(count), range(count, len(points)))
-            block = [[list(row) for row in reply[name]] for name in ("distances", "durations")]
-            tables[:, rows, columns] = np.array(block, float).reshape(2, count, len(points) - count)
-            moved_origins[rows] = [place["distance"] for place in reply["sources"]]
-            moved_targets[columns] = [place["distance"] for place in reply["destinations"]]
-        metres, seconds = np.maximum(tables, 0)  # places a step apart can come out below 0
-        return Survey(metres / 1000, seconds / 60, np.append(moved_origins, moved_targets) / 1000)
-
-    def _blocks(self, points: Sequence[Point]) -> list[slice]:
-        return [slice(n, n + self._at_once) for n in range(0, len(points), self._at_once)]
+    def _fetch(
+        self,
+        survey: Survey,
+        origins: Sequence[Point],
+        targets: Sequence[Point],
+        rows: np.ndarray,
+        columns: np.ndarray,
+    ) -> None:
+        points = [*(origins[row] for row in rows), *(targets[column] for column in columns)]
+        reply = self.engine.table(points, range(len(rows)), range(len(rows), len(points)))
+        tables = [[list(row) for row in reply[name]] for name in ("distances", "durations")]
+        block = np.array(tables, float).reshape(2, len(rows), len(columns))
+        moved = [place["distance"] for end in ("sources", "destinations") for place in reply[end]]
+        if np.isinf(block).any():  # it would count as not fetched, for ever
+            raise ValueError("an infinite distance or time")
+        metres, seconds = np.maximum(block, 0)  # places a step apart can come out below 0
+        survey.moved[np.append(rows, len(origins) + columns)] = np.array(moved, float) / 1000
+        survey.times[np.ix_(rows, columns)] = seconds / 60
+        survey.distances[np.ix_(rows, columns)] = metres / 1000  # last, as it marks them fetched
 
     @contextmanager
-    def _halving(self, fewest: int) -> Iterator[None]:
+    def _halving(self, asked: int, fewest: int) -> Iterator[None]:
         """Around one question and the reading of its reply. After a refusal, ask again for less."""
         try:
             yield
         except TooBigError:
-            if self._at_once <= fewest:
+            if asked <= fewest:
                 raise
-            self._at_once //= 2
+            self._at_once = (asked + 1) // 2
         except InputError:
             raise
         except (LookupError, TypeError, ValueError) as error:

@@ -14,12 +14,29 @@ _NAMED = 5
 
 
 class Survey(NamedTuple):
-    """In kilometres and minutes. A pair with no road between is NaN."""
+    """In kilometres and minutes.
+
+    A pair with no road between is NaN, and one that has not been fetched yet is infinite.
+    """
 
     distances: Floats
     times: Floats
     moved: Floats
-    """How far each origin, and then each target, is from its road."""
+    """How far each origin, and then each target, is from its road. Infinite if none was found."""
+
+    @classmethod
+    def blank(cls, origins: int, targets: int) -> "Survey":
+        distances, times = np.full((2, origins, targets), np.inf)
+        return cls(distances, times, np.zeros(origins + targets))
+
+    @property
+    def fetched(self) -> np.ndarray:
+        return self.distances != np.inf
+
+    @property
+    def is_refused(self) -> bool:
+        """Whether `vetted` raises, whatever may still be fetched."""
+        return bool((self.moved > _REFUSED_KM).any() or np.isnan(self.distances + self.times).any())
 
     def vetted(self, origins: Sequence[Site], targets: Sequence[Site]) -> tuple[Floats, Floats]:
         _require_near(dict(zip([*origins, *targets], self.moved.tolist(), strict=True)))
@@ -33,11 +50,7 @@ class Survey(NamedTuple):
 
 def _require_near(moved: dict[Site, float]) -> None:
     def beyond(limit: float) -> list[str]:
-        return [
-            f"{site.id} ({km:,.1f} km, at lat {site.y:g}, lon {site.x:g})"
-            for site, km in moved.items()
-            if km > limit
-        ]
+        return [_located(site, km) for site, km in moved.items() if km > limit]
 
     if far := beyond(_REFUSED_KM):
         raise InputError(
@@ -46,6 +59,11 @@ def _require_near(moved: dict[Site, float]) -> None:
         )
     if doubtful := beyond(_NOTED_KM):
         warnings.warn(f"some way from the nearest road: {_listed(doubtful)}", stacklevel=1)
+
+
+def _located(site: Site, km: float) -> str:
+    distance = f"{km:,.1f} km" if km < np.inf else "beyond the server's --default-radius"
+    return f"{site.id} ({distance}, at lat {site.y:g}, lon {site.x:g})"
 
 
 def _cut_off(gaps: np.ndarray, origins: Sequence[Site], targets: Sequence[Site]) -> list[str]:

@@ -1,12 +1,12 @@
 """A whole day's table, kept on disk so that the day can be read again without the server."""
 
 import hashlib
+import math
 import os
 import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from zipfile import BadZipFile
 
 import numpy as np
 
@@ -42,26 +42,60 @@ def road_matrix(source: str | os.PathLike[str] | Travel, sites: Sequence[Site]) 
 
 def _survey(roads: Roads, points: list[Point]) -> Survey:
     key = hashlib.sha256(roads.engine.identity.encode() + np.array(points, "<f8").tobytes())
-    path = cache_folder() / f"table-{key.hexdigest()[:20]}.npz"
-    if (kept := _load(path)) and _is_current(kept, roads, points):
+    whole = cache_folder() / f"table-{key.hexdigest()[:20]}.npz"
+    unfinished = whole.with_suffix(".part.npz")
+    if kept := _recall(whole, roads, points):
         return kept
-    survey = roads.survey(points, points)
+    survey = _recall(unfinished, roads, points) or Survey.blank(len(points), len(points))
+    try:
+        roads.complete(survey, points, points)
+    except BaseException:  # Ctrl-C too
+        _keep(survey, unfinished)
+        raise
+    _keep(survey, whole)
+    _forget(unfinished)
+    return survey
+
+
+def _keep(survey: Survey, path: Path) -> None:
+    """A refused table is not kept, as the user may now mend the server."""
+    if survey.is_refused or not survey.fetched.any():
+        return
     try:
         with writing(path) as file:
             np.savez(file, **survey._asdict())
     except OSError as error:
         advice = "set DVRP_ROADS_CACHE to a folder for it"
         warnings.warn(f"the roads' table is not kept ({error.strerror}); {advice}", stacklevel=1)
-    return survey
+
+
+def _forget(path: Path) -> None:
+    with suppress(OSError):
+        path.unlink()
+
+
+def _recall(path: Path, roads: Roads, points: list[Point]) -> Survey | None:
+    """What is kept there, unless it is damaged, refused or out of date."""
+    kept = _load(path)
+    if kept is None:
+        return None
+    try:
+        if not kept.is_refused and _is_current(kept, roads, points):
+            return kept
+    except UnavailableError as error:
+        if not kept.fetched.all():
+            raise
+        warnings.warn(f"{error}; using the table that it gave before", stacklevel=1)
+        return kept
+    _forget(path)
+    return None
 
 
 def _load(path: Path) -> Survey | None:
-    with (
-        suppress(OSError, ValueError, KeyError, EOFError, BadZipFile),
-        path.open("rb") as file,
-        np.load(file) as arrays,
-    ):
-        return Survey(*(arrays[name] for name in Survey._fields))
+    # What a damaged archive raises depends on the byte that was hit.
+    with suppress(Exception), path.open("rb") as file, np.load(file) as arrays:
+        if arrays.zip.testzip() is None:
+            return Survey(*(arrays[name] for name in Survey._fields))
     return None
 
 
@@ -69,13 +103,18 @@ def _is_current(kept: Survey, roads: Roads, points: list[Point]) -> bool:
     """A file is known by its content, but a server may have been given another map or profile."""
     if not isinstance(roads.engine, Server):
         return True
-    step = -(-len(points) // _SAMPLE)
-    try:
-        sample = roads.survey(points[::step], points[::step])
-    except UnavailableError as error:
-        warnings.warn(f"{error}; using the table that it gave before", stacklevel=1)
-        return True
+    fetched, moved = kept.fetched, kept.moved[: len(points)]
+    # The place that is farthest from a road is the likeliest to have been given one.
+    rows = np.union1d(_spread(fetched.any(axis=1)), [moved.argmax()])
+    columns = _spread(fetched[rows].all(axis=0))
+    sample = Survey.blank(len(rows), len(columns))
+    roads.complete(sample, [points[n] for n in rows], [points[n] for n in columns])
+    cells = np.ix_(rows, columns)
     return all(
-        np.array_equal(now, before[::step, ::step], equal_nan=True)
-        for now, before in zip(sample[:2], kept[:2], strict=True)
-    )
+        np.array_equal(now, before[cells]) for now, before in zip(sample[:2], kept[:2], strict=True)
+    ) and np.array_equal(sample.moved[: len(rows)], moved[rows])
+
+
+def _spread(is_candidate: np.ndarray) -> np.ndarray:
+    candidates = np.flatnonzero(is_candidate)
+    return candidates[:: max(math.ceil(len(candidates) / _SAMPLE), 1)]

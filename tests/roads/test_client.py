@@ -1,19 +1,13 @@
 import pickle
 import sys
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 from dvrp import Depot, Dispatcher, Fleet, InputError, Metric, Request
-from dvrp.problem import Site
-from dvrp.roads import Roads, map_file, road_matrix, server
+from dvrp.roads import Roads, map_file, retries, road_matrix, server
 from dvrp.solvers import Insertion
-from tests.roads.stand_in import metres
-
-SITES = [Site(f"s{n}", round(5 + n % 5 / 100, 2), round(52 + n / 100, 2)) for n in range(13)]
-KM = np.array([[metres(a[1:], b[1:]) for b in SITES] for a in SITES]) / 1000
+from tests.roads.stand_in import KM, SITES, metres
 
 
 def test_a_table_is_in_kilometres_and_minutes_whatever_the_servers_limit(stand_in):
@@ -22,7 +16,7 @@ def test_a_table_is_in_kilometres_and_minutes_whatever_the_servers_limit(stand_i
     assert matrix.ids == tuple(site.id for site in SITES)
     assert matrix.distances == pytest.approx(KM)
     assert matrix.times == pytest.approx(KM * 100 / 60)
-    assert len(stand_in.asked) == 5 + 5 * 5  # refusals down to blocks of three, then those
+    assert len(stand_in.asked) == 2 + 4 * 4  # blocks of 13 and 7 are refused, and those of 4 not
 
 
 def test_streets_are_asked_for_in_parts_that_the_server_takes(stand_in):
@@ -43,12 +37,15 @@ def test_a_passing_failure_is_tried_again(stand_in, mishap):
     ("mishap", "cause", "tries"),
     [
         ((500, "oops"), "keeps failing, with HTTP status 500", 3),
-        ("hang up", "broke off", 3),
+        ("hang up", "broke off", 4),  # the last asks about two places
+        ((502, ""), "keeps failing, with HTTP status 502", 4),
+        ((429, "", "61"), "is busy, and asks for a wait .*Retry-After: 61", 1),
+        ((503, "", "Fri, 31 Dec 2100 23:59:59 GMT"), "asks for a wait .*31 Dec 2100", 1),
         ((400, {"code": "NoSegment", "message": "no road"}), "says NoSegment: no road", 1),
         ((404, "<html>"), "does not answer as OSRM does", 1),
         ((200, [1]), "does not answer as OSRM does", 1),
         ((200, {"code": "Ok", "durations": [[0]]}), "not OSRM's", 1),
-        ((414, ""), "refuses even 2 places", 7),
+        ((414, ""), "refuses even 2 places", 5),
     ],
 )
 def test_a_lasting_failure_is_named_after_few_tries(stand_in, cache, mishap, cause, tries):
@@ -60,6 +57,38 @@ def test_a_lasting_failure_is_named_after_few_tries(stand_in, cache, mishap, cau
     assert not cache.exists()
 
 
+@pytest.fixture
+def waits(monkeypatch):
+    seconds = []
+    monkeypatch.setattr(retries, "sleep", seconds.append)
+    return seconds
+
+
+@pytest.mark.parametrize(
+    ("retry_after", "expected"),
+    [("7", [7, 7]), ("60", [60, 60]), ("soon", []), ("Mon, 01 Jan 2001 00:00:00 GMT", [])],
+)
+def test_a_busy_server_is_left_alone_as_long_as_it_asks(stand_in, waits, retry_after, expected):
+    stand_in.mishaps = [(429, "", retry_after), (503, "", retry_after)]
+    assert road_matrix(stand_in.address, SITES).distances == pytest.approx(KM)
+    assert waits == expected
+
+
+def test_a_wait_may_be_given_as_a_date(stand_in, waits, capsys, monkeypatch):
+    monkeypatch.setattr("time.time", lambda: 0.0)
+    stand_in.mishaps = [(429, "", "Thu, 01 Jan 1970 00:00:42 GMT")]
+    road_matrix(stand_in.address, SITES)
+    assert waits == [42]
+    assert "waiting 42 s" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("refusal", ["hang up", (502, "<html>")])
+def test_a_server_that_drops_long_urls_is_asked_in_smaller_blocks(stand_in, refusal):
+    stand_in.longest_url, stand_in.at_long_url = 300, refusal
+    assert road_matrix(stand_in.address, SITES).distances == pytest.approx(KM)
+    assert len(Roads(stand_in.address).streets([[site[1:] for site in SITES]])) == 12
+
+
 def test_a_silent_server_is_given_up_on(stand_in, monkeypatch):
     monkeypatch.setattr(server, "TIMEOUT", server.urllib3.Timeout(connect=60, read=0.05))
     stand_in.mishaps = ["silence"] * 50
@@ -69,11 +98,23 @@ def test_a_silent_server_is_given_up_on(stand_in, monkeypatch):
 
 def test_places_off_the_roads_are_named_from_the_cache_too(stand_in):
     stand_in.moved = {SITES[3][1:]: 5_400_000, SITES[4][1:]: 400, SITES[5][1:]: 100}
+    with pytest.raises(InputError, match=r"road: s3 \(5,400.0 km, at lat 52.03, lon 5.03\)\. "):
+        road_matrix(stand_in.address, SITES)
     for _ in range(2):
-        with pytest.raises(InputError, match=r"road: s3 \(5,400.0 km, at lat 52.03, lon 5.03\)\. "):
-            road_matrix(stand_in.address, SITES)
-    with pytest.warns(UserWarning, match=r"nearest road: s4 \(0.4 km, [^)]*\)$"):
-        road_matrix(stand_in.address, SITES[4:])
+        with pytest.warns(UserWarning, match=r"nearest road: s4 \(0.4 km, [^)]*\)$"):
+            road_matrix(stand_in.address, SITES[4:])
+
+
+def test_places_beyond_the_servers_radius_are_all_named(stand_in):
+    stand_in.limit, stand_in.radius = 4, 50
+    stand_in.moved = {SITES[3][1:]: 60, SITES[11][1:]: 5_400_000}
+    named = r"road: s3 \(beyond the server's --default-radius, at lat 52.03, lon 5.03\), s11 [^s]"
+    with pytest.raises(InputError, match=named):
+        road_matrix(stand_in.address, SITES)
+    with pytest.raises(InputError, match=r"road: s11 \([^)]*\)\. "):
+        Roads(stand_in.address).table(SITES[:2], SITES[9:])
+    with pytest.raises(InputError, match=r"no road near lat 52\.03, lon 5\.03"):
+        Roads(stand_in.address).streets([[site[1:] for site in SITES]])
 
 
 @pytest.mark.parametrize(("island", "named"), [([4, 9], "s4, s9;"), ([0], "s0;")])
@@ -87,39 +128,6 @@ def test_the_few_places_that_are_cut_off_are_named(stand_in, island, named):
 def test_a_distance_just_below_zero_counts_as_zero(stand_in):
     stand_in.metres = lambda a, b: -0.6
     assert not road_matrix(stand_in.address, SITES).distances.any()
-
-
-def test_a_kept_table_serves_the_same_places_in_any_order_without_the_server(stand_in):
-    first = road_matrix(stand_in.address, SITES)
-    stand_in.stop()
-    with pytest.warns(UserWarning, match="cannot be reached.*gave before"):
-        again = road_matrix(stand_in.address, [*SITES[::-1], Site("twin", *SITES[1][1:])])
-    assert np.array_equal(again.table(SITES, SITES), first.table(SITES, SITES))
-    with pytest.raises(InputError, match="cannot be reached"):
-        road_matrix(stand_in.address, SITES[1:])
-
-
-def test_a_kept_table_is_dropped_when_the_server_answers_otherwise(stand_in):
-    road_matrix(stand_in.address, SITES)
-    road_matrix(stand_in.address, SITES)
-    assert stand_in.asked == [("table", 26), ("table", 14)]  # the second is a sample
-    stand_in.speed = 5
-    assert road_matrix(stand_in.address, SITES).times == pytest.approx(KM * 200 / 60)
-
-
-def test_the_cache_survives_many_writers_and_damage(stand_in, cache):
-    with ThreadPoolExecutor(4) as pool:
-        first, *others = pool.map(road_matrix, [stand_in.address] * 4, [SITES] * 4)
-    assert others == [first] * 3
-    (table,) = cache.iterdir()
-    table.write_bytes(table.read_bytes()[:300])
-    assert road_matrix(stand_in.address, SITES) == first
-
-
-def test_a_cache_that_cannot_be_written_costs_only_a_note(stand_in, cache):
-    cache.write_text("a file")
-    with pytest.warns(UserWarning, match="DVRP_ROADS_CACHE"):
-        assert road_matrix(stand_in.address, SITES).distances == pytest.approx(KM)
 
 
 @pytest.mark.parametrize(

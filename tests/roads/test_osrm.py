@@ -101,6 +101,45 @@ def test_both_forms_name_a_place_that_is_far_off_or_cut_off(town):
                 road_matrix(source, [*SITES, ISLAND])
 
 
+def test_a_server_with_a_small_header_size_gives_the_same_table_and_streets(town):
+    matrix, routes = road_matrix(town, SITES), [[site[1:] for site in SITES]]
+    with serving(town, "--max-header-size", "400") as address:
+        assert road_matrix(address, SITES) == matrix
+        assert Roads(address).streets(routes) == Roads(town).streets(routes)
+
+
+def test_a_server_with_a_default_radius_names_the_places_beyond_it(town):
+    field, swapped = Site("field", *corner(1, 5)), Site("swapped", *corner(1, 1)[::-1])
+    with serving(town, "--default-radius", "100") as address:
+        assert road_matrix(address, SITES) == road_matrix(town, SITES)
+        with pytest.raises(InputError, match=r"road: field \(beyond[^)]*\), swapped \([^)]*\)\. "):
+            road_matrix(address, [*SITES, field, swapped])
+
+
+@pytest.mark.parametrize(
+    ("name", "damage"),
+    [
+        ("map.osrm.fileIndex", lambda path: path.write_bytes(path.read_bytes()[:100])),
+        ("map.osrm.fileIndex", lambda path: path.write_bytes(bytes(path.stat().st_size))),
+        ("map.osrm.hsgr", Path.unlink),
+        ("SHA256SUMS", Path.unlink),
+    ],
+    ids=["truncated", "zeroed", "deleted", "never checked"],
+)
+def test_a_damaged_graph_is_built_again(town, cache, capsys, name, damage):
+    before = Roads(town).table(SITES, SITES)
+    damage(*cache.glob(f"graph-*/{name}"))
+    for _ in range(2):
+        assert np.array_equal(Roads(town).table(SITES, SITES), before)
+    assert capsys.readouterr().err.count("again, as the kept graph fails its check") == 1
+
+
+def test_a_cache_that_cannot_hold_the_graph_is_named(town, cache):
+    cache.write_text("a file")
+    with pytest.raises(InputError, match=r"the cache .*set DVRP_ROADS_CACHE"):
+        road_matrix(town, SITES)
+
+
 def test_commands_that_start_together_build_one_graph(town, cache):
     rows = [f"{site.id},{site.y},{site.x},1" for site in SITES]
     Path("day.csv").write_text("\n".join(["id,lat,lon,demand", *rows]))
