@@ -62,7 +62,7 @@ def test_no_packages_import_each_other():
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-def test_kernels_call_only_what_their_cache_is_keyed_on(family):
+def test_no_family_of_solvers_imports_another(family):
     others = tuple(f"dvrp.solvers.{name}" for name in FAMILIES if name not in (family, "kernels"))
     assert [name for name in imports(f"solvers/{family}") if name.startswith(others)] == []
 

@@ -31,7 +31,7 @@ class Survey(NamedTuple):
 
     @property
     def fetched(self) -> np.ndarray:
-        return self.distances != np.inf
+        return ~np.isposinf(self.distances)
 
     @property
     def is_refused(self) -> bool:

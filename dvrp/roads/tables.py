@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from dvrp.problem import InputError, Matrix, Site, Travel
 from dvrp.problem.travel import MAX_MATRIX
@@ -115,6 +116,6 @@ def _is_current(kept: Survey, roads: Roads, points: list[Point]) -> bool:
     ) and np.array_equal(sample.moved[: len(rows)], moved[rows])
 
 
-def _spread(is_candidate: np.ndarray) -> np.ndarray:
+def _spread(is_candidate: ArrayLike) -> np.ndarray:
     candidates = np.flatnonzero(is_candidate)
     return candidates[:: max(math.ceil(len(candidates) / _SAMPLE), 1)]

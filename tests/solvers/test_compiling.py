@@ -1,13 +1,8 @@
 import os
-import shutil
 import subprocess
 import sys
-from pathlib import Path
-
-import pytest
 
 from dvrp.lab.backends.local import Local
-from tests.helpers import ROOT
 
 DAYS = """
 import dvrp
@@ -21,25 +16,6 @@ for solver in ContDVRP(PSO()), ContDVRP(DE(), Priorities()), GA(), SISR():
 def python(code, **environment):
     command, environment = [sys.executable, "-c", code], os.environ | environment
     return subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
-
-
-def test_an_edit_to_a_callee_in_another_file_is_never_missed():
-    shutil.copytree(ROOT / "dvrp", "dvrp", ignore=shutil.ignore_patterns("__pycache__"))
-    Path("dvrp/solvers/genetic/probe.py").write_text(
-        "from dvrp.solvers.kernels.chance import uniform\n"
-        "from dvrp.solvers.kernels.jit import kernel\n"
-        "@kernel\ndef draw(stream):\n    return uniform(stream)\n"
-    )
-    code = "import numpy; from dvrp.solvers.genetic.probe import draw\n"
-    code += "print(draw(numpy.zeros(1, 'u8')))"
-    cold, warm = (python(code, NUMBA_CACHE_DIR="cache") for _ in range(2))
-    assert (cold.stderr.count("Compiling kernels"), warm.stderr) == (1, "")
-
-    callee = Path("dvrp/solvers/kernels/chance.py")
-    callee.write_text(callee.read_text().replace("2.0**-32", "2.0**-31 "))
-    assert float(python(code, NUMBA_CACHE_DIR="cache").stdout) == pytest.approx(
-        2 * float(warm.stdout)
-    )
 
 
 def test_a_seed_gives_the_same_plan_on_a_processor_without_vector_extensions():

@@ -1,20 +1,16 @@
-"""How kernels are compiled, and where the machine code is kept."""
+"""How kernels are compiled."""
 
 import gc
-import hashlib
-import inspect
-import os
 import sys
-import tempfile
 from collections.abc import Callable
-from functools import cache, cached_property, partial, update_wrapper
-from pathlib import Path
+from functools import cached_property, update_wrapper
 from typing import Any, TypeVar, cast
 
 import numba
-import platformdirs
 from numba.core import event
 from numba.core.types.misc import unliteral
+
+from dvrp.solvers.kernels.cache import KernelCache, cache_folder
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -24,7 +20,7 @@ OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapp
 
 
 def kernel(function: F) -> F:
-    """Compile a function on first use, once for each version of the sources."""
+    """Compile a function on first use, and keep the machine code for later runs."""
     return _compile(function)
 
 
@@ -63,46 +59,14 @@ def view(function: F) -> F:
 
 
 def _compile(function: F, is_kept: bool = True, **options: object) -> F:
-    folder = _cache_folder(Path(inspect.getfile(function)).parent) if is_kept else None
-    users_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder or ""
-    try:
-        compiled = numba.njit(function, cache=folder is not None, **OPTIONS, **options)
-    finally:
-        numba.config.CACHE_DIR = users_folder
+    compiled = numba.njit(function, **OPTIONS, **options)
     if not numba.config.DISABLE_JIT:
         # Otherwise each constant argument, even a counter's first value, gets a copy of its own.
         template = compiled.get_call_template
         compiled.get_call_template = lambda args, kws: template(tuple(map(unliteral, args)), kws)
-        if folder:
-            compiled._cache.save_overload = partial(_alone, folder, compiled._cache.save_overload)
+        if is_kept and (folder := cache_folder()):
+            compiled._cache = KernelCache(compiled, folder)
     return cast(F, compiled)
-
-
-def _alone(folder: str, save: Callable[..., None], *arguments: Any) -> None:
-    """Numba numbers a function's files, and two processes at once could pick the same number."""
-    from filelock import FileLock
-
-    with FileLock(Path(folder, "lock")):
-        save(*arguments)
-
-
-@cache
-def _cache_folder(family: Path) -> str | None:
-    """A writable folder named after all the source that a family's kernels can call.
-
-    Numba alone would miss an edit to a callee in another file.
-    """
-    digest = hashlib.sha256(numba.__version__.encode())
-    for path in sorted({*family.glob("*.py"), *Path(__file__).parent.glob("*.py")}):
-        digest.update(path.read_bytes())
-    root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("dvrp") / "kernels"
-    folder = Path(root) / f"{family.name}-{digest.hexdigest()[:16]}"
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-    except OSError:
-        return None
-    return str(folder)
 
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]
@@ -114,7 +78,7 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
         function = started.data["dispatcher"].py_func
         if not self.given and function.__module__.startswith("dvrp."):
             self.given = True
-            kept = _cache_folder(Path(inspect.getfile(function)).parent)
+            kept = cache_folder()
             how_often = "once for this install" if kept else "set NUMBA_CACHE_DIR to keep them"
             print(f"Compiling kernels ({how_often}) ...", file=sys.stderr, flush=True)
 
