@@ -1,4 +1,5 @@
 # `workers` jobs of one core each. The keys under `cluster` are dask_jobqueue.SLURMCluster's.
+# One that is null is taken from the site's jobqueue.yaml.
 _target_: dvrp.lab.backends.Slurm
 replacements: 5 # how often each job is submitted anew when it ends, as at its walltime
 cluster:

@@ -1,3 +1,5 @@
+import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -25,3 +27,19 @@ def unbroken():
     ]
     assert len({cost for *_, cost in runs}) > 2
     return runs
+
+
+@pytest.fixture
+def slurm(monkeypatch):
+    """Puts shell scripts on the PATH under the names of SLURM's commands."""
+    if sys.platform != "linux":
+        pytest.skip("SLURM runs on Linux")
+    Path("bin").mkdir()
+    monkeypatch.setenv("PATH", f"{Path('bin').resolve()}:{os.environ['PATH']}")
+
+    def install(sbatch, scancel='echo "$1" >>cancelled', squeue="exit 1"):
+        for name, script in {"sbatch": sbatch, "scancel": scancel, "squeue": squeue}.items():
+            Path("bin", name).write_text(f"#!/bin/sh\n{script}\n")
+            Path("bin", name).chmod(0o755)
+
+    return install

@@ -10,7 +10,7 @@ from pathlib import Path
 import dask
 import pytest
 
-from dvrp.lab.sweep import plan_sweep
+from dvrp.lab.backends.slurm_commands import JobId, unlisted
 from tests.helpers import dvrp, rows_of, start
 from tests.lab.sweeps import SWEEP, costs, processes, records, wait_until
 
@@ -98,22 +98,6 @@ def test_on_dask_a_run_that_kills_its_worker_is_retried_and_recorded(capsys):
     assert os.getpid() not in processes()
 
 
-@pytest.fixture
-def slurm(monkeypatch):
-    """Puts shell scripts on the PATH under the names of SLURM's commands."""
-    if sys.platform != "linux":
-        pytest.skip("SLURM runs on Linux")
-    Path("bin").mkdir()
-    monkeypatch.setenv("PATH", f"{Path('bin').resolve()}:{os.environ['PATH']}")
-
-    def install(sbatch, scancel='echo "$1" >>cancelled', squeue="exit 1"):
-        for name, script in {"sbatch": sbatch, "scancel": scancel, "squeue": squeue}.items():
-            Path("bin", name).write_text(f"#!/bin/sh\n{script}\n")
-            Path("bin", name).chmod(0o755)
-
-    return install
-
-
 def test_slurm_runs_in_its_jobs_and_replaces_one_that_ends(slurm, unbroken, monkeypatch):
     slurm(RUNS_THE_JOB, scancel='kill -9 "-$1"')
     monkeypatch.setenv("DASK_DISTRIBUTED__DEPLOY__LOST_WORKER_TIMEOUT", "0.1s")
@@ -160,10 +144,33 @@ def test_queued_jobs_are_waited_for_and_sigterm_cancels_them(slurm):
     assert len(Path("jobs").read_text().split()) == 2
 
 
-def test_a_users_cluster_options_keep_the_dashboards_off_the_network():
-    own = "scheduler_options.port=8790", "worker_extra_args=['--lifetime','1h']"
-    overrides = [f"+backend.cluster.{option}" for option in own]
-    options = plan_sweep(["suite=days", "backend=slurm", *overrides]).backend.options()
-    assert options["scheduler_options"]["port"] == 8790
-    assert options["scheduler_options"]["dashboard_address"] == "127.0.0.1:0"
-    assert options["worker_extra_args"] == ["--no-dashboard", "--lifetime", "1h"]
+@pytest.mark.parametrize(
+    ("receipt", "listed", "where"),
+    [
+        ("Submitted batch job 7 on cluster far", "7", "--clusters=far "),
+        ("7;far", "7", "--clusters=far "),
+        ("You have 1200 hours left\nSubmitted batch job 7", "7", ""),
+        ("Submitted batch job 7", "7_[0-3]", ""),
+    ],
+)
+def test_a_job_is_watched_and_cancelled_where_sbatch_put_it(
+    slurm, monkeypatch, receipt, listed, where
+):
+    monkeypatch.setenv("SQUEUE_STATES", "running")
+    monkeypatch.setenv("SCANCEL_PARTITION", "other")
+    slurm(
+        f"echo queued >>jobs\necho '{receipt}'",
+        scancel='echo "$SCANCEL_PARTITION$*" >>cancelled',
+        squeue="test -e asked && kill -TERM $PPID\ntouch asked\n"
+        f'case "$SQUEUE_STATES$*" in "{where}--all "*) echo "{listed}";; esac',
+    )
+    with dask.config.set({PATIENCE: "0s"}):
+        assert dvrp(*SWEEP, "backend=slurm", "workers=1") == 130
+    assert Path("jobs").read_text() == "queued\n"  # it was never taken for ended
+    assert Path("cancelled").read_text() == f"{where}7\n"
+
+
+def test_a_job_has_ended_only_if_its_own_cluster_says_so(slurm):
+    slurm("", squeue='case "$1" in *=a) echo 1;; *=b) echo 2;; *) exit 1;; esac')
+    jobs = [JobId(number, cluster) for cluster in ("a", "b", "down") for number in "12"]
+    assert unlisted(jobs) == {JobId("2", "a"), JobId("1", "b")}

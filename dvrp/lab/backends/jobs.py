@@ -4,28 +4,21 @@ dask-jobqueue writes their scripts. Its own `scale` submits in the background, w
 reaches no one, and it never notices a job that ends before its worker has joined.
 """
 
-import getpass
 import itertools
-import re
-import shlex
-import shutil
-import subprocess
 import sys
 import time
-from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+from dvrp.lab.backends import slurm_commands
 from dvrp.lab.backends.pool import ClusterError
 from dvrp.problem import InputError
-
-_ANSWER_SECONDS = 30
 
 
 @dataclass
 class _Job:
-    id: str
+    id: slurm_commands.JobId
     name: str
     """Its worker's. Where it has several, they add -0, -1 and so on."""
     replacements: int
@@ -83,44 +76,18 @@ class Jobs:
             if job.name in present:
                 job.last_seen = now
         absent = [job for job in self._jobs if job.name not in present]
-        listed = None
+        gone = set()
         if absent and now - self._last_asked > self._patience:
-            listed, self._last_asked = _queue(), now
+            gone, self._last_asked = slurm_commands.unlisted([job.id for job in absent]), now
         return [
-            job
-            for job in absent
-            if now - (job.last_seen or now) > self._patience
-            or (listed is not None and job.id not in listed)
+            job for job in absent if now - (job.last_seen or now) > self._patience or job.id in gone
         ]
 
     def _submit(self, replacements: int) -> None:
         scheduler, name = self._cluster.scheduler, next(self._names)
         address = scheduler.contact_address or scheduler.address
         job = self._cluster.job_cls(address, name=name, **self._cluster.new_spec["options"])
-        command = shlex.split(job.submit_command)
-        if not shutil.which(command[0]):
-            raise ClusterError(f"backend=slurm needs {command[0]}, which is not on the PATH")
-        with job.job_file() as script:
-            answer = subprocess.run([*command, script], capture_output=True, text=True)
-        found = re.search(job.job_id_regexp, answer.stdout)
-        if answer.returncode or not found:
-            message = (answer.stderr + answer.stdout).strip() or f"status {answer.returncode}"
-            raise ClusterError(f"SLURM refused a job: {message}")
-        self._jobs.append(_Job(found["job_id"], name, replacements))
+        self._jobs.append(_Job(slurm_commands.submit(job), name, replacements))
 
     def _cancel(self, job: _Job) -> None:
-        _ask(*shlex.split(self._cluster.job_cls.cancel_command), job.id)
-
-
-def _queue() -> set[str] | None:
-    """The ids of this user's jobs, if SLURM tells."""
-    answer = _ask("squeue", "--all", "--noheader", "--format=%i", f"--user={getpass.getuser()}")
-    return None if answer is None else set(answer.split())
-
-
-def _ask(*command: str) -> str | None:
-    with suppress(OSError, subprocess.SubprocessError):
-        return subprocess.check_output(
-            command, stderr=subprocess.DEVNULL, text=True, timeout=_ANSWER_SECONDS
-        )
-    return None
+        slurm_commands.cancel(job.id, self._cluster.job_cls.cancel_command)

@@ -11,14 +11,17 @@ from typing import Any, NamedTuple
 
 from hydra import compose, initialize_config_dir
 from hydra._internal.config_loader_impl import ConfigLoaderImpl
+from hydra._internal.sources_registry import SourcesRegistry
 from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
+from hydra.core.plugins import Plugins
 from omegaconf import DictConfig, OmegaConf, open_dict
 
 from dvrp.lab.config.keys import flatten
 from dvrp.lab.config.overrides import (
     Override,
 )
+from dvrp.lab.config.yaml_texts import TextKeepingSource
 from dvrp.problem import InputError
 from dvrp.resources import CONF
 
@@ -38,8 +41,14 @@ class Request(NamedTuple):
 @contextmanager
 def hydra_session() -> Iterator[Any]:
     GlobalHydra.instance().clear()
-    with initialize_config_dir(str(CONF), job_name="dvrp", version_base="1.3"):
-        yield GlobalHydra.instance().hydra
+    Plugins.instance()  # registers Hydra's own sources
+    sources = SourcesRegistry.instance().types
+    hydras_own, sources["file"] = sources["file"], TextKeepingSource
+    try:
+        with initialize_config_dir(str(CONF), job_name="dvrp", version_base="1.3"):
+            yield GlobalHydra.instance().hydra
+    finally:
+        sources["file"] = hydras_own
 
 
 class Composed(NamedTuple):

@@ -12,15 +12,40 @@ from dvrp.formats.options import ReadOptions
 _NEVER_SWEPT = ("out", "store", "suite", "experiment", "backend.address")
 _READ_TEXTS = {f"read.{flag.name}" for flag in fields(ReadOptions) if str in get_args(flag.type)}
 
+# The arguments of `SLURMCluster` that are written into a job's script.
+_CLUSTER = "backend.cluster."
+_CLUSTER_TEXTS = (
+    *("account", "project", "queue", "walltime", "job_mem", "name", "job_name", "config_name"),
+    *("interface", "python", "log_directory", "local_directory", "shared_temp_directory"),
+)
+_CLUSTER_LISTS = (
+    *("worker_extra_args", "job_extra_directives", "job_directives_skip", "job_script_prologue"),
+    *("extra", "job_extra", "header_skip", "env_extra"),  # their older names
+)
+
 _QUOTED = r"""'[^']*'|"[^"]*\""""
 _ITEM = re.compile(rf"\s*(?:{_QUOTED})(?=\s*(?:,|$))|(?:\$\{{[^}}]*\}}|[^,])+")
 _POINT = re.compile(r"\s*[-+]?[\d.]+\s*,\s*[-+]?[\d.]+\s*")
+_WORD = r"[\w.+-]+(?=\s*[],}])"
+_WORD_OF_LIST = re.compile(rf"{_QUOTED}|\$\{{[^}}]*\}}|([\[,]\s*)({_WORD})")
+_ENTRY = re.compile(rf"{_QUOTED}|([{{,]\s*(\w+)\s*:\s*)({_WORD}|\[(?:{_QUOTED}|[^]'\"])*\])")
+
+
+def is_text(key: str) -> bool:
+    """Whether the value, or each item of it, is text even where it looks like a number."""
+    if key.startswith(_CLUSTER):
+        return key.removeprefix(_CLUSTER) in (*_CLUSTER_TEXTS, *_CLUSTER_LISTS)
+    return key in (*_NEVER_SWEPT, *_READ_TEXTS, "instances") or key.startswith("read.column.")
 
 
 def quote_texts(key: str, raw: str) -> str:
     """The value of an override, in Hydra's grammar. Interpolations still work within quotes."""
     if key == "instances" and raw != "null":  # names such as 007 or 1e3
         return f"[{','.join(_items(raw.strip('[]')))}]"
+    if key.startswith(_CLUSTER):
+        return _cluster_value(key.removeprefix(_CLUSTER), raw)
+    if key in ("backend", "backend.cluster"):  # as a dictionary
+        return _ENTRY.sub(lambda m: m[1] + _cluster_value(m[2], m[3]) if m[1] else m[0], raw)
     is_point = key == "read.depot" and _POINT.fullmatch(raw)
     is_role_and_title = key == "read.column" and re.match(r"\w+=", raw)
     if key in _NEVER_SWEPT or is_point or is_role_and_title:
@@ -40,6 +65,13 @@ def with_commas_as_text(words: Sequence[str]) -> list[str]:
         else head + equals + raw
         for head, equals, raw in parts
     ]
+
+
+def _cluster_value(name: str, raw: str) -> str:
+    if name in _CLUSTER_LISTS:
+        return _WORD_OF_LIST.sub(lambda m: m[1] + _quoted(m[2]) if m[1] else m[0], raw)
+    is_marked_as_text = raw.startswith(("'", '"')) or "\\" in raw
+    return _quoted(raw) if name in _CLUSTER_TEXTS and not is_marked_as_text else raw
 
 
 def _items(raw: str) -> list[str]:
