@@ -48,12 +48,18 @@ class Roads:
         question = tuple(points_of(origins)), tuple(points_of(targets))
         survey = self._unfinished.get(question) or Survey.blank(len(origins), len(targets))
         self._unfinished = {question: survey}
-        self.complete(survey, *question)
+        self.survey(question[0], question[1], survey)
         self._unfinished = {}
         return survey.vetted(origins, targets)
 
-    def complete(self, survey: Survey, origins: Sequence[Point], targets: Sequence[Point]) -> None:
-        """Fetch what the survey lacks, in blocks that are halved until the server takes them."""
+    def survey(
+        self, origins: Sequence[Point], targets: Sequence[Point], begun: Survey | None = None
+    ) -> Survey:
+        """In blocks, which are halved until the server takes them.
+
+        What `begun` lacks is fetched into it, so it holds those blocks even after a failure.
+        """
+        survey = begun or Survey.blank(len(origins), len(targets))
         for row, distances in enumerate(survey.distances):
             while len(columns := np.flatnonzero(distances == np.inf)[: self._at_once]):
                 lacks_them_too = (survey.distances[row:, columns] == np.inf).all(axis=1)
@@ -66,6 +72,7 @@ class Roads:
                     survey.moved[is_off] = np.inf
                     survey.distances[is_off[: len(origins)]] = np.nan
                     survey.distances[:, is_off[len(origins) :]] = np.nan
+        return survey
 
     def streets(self, routes: Iterable[Sequence[Point]]) -> Streets:
         """The way from each stop of these routes to the next, door to door."""

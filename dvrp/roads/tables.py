@@ -49,7 +49,7 @@ def _survey(roads: Roads, points: list[Point]) -> Survey:
         return kept
     survey = _recall(unfinished, roads, points) or Survey.blank(len(points), len(points))
     try:
-        roads.complete(survey, points, points)
+        roads.survey(points, points, survey)
     except BaseException:  # Ctrl-C too
         _keep(survey, unfinished)
         raise
@@ -108,8 +108,7 @@ def _is_current(kept: Survey, roads: Roads, points: list[Point]) -> bool:
     # The place that is farthest from a road is the likeliest to have been given one.
     rows = np.union1d(_spread(fetched.any(axis=1)), [moved.argmax()])
     columns = _spread(fetched[rows].all(axis=0))
-    sample = Survey.blank(len(rows), len(columns))
-    roads.complete(sample, [points[n] for n in rows], [points[n] for n in columns])
+    sample = roads.survey([points[n] for n in rows], [points[n] for n in columns])
     cells = np.ix_(rows, columns)
     return all(
         np.array_equal(now, before[cells]) for now, before in zip(sample[:2], kept[:2], strict=True)
