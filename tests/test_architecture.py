@@ -1,4 +1,5 @@
 import ast
+from graphlib import TopologicalSorter
 
 import pytest
 from packaging.requirements import Requirement
@@ -9,7 +10,7 @@ from tests.helpers import ROOT
 
 MAY_IMPORT = {
     "problem": set(),
-    "roads": {"problem", "formats.text"},
+    "roads": {"problem"},
     "formats": {"problem", "roads"},
     "dispatch": {"problem"},
     "solvers": {"problem", "dispatch", "lazy"},
@@ -51,8 +52,17 @@ def test_imports_run_one_way(layer):
     assert knows_hydra == (layer == "lab")
 
 
+def test_no_packages_import_each_other():
+    used = {
+        layer: {name.split(".")[1] for name in imports(layer) if name.startswith("dvrp.")} - {layer}
+        for layer in MAY_IMPORT
+    }
+    order = list(TopologicalSorter(used).static_order())  # raises at a cycle
+    assert order.index("problem") < order.index("roads") < order.index("formats")
+
+
 @pytest.mark.parametrize("family", FAMILIES)
-def test_kernels_call_only_what_their_cache_is_keyed_on(family):
+def test_no_family_of_solvers_imports_another(family):
     others = tuple(f"dvrp.solvers.{name}" for name in FAMILIES if name not in (family, "kernels"))
     assert [name for name in imports(f"solvers/{family}") if name.startswith(others)] == []
 
