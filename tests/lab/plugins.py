@@ -5,7 +5,7 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-from dvrp.solvers.insertion import extend_last_plan
+from dvrp.solvers.insertion import complete, extend_last_plan
 
 
 @dataclass
@@ -48,3 +48,24 @@ class Gated(Moody):
         if is_shut := Path(self.gate).exists():
             Path(f"{self.gate}-{os.getpid()}").touch()
         return is_shut
+
+
+@dataclass
+class Tunable:
+    """The further `spread` is from 2, the more requests get a vehicle each. `idle` is unused."""
+
+    spread: float = 8.0
+    idle: float = 0.0
+    mood: str = "calm"
+    pause: float = 0.0
+
+    def __post_init__(self):
+        if self.spread < 0:
+            raise ValueError("spread is negative")
+
+    def solve(self, snapshot, rng):
+        time.sleep(self.pause)
+        if self.mood == "cross" and snapshot.depot.closes > 36:
+            raise ZeroDivisionError("on purpose")
+        alone = min(int(abs(self.spread - 2)), len(snapshot.requests))
+        return complete(snapshot, [[node] for node in snapshot.requests[:alone]])
