@@ -18,6 +18,22 @@ generate() {
 }
 
 case $kind in
+stock)
+  shapes=(heavy clustered heavy uniform) sizes=(75 100 125)
+  for seed in $(seq 1001 1048); do
+    generate "$seed.vrp" --requests "${sizes[seed % 3]}" --shape "${shapes[seed % 4]}" --seed "$seed"
+  done
+  common=("suite=$days")
+  cutoffs=cutoff=0.5,0.6,0.7 t_ac='algo.advance=interval(0.04,0.16)'
+  search=('algo.hot=tag(log,interval(0.3,1.5))' 'algo.cold=tag(log,interval(0.004,0.04))')
+  tune sisr algo=sisr budget.scale=0.08 "$cutoffs" "$t_ac" "${search[@]}" \
+    'algo.stock.discount=interval(0.1,0.4)' 'algo.stock.reward=interval(0.4,1.8)'
+  tune pyvrp algo=pyvrp budget.scale=0.05 "$cutoffs" "$t_ac" \
+    'algo.first_penalty=tag(log,interval(1,20))'
+  tune myopic algo=sisr algo.lookahead=false budget.scale=0.08 "$cutoffs" "$t_ac" "${search[@]}"
+  tune cmaes algo=cmaes budget.scale=0.01 'algo.sigma=tag(log,interval(0.005,0.2))' \
+    'algo.population=range(8,49,4)'
+  ;;
 loaded)
   for town in $(seq 1 40); do
     generate "$town.csv" --requests 80 --town "$town" --seed "$town"

@@ -5,9 +5,10 @@ max_penalty: null
 penalty_period: null
 lookahead: true # with loaded goods and a forecast
 first_penalty: 5
-busy: 0.7
+advance: 0.08
+busy: null
 pacing:
-  idle: 1
+  idle: 0.15
   settling: 20
   quiet: 0.02
 waves:

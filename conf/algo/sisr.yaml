@@ -9,6 +9,7 @@ longest: 10
 exchange: 0.1
 alone: 0.02
 overloaded: 0.5
+advance: 0.1
 busy: 0.7
 pacing:
   idle: 0.15

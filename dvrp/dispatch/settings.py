@@ -20,15 +20,18 @@ def nearest_row(table: Mapping[float, float], cutoff: float) -> float:
 
 
 def default_commitment(solver: object, cutoff: float, day: Instance | None = None) -> float:
-    """What the solver's own `commitment(cutoff)` asks for, or else Table 7's plain row.
+    """T_AC, by the kind of day.
 
-    A loaded trip takes no more stops once it has left, so time in hand only helps a limited fleet
-    to be back for the next. A solver that `times_trips` sees to that itself.
+    With stock goods it is what the solver's own `commitment(cutoff)` asks for, or else Table 7's
+    plain row. A loaded trip takes no more stops once it has left, so there time in hand is wasted,
+    and T_AC is 0. Only with a limited fleet does a solver's own still hold, as the paper's solvers
+    have it, unless the solver says that it `times_trips` itself.
     """
-    is_loaded = day is not None and day.goods is Goods.LOADED
-    if day and is_loaded and (day.fleet.vehicles is None or getattr(solver, "times_trips", False)):
-        return 0.0
     own = getattr(solver, "commitment", None)
+    if day is not None and day.goods is Goods.LOADED:
+        keeps_its_own = callable(own) and not getattr(solver, "times_trips", False)
+        if day.fleet.vehicles is None or not keeps_its_own:
+            return 0.0
     return float(own(cutoff)) if callable(own) else nearest_row(COMMITMENT, cutoff)
 
 

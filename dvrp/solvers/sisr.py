@@ -5,14 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
-from dvrp.dispatch.settings import nearest_row
 from dvrp.problem import Goods
 from dvrp.problem.errors import require_flag, require_number, require_positive
 from dvrp.solvers.insertion import complete
 from dvrp.solvers.lookahead.decide import are_vehicles_scarce, look_ahead
 from dvrp.solvers.lookahead.parameters import LOADED, WAVES, LookAhead
 from dvrp.solvers.parameters import settle_groups
-from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, is_fleet_busy, leaving
+from dvrp.solvers.policies.departure import commitment_time, far_end_first, is_fleet_busy, leaving
 from dvrp.solvers.policies.outlook import StockLookAhead, outlook_of
 from dvrp.solvers.policies.pacing import Pacing, pace
 from dvrp.solvers.policies.staffing import fewer_drivers
@@ -21,7 +20,7 @@ from dvrp.solvers.ruin.posing import last_routes, problem_of
 from dvrp.solvers.ruin.problem import Problem
 from dvrp.solvers.ruin.steps import OVERLOADED, Moves
 
-_COMMITMENT = {0.5: 0.05, 0.6: 0.085, 0.7: 0.10}  # T_AC when looking ahead
+_WITHOUT_LOOKING_AHEAD = 0.8  # of `advance`
 
 
 @dataclass(frozen=True)
@@ -42,6 +41,8 @@ class SISR:
     alone: float = 0.02
     overloaded: float = OVERLOADED
     """These four are described in `Moves`."""
+    advance: float = 0.10
+    """T_AC with stock goods at cut-off 0.7. Without looking ahead it takes a part of this."""
     busy: float = 0.7
     """With stock goods, nobody waits once the work would fill this share of the fleet's time."""
     pacing: Pacing = Pacing()  # noqa: RUF009
@@ -49,6 +50,8 @@ class SISR:
     loaded: LookAhead = LOADED
     waves: LookAhead = WAVES
     """How to look ahead on each kind of day. A group may be given as a dict of changes."""
+
+    times_trips = True
 
     def __post_init__(self) -> None:
         for name in ("steps", "hot", "cold"):
@@ -60,14 +63,12 @@ class SISR:
         require_number("busy", self.busy, 0)
         for name in ("exchange", "alone", "overloaded"):
             require_number(name, getattr(self, name), 0, 0.95)
+        require_number("advance", self.advance, 0, 1)
         settle_groups(self)
 
-    @property
-    def times_trips(self) -> bool:
-        return self.lookahead
-
     def commitment(self, cutoff: float) -> float:
-        return nearest_row(_COMMITMENT if self.lookahead else LATE_COMMITMENT, cutoff)
+        share = 1 if self.lookahead else _WITHOUT_LOOKING_AHEAD
+        return commitment_time(share * self.advance, cutoff)
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
         is_loaded = snapshot.goods is Goods.LOADED

@@ -5,12 +5,18 @@ from statistics import fmean
 
 from dvrp.dispatch import Snapshot, Vehicle
 from dvrp.dispatch.commit import useful_start
+from dvrp.dispatch.settings import nearest_row
 from dvrp.dispatch.snapshot import Route, first_trip
 from dvrp.problem import Goods
 from dvrp.solvers.insertion import served
 
-LATE_COMMITMENT = {0.5: 0.04, 0.6: 0.07, 0.7: 0.08}  # T_AC by cut-off, tuned on generated days
+_BY_CUTOFF = {0.5: 0.5, 0.6: 0.85, 0.7: 1.0}
 _PRIOR = 0.1  # how much of a day's arrivals the morning's backlog counts for
+
+
+def commitment_time(advance: float, cutoff: float) -> float:
+    """T_AC with stock goods: `advance` at cut-off 0.7, and less where ordering closes sooner."""
+    return round(advance * nearest_row(_BY_CUTOFF, cutoff), 9)
 
 
 def far_end_first(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]]:

@@ -7,15 +7,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from dvrp.dispatch import Proposal, Snapshot
-from dvrp.dispatch.settings import nearest_row
+from dvrp.problem import Goods
 from dvrp.problem.errors import require_extra, require_flag, require_number, require_positive
 from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan, served
 from dvrp.solvers.parameters import settle_groups
-from dvrp.solvers.policies.departure import LATE_COMMITMENT, far_end_first, leaving
+from dvrp.solvers.policies.departure import commitment_time, far_end_first, leaving
 from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace, Pacing, pace
 from dvrp.solvers.policies.staffing import fewer_drivers
 from dvrp.solvers.pyvrp.parameters import Consensus
 
+_BUSY = {Goods.STOCK: 0.7, Goods.LOADED: 1.46}
 _SETTING_UP = 2e-4  # roughly, in seconds for each request
 
 
@@ -33,11 +34,15 @@ class PyVRP:
     """With loaded goods and a forecast: let sampled scenarios vote on what leaves."""
     first_penalty: float = 5.0
     """What a mean request's overload, or being late by a drive, first costs, in such drives."""
-    busy: float = 0.7
+    advance: float = 0.08
+    """T_AC with stock goods at cut-off 0.7."""
+    busy: float | None = None
     """Nobody waits once the work would fill this share of the fleet's time."""
-    pacing: Pacing = Pacing(idle=1.0)  # noqa: RUF009
+    pacing: Pacing = Pacing()  # noqa: RUF009
     waves: Consensus = Consensus()  # noqa: RUF009
     """A group may be given as a dict of changes."""
+
+    times_trips = True
 
     def __post_init__(self) -> None:
         require_extra("pyvrp", "pyvrp")
@@ -47,11 +52,12 @@ class PyVRP:
             if (value := getattr(self, name)) is not None:
                 require_number(name, value, low, whole=low == 1)
         require_positive("first_penalty", self.first_penalty)
-        require_number("busy", self.busy, 0)
+        require_number("advance", self.advance, 0, 1)
+        require_number("busy", self.busy or 0, 0)
         settle_groups(self)
 
     def commitment(self, cutoff: float) -> float:
-        return nearest_row(LATE_COMMITMENT, cutoff)
+        return commitment_time(self.advance, cutoff)
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
         from dvrp.solvers.pyvrp.consensus import can_vote, vote
@@ -74,7 +80,8 @@ class PyVRP:
             found = search.improve(Model(snapshot, routes, snapshot.requests), effort)
             routes = _better(snapshot, found, routes)
         routes = far_end_first(snapshot, fewer_drivers(snapshot, routes))
-        return Proposal(routes, search.iterations, leaving(snapshot, routes, self.busy))
+        busy = _BUSY[snapshot.goods] if self.busy is None else self.busy
+        return Proposal(routes, search.iterations, leaving(snapshot, routes, busy))
 
 
 def _has_time(snapshot: Snapshot, effort: Pace) -> bool:
