@@ -1,4 +1,4 @@
-"""Where vehicles are scarce: find the requests that cannot wait, because the vehicles are needed later.
+"""Where vehicles are scarce: find the requests that cannot wait, as the fleet is needed later.
 
 It is one round of Lan, van Doorn, Wouda, Rijal and Bhulai's iterative conditional dispatch.
 """
