@@ -9,6 +9,7 @@ from dvrp.dispatch import DEPOT, Snapshot, Vehicle
 from dvrp.dispatch.gaps import Gaps
 from dvrp.dispatch.snapshot import Route
 from dvrp.problem.metric import Floats
+from dvrp.solvers.detours import with_detour
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,9 @@ def complete(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]]:
         offers = offers or _Offers(snapshot, full)
         largest_first = sorted(missing, key=lambda node: (-snapshot.sizes[node], node))
         if not sum(offers.insert(node) for node in largest_first):
-            break
+            if not (longer := with_detour(snapshot, full)):
+                break
+            full, offers = longer, None
     return [route and v.tidy(route) for v, route in zip(snapshot.vehicles, full, strict=True)]
 
 
