@@ -44,6 +44,8 @@ read: # for suite=PATH, as the flags of `dvrp solve`. Sweeping any of them asks 
   rounding: null
   waves: null
   history: null
+  places: null
+  fleet_column: null # as in read.fleet_column.capacity="Max kg"
 
 workers: null # 8, or the usable cores where those are fewer
 out: null # outputs/<the experiment or the overrides>

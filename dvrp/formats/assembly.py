@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from dvrp.formats.fleet.file import FleetFile
 from dvrp.formats.hours import with_hours
 from dvrp.formats.options import ReadOptions
-from dvrp.formats.orders.fleet import FleetFile
 from dvrp.formats.text.clock import Hours, parse_hours
 from dvrp.formats.text.files import blaming, in_other_file, note
 from dvrp.formats.text.timeline import Timeline, parse_end
@@ -80,10 +80,12 @@ def assemble(
     clock: Clock | None = None,
     timeline: Timeline | None = None,
     default_cutoff: float = 0.5,
+    listings: Sequence[Sequence[str]] = (),
 ) -> Instance:
     """The keywords are what the file says: `capacity` and `vehicles`, or else `types`.
 
     A reader that has placed dates on the day gives its `timeline` in place of `hours`.
+    `listings` are the sequences in which a matrix with no ids may have the places.
     """
     timeline = timeline or Timeline(parse_hours(options.day) if options.day else hours)
     if timeline.hours and timeline.hours.is_clock and not clock:
@@ -91,7 +93,8 @@ def assemble(
             raise InputError("its times are plain numbers, so give the day as such: --day 0-600")
         clock = Clock()
     if options.fleet:
-        types = _fleet_for(depots, FleetFile(options), timeline, bool(clock))
+        file = FleetFile(options, metric is Metric.GEOGRAPHIC)
+        types = _fleet_for(depots, file, timeline, bool(clock))
     metric = _metric(metric, options)
     speed = _speed(options, bool(clock), metric)
     if matrix and metric.rounding:
@@ -121,16 +124,21 @@ def assemble(
     )
     # With types of vehicle, their depots' hours are in their shifts.
     own = (-math.inf, math.inf) if types else (depots[0].opens, depots[0].closes)
-    return with_hours(with_travel(day, options), *timeline.limits or own, options.promise)
+    day = with_travel(day, options, listings or [[site.id for site in day.sites]])
+    return with_hours(day, *timeline.limits or own, options.promise)
 
 
 def stationed(
-    fleet: FleetFile, bases: Mapping[str, Base], timeline: Timeline, is_clock: bool
+    fleet: FleetFile,
+    bases: Mapping[str, Base],
+    timeline: Timeline,
+    is_clock: bool,
+    load_unit: str = "",
 ) -> list[Stationed]:
     """`bases` are by the names that the fleet's file has for them."""
     return [
         Stationed(kind, bases[home].id, source)
-        for kind, home, source in fleet.types(timeline, is_clock)
+        for kind, home, source in fleet.types(timeline, is_clock, load_unit)
     ]
 
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 from dvrp.formats.hours import promised
 from dvrp.formats.options import ReadOptions
+from dvrp.formats.orders.joining import Tables
 from dvrp.formats.orders.past import past_orders
 from dvrp.formats.recognition import recognise
 from dvrp.formats.text.dates import Dates, parse_date, parse_iso_date
 from dvrp.formats.text.files import day_files, in_other_file, listed, note
-from dvrp.formats.text.sheets import Sheet
 from dvrp.formats.travel import with_travel
 from dvrp.problem import History, InputError, Instance, Request
 from dvrp.problem.travel import MAX_MATRIX
@@ -80,7 +80,7 @@ def _days_in(
 ) -> Iterator[_Day]:
     found = recognise(file, options)
     days: list[tuple[Dates | None, list[Request]]]
-    if isinstance(found, Sheet):
+    if isinstance(found, Tables):
         days = list(past_orders(found, today, options, is_todays_file=is_todays_file))
     else:
         days = [(None, [] if is_todays_file else list(found(ReadOptions()).requests))]

@@ -6,10 +6,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from dvrp.formats.text.clock import show_clock
+from dvrp.formats.text.clock import show_hours
 from dvrp.formats.text.files import note
 from dvrp.problem import Depot, Instance, Request
 from dvrp.problem.metric import Floats
+from dvrp.problem.travel import NO_ROAD
 
 _USUAL = (8 * 60, 18 * 60)  # on a clock day, for orders whose windows leave an end open
 _STEP = 15  # minutes
@@ -24,7 +25,7 @@ def with_hours(day: Instance, opens: float, closes: float, promise: float | None
     requests = tuple(promised(request, opens, promise) for request in day.requests)
     closes = closes if closes < math.inf else _fitting_closing(day, requests, opens)
     if is_fitted and day.clock:
-        note(f"no --day given: taking {show_clock(opens)}-{show_clock(closes)}, to fit the times")
+        note(f"no --day given: taking {show_hours(opens, closes)}, to fit the times")
 
     def hold(depot: Depot) -> Depot:
         return replace(depot, opens=opens, closes=closes)
@@ -86,7 +87,8 @@ def _fitting_closing(day: Instance, requests: Sequence[Request], opens: float) -
 
 
 def _drives(day: Instance) -> tuple[Floats, Floats]:
-    """To each request and back from it, with a row for each depot."""
+    """To each request and back from it, with a row for each depot. No road needs no time."""
     depots = np.arange(len(day.depots))[:, None]
     stops, network = np.arange(len(day.requests)) + len(depots), day.network(day.sites)
-    return network.between(depots, stops)[1], network.between(stops, depots)[1]
+    there, back = network.between(depots, stops)[1], network.between(stops, depots)[1]
+    return np.where(there == NO_ROAD, 0, there), np.where(back == NO_ROAD, 0, back)

@@ -11,9 +11,11 @@ from dvrp.formats.text.files import day_files
 from dvrp.problem import Travel
 from dvrp.problem.errors import InputError, require_flag, require_number, require_positive
 
-PATHS = ("fleet", "distances", "times", "roads", "history")
+PATHS = ("fleet", "distances", "times", "roads", "history", "places")
 """The options that name more input. `roads` may be a server's address."""
-_TEXTS = ("day", "depot", "date", "encoding", "sheet", "fleet", "distances", "times", "history")
+_TEXTS = ("day", "depot", "date", "encoding", "sheet", *(name for name in PATHS if name != "roads"))
+TITLES = {"column": 'demand="Total kg"', "fleet_column": 'capacity="Max kg"'}
+"""The options that give columns their roles, each with an example."""
 _SET_BY_WAVES = ("vehicles", "fleet", "goods", "orders_until", "history")
 _CHOICES = {
     "decimal": ("the decimal mark", ".", ","),
@@ -58,12 +60,17 @@ class ReadOptions:
     waves: int | None = None
     """The seed that draws the competition's dynamic day from a static file."""
     history: str | None = None
+    places: str | None = None
+    """A table of coordinates by id, for orders that name their place."""
+    fleet_column: Mapping[str, str] | None = None
+    """As `column`, for the fleet."""
 
     def __post_init__(self) -> None:
         for name in PATHS:
             if isinstance(path := getattr(self, name), os.PathLike):
                 object.__setattr__(self, name, os.fspath(path))
-        object.__setattr__(self, "column", _titles_by_role(self.column))
+        for name in TITLES:
+            object.__setattr__(self, name, _titles_by_role(name, getattr(self, name)))
         self._require_numbers()
         self._require_texts()
         self._require_agreement()
@@ -127,13 +134,15 @@ class ReadOptions:
                 raise InputError(f"--waves brings the competition's rules; leave out --{flag}")
         if self.fleet and (self.capacity or self.vehicles):
             raise InputError("--fleet takes the place of --capacity and --vehicles; leave them out")
+        if self.fleet_column and not self.fleet:
+            raise InputError("--fleet-column names a column of the --fleet, and there is none")
         if self.roads and self.has_matrix:
             raise InputError("--roads takes the place of --distances and --times; give one source")
         if (self.rounded or self.rounding) and (self.roads or self.has_matrix):
             raise InputError("rounding is for straight lines, not for roads or matrices")
 
 
-def _titles_by_role(given: object) -> dict[str, str] | None:
+def _titles_by_role(name: str, given: object) -> dict[str, str] | None:
     if given is None:
         return None
     if isinstance(given, Mapping):
@@ -141,10 +150,10 @@ def _titles_by_role(given: object) -> dict[str, str] | None:
     else:
         words = given if isinstance(given, Sequence) and not isinstance(given, str) else [given]
         pairs = [str(word).partition("=")[::2] for word in words]
-    titles: dict[str, str] = {}
+    titles, flag = dict[str, str](), "--" + name.replace("_", "-")
     for role, title in pairs:
         if not (role and str(title).strip()):
-            raise InputError(f'a column is named as in --column demand="Total kg", not {given!r}')
+            raise InputError(f"a column is named as in {flag} {TITLES[name]}, not {given!r}")
         if titles.setdefault(str(role).strip().lower(), str(title)) != str(title):
-            raise InputError(f"--column names two columns as the {role}")
+            raise InputError(f"{flag} names two columns as the {role}")
     return titles or None

@@ -9,9 +9,9 @@ from dvrp.formats.history import with_history
 from dvrp.formats.instances.waves import waves
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.day import parse_orders
+from dvrp.formats.orders.joining import Tables
 from dvrp.formats.recognition import recognise
 from dvrp.formats.text.files import blaming
-from dvrp.formats.text.sheets import Sheet
 from dvrp.problem import InputError, Instance
 
 
@@ -23,7 +23,7 @@ def read(path: str | os.PathLike[str], **options: Any) -> Instance:
     chosen = ReadOptions(**options)
     with blaming(path):
         found = recognise(file := Path(path), chosen)
-        day = parse_orders(found, file.stem, chosen) if isinstance(found, Sheet) else found(chosen)
+        day = parse_orders(found, file.stem, chosen) if isinstance(found, Tables) else found(chosen)
         if chosen.history:
             return with_history(day, file, chosen)
         return day if chosen.waves is None else waves(day, chosen.waves)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from dvrp.problem.metric import Floats, Metric
 from dvrp.problem.sites import Site
-from dvrp.problem.travel import Travel, remembered
+from dvrp.problem.travel import NO_ROAD, Travel, remembered
 
 _WORTH_A_TABLE = 400  # up to this many places, looking a leg up beats computing it
 
@@ -49,7 +49,9 @@ class Network:
         """
         if self.is_straight or self.places.any():
             return np.array(self.metric.flatten(self.places, self.sites[0][1:]))
-        squares = ((self.distances + self.distances.T) / 2) ** 2
+        is_road = self.distances != NO_ROAD
+        lengths = np.where(is_road, self.distances, 2 * self.distances[is_road].max())
+        squares = ((lengths + lengths.T) / 2) ** 2
         products = (squares[:1] + squares[:, :1] - squares) / 2
         # The two largest eigenvectors, by subspace iteration from two far places.
         axes = products[:, [squares[0].argmax(), squares[squares[0].argmax()].argmax()]]

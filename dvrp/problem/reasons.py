@@ -4,15 +4,27 @@ from dvrp.problem.fleet import VehicleType
 from dvrp.problem.instance import Instance
 from dvrp.problem.schedule import Visit, schedule
 from dvrp.problem.sites import Request
+from dvrp.problem.travel import NO_ROAD, Matrix
 
 AFTER_ORDERING = "it came after ordering had closed"
 AFTER_DECISIONS = "it became known after the day's last decision"
+CUT_OFF = "no road leads there and back"
 
 _WINDOW, _CLOSING, _LENGTH = range(3)
 
 
+def is_cut_off(day: Instance, request: Request) -> bool:
+    """From every depot."""
+    if not isinstance(matrix := day.travel, Matrix):
+        return False
+    own, *depots = matrix.rows([request.site, *(depot.site for depot in day.depots)])
+    return all(NO_ROAD in (matrix.times[own, row], matrix.times[row, own]) for row in depots)
+
+
 def why_unserved(day: Instance, request: Request, known: float) -> str:
     """Judged by a trip to it alone: from the start of the day, and from when it was `known`."""
+    if is_cut_off(day, request):
+        return CUT_OFF
     kinds = [kind for kind in day.fleet.kinds if request.size <= kind.capacity]
     vehicle = "vehicle with room for it" if day.fleet.types else "vehicle"
     closing = "the end of a shift" if day.fleet.types else "closing time"

@@ -11,6 +11,8 @@ from dvrp.problem.metric import Floats
 from dvrp.problem.sites import Site
 
 MAX_MATRIX = 3_000  # places; a table of them takes 72 MB, and a day holds several
+NO_ROAD = float(2**40)
+"""A matrix's distance and time where no way leads. It is finite, so that solvers can add it up."""
 
 
 @runtime_checkable

@@ -101,7 +101,7 @@ def test_orders_may_share_a_place():
     [
         (SQUARE.replace(",5,", ",-5,"), "line 4: the distance from Süd to 007 must be 0 or more"),
         (SQUARE.replace(",5,", ",nan,"), "line 4: the distance from Süd to 007 must be a finite"),
-        (SQUARE.replace(",5,", ",,"), "the distance from Süd to 007 is missing"),
+        (SQUARE.replace(",5,0\n", ""), "line 4: too few values; is it cut short"),
         (SQUARE.replace("1.5", "1,5"), "line 2: too many values"),
         (SQUARE.replace(",007,", ",7,"), "line 1: the top row lacks the id 007"),
         (SQUARE.replace("Süd,4,5,0\n", ""), "the first column lacks the id Süd"),

@@ -9,7 +9,7 @@ import pytest
 from dvrp import InputError
 from dvrp.formats.text.clock import parse_moment
 from dvrp.formats.text.files import write_text
-from tests.formats.files import DAY, day_of, noted, read_noting, saved, workbook
+from tests.formats.files import DAY, day_of, noted, read_noting, saved, windows, workbook
 from tests.helpers import dvrp
 
 TOWN = "id,lat,lon,demand\ndepot,52.08,5.08,0\nA,52.09,5.12,4\n"
@@ -231,3 +231,39 @@ def test_a_file_that_cannot_be_replaced_may_be_open(monkeypatch):
 
 def test_an_export_may_repeat_its_depots_row():
     assert noted(TOWN + "depot,52.08,5.08,0\n") == noted(TOWN)
+
+
+@pytest.mark.parametrize("units", [",km,km,kg,s", "Unit,[km],[km],(kg),in s", "-,,,,sec"])
+def test_a_row_of_units_under_the_header(units):
+    day, notes = noted(f"id,x,y,demand,service\n{units}\nA,3,4,2,300\ndepot,0,0,0,\n")
+    assert [(r.id, r.service) for r in day.requests] == [("A", 5)]
+    assert notes == "line 2 holds the columns' units"
+
+
+def test_an_order_is_not_taken_for_a_row_of_units():
+    with pytest.raises(InputError, match="line 2: the x must be"):
+        day_of("id,x,y\nm,?,?\ndepot,0,0\n")
+
+
+def test_hours_past_24_are_in_the_next_night():
+    text = "id,x,y,release,window\ndepot,0,0,,\nA,1,1,24:50,25:00-26:30\n"
+    for hours in ("22:00-06:00", "22:00-30:00"):
+        day = day_of(text, day=hours)
+        assert (day.depot.closes, day.requests[0].release, windows(day)) == (
+            1800,
+            1490,
+            [(1500, 1590)],
+        )
+    assert "line 3: a time past 24:00" in noted(text)[1]
+
+
+def test_a_day_that_is_fitted_past_midnight_shows_its_length():
+    text = "id,x,y,window\ndepot,0,0,\nA,60,0,{}\n"
+    assert "21:00-00:30 (3.5 hours)" in noted(text.format("22:00-23:30"), day=None)[1]
+    assert "00:00-30:00 (30 hours)" in noted(text.format("01:00-29:00"), day=None)[1]
+
+
+def test_places_far_from_a_small_town_are_named_but_a_second_town_is_not():
+    town = TOWN + "B,52.07,5.1,1\nC,52.1,5.07,1\n"
+    assert "line 6: Far is 69 km" in noted(town + "Far,52.7,5.1,1\n")[1]
+    assert noted(town + "".join(f"{n},52.7,5.1,1\n" for n in range(3)))[1] == ""

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from dvrp.formats.text.files import listed
 from dvrp.formats.text.numbers import folded, trim
 from dvrp.formats.text.sheets import Row
 from dvrp.formats.text.table import as_shown
+from dvrp.problem import InputError
 
 Rows = Iterator[tuple[int, list[str]]]
 
@@ -22,6 +24,11 @@ class Positions(dict[str, int]):
         known = (self._folded.get(folded(text), -1) for text in spellings)
         self[cell] = self.get(plain, max(known))
         return self[cell]
+
+
+def lacking(where: str, ids: Sequence[str]) -> InputError:
+    hint = "; if the depot has another id there, pass it as --depot" * ("depot" in ids)
+    return InputError(f"{where} lacks the id {listed(ids)}{hint}")
 
 
 def filled_in(row: Row) -> list[int]:

@@ -1,5 +1,6 @@
 """The numbers of a matrix, of which there may be millions."""
 
+import re
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -8,11 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dvrp.formats.text.files import blaming
-from dvrp.formats.text.numbers import decimal_mark, parse_number, trim
-from dvrp.formats.text.sheets import Exact
+from dvrp.formats.text.numbers import decimal_mark, is_number, parse_number, trim
+from dvrp.formats.text.sheets import Exact, Uncomputed
 from dvrp.formats.text.table import written_minutes
 from dvrp.problem import InputError
 from dvrp.problem.metric import Floats
+
+_NO_ROAD = re.compile(r"(?i)\+?inf(inity)?|∞|[-–—]+|x|none|null|n/?a")
 
 
 class Batch(NamedTuple):
@@ -24,10 +27,19 @@ class Batch(NamedTuple):
     texts: list[str]
 
 
+def is_value(text: str) -> bool:
+    """Whether a cell could stand in a matrix's body."""
+    is_time = re.fullmatch(r"\d+:\d\d(:\d\d)?", text)
+    return bool(not text or is_number(text) or is_time or _NO_ROAD.fullmatch(text))
+
+
 def fill(
     batches: Iterable[Batch], ids: Sequence[str], what: str, usual: str | None, given: str | None
 ) -> Floats:
-    """NaN where no value is given. The decimal mark that the numbers show comes before others."""
+    """NaN where no value is given, and infinite where the file says that there is no road.
+
+    The decimal mark that the numbers show comes before others.
+    """
     matrix = _Matrix(ids, what)
     mark, waiting = None, []
     for batch in batches:
@@ -47,6 +59,7 @@ class _Matrix:
     def __init__(self, ids: Sequence[str], what: str) -> None:
         self.ids, self.what = ids, what
         self.values = np.full(len(ids) ** 2, np.nan)
+        self.values[:: len(ids) + 1] = 0
 
     def enter(self, batch: Batch, mark: str | None) -> None:
         wanted = np.flatnonzero(batch.cells % (len(self.ids) + 1))  # the diagonal counts as 0
@@ -58,13 +71,18 @@ class _Matrix:
                 numbers[index] = self._number(texts[index], cells[index], mark)
         before = self.values[cells]
         self.values[cells] = numbers
-        differs = (np.abs(before - numbers) > 0) | (np.abs(self.values[cells] - numbers) > 0)
+        after = self.values[cells]
+        differs = (before < numbers) | (before > numbers) | (after < numbers) | (after > numbers)
         for index in np.flatnonzero(differs)[:1]:
             raise InputError(f"line {lines[index]}: {self._name(cells[index])} has two values")
 
     def _number(self, text: str, cell: int, mark: str | None) -> float:
         if not trim(text):
             return np.nan
+        if _NO_ROAD.fullmatch(trim(text)):
+            return np.inf
+        if isinstance(text, Uncomputed):
+            raise text.error()
         name = self._name(cell)
         number = written_minutes(text, "", name, mark) if self.what == "time" else None
         if number is None:

@@ -1,14 +1,17 @@
 """Which column of an orders file is which."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from dvrp.formats.options import ReadOptions
-from dvrp.formats.orders.names import ADDRESS, CUSTOMER, GUESSES, NAMES
+from dvrp.formats.orders import pickups
+from dvrp.formats.orders.names import ADDRESS, CUSTOMER, GUESSES, NAMES, PLACE_KEY
 from dvrp.formats.text.sheets import Row, Sheet
 from dvrp.formats.text.titles import (
     candidates,
     is_called,
+    named_columns,
     require_one,
     show_titles,
     split_title,
@@ -17,7 +20,9 @@ from dvrp.formats.text.titles import (
 from dvrp.problem import InputError
 
 WINDOW_ROLES = ("earliest", "latest", "window")
-_NONE = "none"
+PLACE_ROLES = ("x", "y", "lat", "lon", "latlon")
+OF_A_PLACE = (*PLACE_ROLES, *WINDOW_ROLES, "service")
+"""What a table of places may say in place of the orders."""
 
 _PLACES = (("lat", "lon"), ("latlon",), ("x", "y"))
 _WINDOW = re.compile(
@@ -25,28 +30,55 @@ _WINDOW = re.compile(
     r"|due(date|time|by|at)?|readytime|deliver(y|ytime)?(by|before|after|from|to|until)"
     r"|time(from|to|until)|(from|to|until|start|end|opening|closing)time|opens?|closes?|timeslot"
 )
-_PICKUP = re.compile(r"(?i)pick[ -]?up|collect(ion)?")
+
+
+class Columns(NamedTuple):
+    positions: dict[str, int]
+    collected: str | None = None
+    """The title that makes every order a collection. Its amount then has the role `demand`."""
 
 
 def header_score(cells: Sequence[str], options: ReadOptions) -> int:
     """How many roles a row's cells name, if they are enough for orders."""
     named = {role for role, title in (options.column or {}).items() if titled(cells, title)}
-    found = {
-        role: at
-        for role in NAMES
-        if (at := candidates(cells, role, NAMES) or candidates(cells, role, GUESSES))
-    }
-    is_placed = "latlon" in found or any(
+    is_listed = (options.has_matrix or options.places) and listing_score(cells)
+    is_enough = named or is_listed or is_placed(cells, options)
+    return max(len(named | _roles(cells).keys()), 1) if is_enough else 0
+
+
+def listing_score(cells: Sequence[str]) -> int:
+    """The same for orders whose places are in a matrix, or in another table."""
+    roles = set(_roles(cells))
+    if "id" not in roles and any(is_called(cell, PLACE_KEY) for cell in cells) and roles:
+        roles.add("location")
+    is_listed = (
+        roles & {"id", "location"}
+        and (len(roles) > 1 or sum(map(bool, cells)) == 1)
+        and not any(is_called(cell, "*capacity") for cell in cells)  # a fleet's worksheet
+    )
+    return len(roles) if is_listed else 0
+
+
+def is_placed(cells: Sequence[str], options: ReadOptions) -> bool:
+    """Whether a header has coordinates."""
+    found = _roles(cells, PLACE_ROLES)
+    found |= {role: at for role, t in (options.column or {}).items() if (at := titled(cells, t))}
+    return "latlon" in found or any(
         found.get(a) and found.get(b) and found[a] != found[b]
         for a, b in (("x", "y"), ("lat", "lon"))
     )
-    is_listed = (
-        options.has_matrix
-        and found.keys() & {"id", "location"}
-        and (len(found) > 1 or sum(map(bool, cells)) == 1)
-        and not any(is_called(cell, "*capacity") for cell in cells)  # a fleet's worksheet
-    )
-    return len(named | found.keys()) if named or is_placed or is_listed else 0
+
+
+def has_ids(cells: Sequence[str]) -> bool:
+    return bool(_roles(cells, ("id", "location")))
+
+
+def _roles(cells: Sequence[str], roles: Collection[str] = NAMES) -> dict[str, list[int]]:
+    return {
+        role: at
+        for role in roles
+        if (at := candidates(cells, role, NAMES) or candidates(cells, role, GUESSES))
+    }
 
 
 def unrecognised(header: Row, options: ReadOptions) -> InputError:
@@ -64,7 +96,10 @@ def _lack_of_places(header: Sequence[str], options: ReadOptions) -> str:
             f"there are addresses ({show_titles(addresses)}) but no coordinates: they need "
             f"geocoding first, which dvrp does not do; {seen}. If two hold coordinates, {naming}"
         )
-    return f"no columns are x and y, or lat and lon; {seen}. If two are, {naming}"
+    return (
+        f"no columns are x and y, or lat and lon; {seen}. If two are, {naming}; "
+        "if another file has the coordinates, pass it as --places"
+    )
 
 
 def address_titles(header: Sequence[str]) -> list[str]:
@@ -76,42 +111,77 @@ def may_repeat(title: str) -> bool:
     return is_called(title, CUSTOMER)
 
 
-def find_columns(sheet: Sheet, options: ReadOptions) -> dict[str, int]:
-    """The position of each column that is there."""
+def find_columns(sheet: Sheet, options: ReadOptions, needs_places: bool) -> Columns:
+    """Titles that speak of pickups count only on a day of nothing but collections."""
     header, named = sheet.header.cells, options.column or {}
-    columns = dict(_named_columns(header, options))
-    for role in NAMES:
-        taken = () if role == "location" else [*columns.values()]
-        is_open = role not in named and _is_wanted(role, columns, options)
-        if is_open and (found := candidates(header, role, NAMES, taken)):
-            advice = f'choose one, as in --column {role}="{header[found[0]]}"'
-            columns[role] = require_one(header, found, role, advice)
-    is_placed = any(columns.keys() >= {*kind} for kind in _PLACES)
-    for role in GUESSES:
-        is_place = any(role in kind for kind in _PLACES)
-        if role not in (*named, *columns) and not (is_place and is_placed):
-            columns |= _guessed(sheet, role, [*columns.values()])
-    _keep_one_kind_of_place(columns, header, options)
+    given = dict(named_columns(header, named, NAMES, "--column"))
+    needs_places &= not options.has_matrix
+    apart = {n for n, t in enumerate(header) if pickups.is_pickup(t) and n not in given.values()}
+    columns = _by_title(sheet, given, options, apart)
+    collected = (
+        None if pickups.is_ignored(named) else _collected(sheet, columns, apart, needs_places)
+    )
+    if collected := pickups.kind_of_all(sheet) or collected:
+        if "collect" in columns:
+            columns["demand"] = columns.pop("collect")
+        columns = _by_title(sheet, columns, options, ())
+    _keep_one_kind_of_place(columns, header, options, needs_places)
     if not named.keys() & WINDOW_ROLES:
         _find_plain_window(sheet, columns)
-        _refuse_other_windows(sheet, columns)
-    _refuse_pickups(sheet, columns, named.get("demand"))
+        _refuse_other_windows(sheet, columns, apart if pickups.is_ignored(named) else ())
     if "date" in columns and "release" not in columns:  # it may hold timestamps
         columns["release"] = columns.pop("date")
+    return Columns(columns, collected)
+
+
+def _by_title(
+    sheet: Sheet, given: dict[str, int], options: ReadOptions, apart: Collection[int]
+) -> dict[str, int]:
+    header, named, columns = sheet.header.cells, options.column or {}, dict(given)
+
+    def taken(role: str) -> list[int]:
+        return [] if role == "location" else [*columns.values(), *(() if role == "id" else apart)]
+
+    for role in NAMES:
+        is_open = role not in (*named, *columns) and _is_wanted(role, columns, options)
+        if is_open and (found := candidates(header, role, NAMES, taken(role))):
+            advice = f'choose one, as in --column {role}="{header[found[0]]}"'
+            columns[role] = require_one(header, found, role, advice)
+    has_places = bool(_kinds_of_place(columns))
+    for role in GUESSES:
+        if role not in (*named, *columns) and not (role in PLACE_ROLES and has_places):
+            columns |= _guessed(sheet, role, taken(role))
     return columns
 
 
-def _named_columns(header: Sequence[str], options: ReadOptions) -> Iterator[tuple[str, int]]:
-    for role, title in (options.column or {}).items():
-        if role not in NAMES:
-            raise InputError(f"--column knows no role {role!r}; there are {', '.join(NAMES)}")
-        if found := titled(header, title):
-            yield role, require_one(header, found, role, "give them different titles")
-        elif title.lower() != _NONE:
-            raise InputError(f"--column {role}: there is no {title!r} among {show_titles(header)}")
+def _collected(
+    sheet: Sheet, columns: dict[str, int], apart: set[int], needs_places: bool
+) -> str | None:
+    """The title that makes all orders collections, if one does. Some of them are refused."""
+    header = sheet.header.cells
+    amount = columns["collect"] if "collect" in columns else pickups.collected_column(sheet, apart)
+    if amount is not None:
+        if "demand" in columns and pickups.has_amounts(sheet, columns["demand"]):
+            raise pickups.mixed(header[amount])
+        columns["collect"] = amount
+    places = [n for n in sorted(apart) if _roles([header[n]], PLACE_ROLES)]
+    is_placed_apart = bool(places) and needs_places and not _kinds_of_place(columns)
+    if not is_placed_apart:
+        pickups.refuse_flags_and_places(sheet, apart - {amount})
+    if amount is not None or is_placed_apart:
+        return header[places[0] if amount is None else amount]
+    if "demand" in columns and pickups.is_pickup(title := header[columns["demand"]]):
+        return title
+    return None
+
+
+def _kinds_of_place(columns: dict[str, int]) -> list[tuple[str, ...]]:
+    return [kind for kind in _PLACES if columns.keys() >= {*kind}]
 
 
 def _is_wanted(role: str, columns: dict[str, int], options: ReadOptions) -> bool:
+    if role == "collect":  # it is sought among the pickups' titles
+        return False
     if role == "day":
         return any(other in columns for other in WINDOW_ROLES)
     return role != "location" or options.has_matrix
@@ -120,21 +190,21 @@ def _is_wanted(role: str, columns: dict[str, int], options: ReadOptions) -> bool
 def _guessed(sheet: Sheet, role: str, taken: Sequence[int]) -> dict[str, int]:
     found = candidates(sheet.header.cells, role, GUESSES, taken)
     if role == "id":  # any that is filled in will do
-        found = [index for index in found if all(_cells(sheet, index))][:1]
+        found = [index for index in found if all(sheet.column(index))][:1]
     return {role: found[0]} if len(found) == 1 else {}
 
 
 def _keep_one_kind_of_place(
-    columns: dict[str, int], header: Sequence[str], options: ReadOptions
+    columns: dict[str, int], header: Sequence[str], options: ReadOptions, needs_places: bool
 ) -> None:
-    kinds = [kind for kind in _PLACES if columns.keys() >= {*kind}]
+    kinds = _kinds_of_place(columns)
     kinds = [kind for kind in kinds if (options.column or {}).keys() & kind] or kinds
     if ("lat", "lon") in kinds and ("x", "y") in kinds:
         title = header[columns["lat"]]
         raise InputError(f'there are both x, y and lat, lon; choose, as in --column lat="{title}"')
-    if not kinds and not options.has_matrix:
+    if not kinds and needs_places:
         raise InputError(_lack_of_places(header, options))
-    for role in {role for kind in _PLACES for role in kind}.difference(*kinds[:1]):
+    for role in set(PLACE_ROLES).difference(*kinds[:1]):
         columns.pop(role, None)
 
 
@@ -145,7 +215,7 @@ def _find_plain_window(sheet: Sheet, columns: dict[str, int]) -> None:
             index
             for index, title in enumerate(sheet.header.cells)
             if is_called(title, patterns)
-            and any(re.match(r"\d\d?:\d\d", cell) for cell in _cells(sheet, index))
+            and any(re.match(r"\d\d?:\d\d", cell) for cell in sheet.column(index))
         ]
         for patterns in ("from start begin von", "to end until bis")
     ]
@@ -153,25 +223,13 @@ def _find_plain_window(sheet: Sheet, columns: dict[str, int]) -> None:
         columns["earliest"], columns["latest"] = ends[0][0], ends[1][0]
 
 
-def _refuse_other_windows(sheet: Sheet, columns: dict[str, int]) -> None:
+def _refuse_other_windows(sheet: Sheet, columns: dict[str, int], ignored: Collection[int]) -> None:
     """A plan that ignored a window would look right, and be wrong."""
     for index, title in enumerate(sheet.header.cells):
         name = "".join(split_title(title)[0])
-        if index not in columns.values() and _WINDOW.fullmatch(name) and any(_cells(sheet, index)):
+        is_open = index not in (*columns.values(), *ignored)
+        if is_open and _WINDOW.fullmatch(name) and any(sheet.column(index)):
             raise InputError(
                 f"{title!r} seems to hold windows, and dvrp models one for each stop; say which "
                 "with --column earliest=, latest= or window= (window=none for no windows)"
             )
-
-
-def _refuse_pickups(sheet: Sheet, columns: dict[str, int], demand: str | None) -> None:
-    for index, title in enumerate(sheet.header.cells):
-        name, cells = "".join(split_title(title)[0]), _cells(sheet, index)
-        is_amount = re.fullmatch("pickups?(demand|qty|quantity)?", name) and set(cells) - {"", "0"}
-        is_kind = re.search("type|kind|action", name) and any(map(_PICKUP.fullmatch, cells))
-        if (is_amount and not (demand and columns.get("demand") == index)) or is_kind:
-            raise InputError(f"pickups ({title!r}): dvrp does not model that")
-
-
-def _cells(sheet: Sheet, index: int) -> list[str]:
-    return [row.cells[index] if index < len(row.cells) else "" for row in sheet.rows]

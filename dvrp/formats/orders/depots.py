@@ -1,23 +1,27 @@
 """Which rows of an orders file are depots."""
 
 import re
+import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.places import Place, on_earth, split_pair
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.text.files import note
-from dvrp.formats.text.numbers import folded, parse_number
+from dvrp.formats.text.numbers import folded, is_number, parse_number
 from dvrp.formats.text.sheets import Row
 from dvrp.problem import InputError
 
 _DEPOT = re.compile(r"(?i)d[eé]p[oô]t[\s_-]*\d*")
+_LIKE_A_DEPOT = re.compile(r"(?i)\b(d[eé]p[oô]t|warehouse)\b")
 
 
 class Yard(NamedTuple):
-    """A depot: a row, or a place that `--depot` gives."""
+    """A depot: a row of some table, a place that `--depot` gives, or just an id of a matrix."""
 
     id: str
+    table: Orders
     row: Row | None = None
     place: Place | None = None
 
@@ -31,23 +35,25 @@ def order_rows(orders: Orders, wanted: str | None, homes: Sequence[str]) -> list
     return orders.without_totals([row for row in orders.rows if row.line not in lines])
 
 
-def find_yards(orders: Orders, wanted: str | None, homes: Sequence[str]) -> dict[str, Yard]:
+def find_yards(orders: Orders, options: ReadOptions, homes: Sequence[str]) -> dict[str, Yard]:
     """By the name that the fleet uses, which is empty for the day's own depot.
 
     A name that no row has is left out, for the fleet's reader to blame on its line.
     """
-    yards: dict[str, Yard] = {}
+    yards, wanted = dict[str, Yard](), options.depot
     for home in homes:
         if not home:
-            yards[home] = _default_yard(orders, wanted, homes)
-        elif rows := _called(orders, home):
-            yards[home] = _only(orders, rows, f"the depot {home} is on line {rows[0].line} too")
+            yards[home] = _default_yard(orders, options, homes)
+        elif yard := _named_yard(orders, home, f"the depot {home} is on line {{line}} too"):
+            yards[home] = yard
+        elif options.has_matrix:
+            yards[home] = Yard(home, orders)
     if wanted and all(homes):
         raise InputError("--depot is not used, as the fleet names every vehicle's depot")
-    used = {yard.row.line: yard.row for yard in yards.values() if yard.row}
+    used = {yard.row.line: yard.row for yard in yards.values() if yard.row and yard.table is orders}
     for line, row in used.items():
         for role, remark in (("demand", "not served"), ("release", "not used")):
-            if orders.cell(row, role).strip("0.,-"):
+            if orders.raw(row, role).strip("0.,-"):
                 note(f"line {line} is a depot, so its {role} is {remark}")
     if not wanted or not _called(orders, wanted):
         for row in _called_depot(orders):
@@ -57,16 +63,37 @@ def find_yards(orders: Orders, wanted: str | None, homes: Sequence[str]) -> dict
     return yards
 
 
-def _default_yard(orders: Orders, wanted: str | None, homes: Sequence[str]) -> Yard:
+def _default_yard(orders: Orders, options: ReadOptions, homes: Sequence[str]) -> Yard:
     several = "several depots need a --fleet that says whose each is"
-    if wanted and (rows := _called(orders, wanted)):
-        return _only(orders, rows, several)
-    if wanted:
-        return Yard("depot", place=_given_place(orders, wanted))
-    rows = _called_depot(orders)
-    if rows := [row for row in rows if orders.label(row) not in homes] or rows:
-        return _only(orders, rows, several)
-    raise InputError("there is no row with the id 'depot'; add one, or pass --depot")
+    if wanted := options.depot:
+        if yard := _named_yard(orders, wanted, several):
+            return yard
+        if options.has_matrix and not all(map(is_number, split_pair(wanted) or ["?"])):
+            return Yard(wanted, orders)
+        return Yard("depot", orders, place=_given_place(orders, wanted))
+    for table in (orders, *orders.beside):
+        rows = table.rows if table.holds_depots else _called_depot(table)
+        if rows := [row for row in rows if table.label(row) not in homes] or rows:
+            return _only(table, rows, several)
+    if options.has_matrix:
+        return Yard("depot", orders)
+    raise InputError(
+        f"there is no row with the id 'depot'; add one, or pass --depot{_hint(orders)}"
+    )
+
+
+def _named_yard(orders: Orders, name: str, if_several: str) -> Yard | None:
+    for table in (orders, *orders.beside):
+        if rows := _called(table, name):
+            return _only(table, rows, if_several.replace("{line}", str(rows[0].line)))
+    return None
+
+
+def _hint(orders: Orders) -> str:
+    """A row that says so in some other cell."""
+    rows = [row for row in orders.rows if any(_LIKE_A_DEPOT.search(cell) for cell in row.cells)]
+    label = orders.raw(rows[0], "id") if len(rows) == 1 else ""
+    return f" (--depot {shlex.quote(label)}, if it is line {rows[0].line})" if label else ""
 
 
 def _given_place(orders: Orders, text: str) -> Place:
@@ -79,15 +106,21 @@ def _given_place(orders: Orders, text: str) -> Place:
 
 
 def _only(orders: Orders, rows: list[Row], otherwise: str) -> Yard:
-    if others := [row for row in rows if row.cells != rows[0].cells]:
-        raise InputError(f"line {others[0].line}: {otherwise}")
-    return Yard(orders.label(rows[0]), rows[0])
+    with orders.blamed():
+        if others := [row for row in rows if row.cells != rows[0].cells]:
+            raise InputError(f"line {others[0].line}: {otherwise}")
+        return Yard(orders.label(rows[0]), orders, rows[0])
 
 
 def _called(orders: Orders, name: str) -> list[Row]:
-    exact = [row for row in orders.rows if name in (orders.cell(row, "id"), orders.label(row))]
-    return exact or [row for row in orders.rows if folded(orders.label(row)) == folded(name)]
+    """Order 1 is not place 1, if it goes to another place."""
+    with orders.blamed():
+        rows = [row for row in orders.rows if name in (orders.raw(row, "id"), orders.label(row))]
+        rows = rows or [row for row in orders.rows if folded(orders.label(row)) == folded(name)]
+    if orders.places and _called(orders.places, name):
+        return [row for row in rows if folded(orders.raw(row, "place")) in ("", folded(name))]
+    return rows
 
 
 def _called_depot(orders: Orders) -> list[Row]:
-    return [row for row in orders.rows if _DEPOT.fullmatch(orders.cell(row, "id"))]
+    return [row for row in orders.rows if _DEPOT.fullmatch(orders.raw(row, "id"))]

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from dvrp.formats.assembly import Base, Entry
 from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.depots import Yard
-from dvrp.formats.orders.places import has_places, place_of
+from dvrp.formats.orders.places import place_of
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.orders.times import Written
 from dvrp.formats.text.clock import Moment
 from dvrp.formats.text.files import blaming
+from dvrp.formats.text.sheets import Row
 from dvrp.formats.text.timeline import Span, Timeline
 from dvrp.problem import InputError
 
@@ -21,11 +22,12 @@ def read_entries(
     timeline: Timeline,
     is_clock: bool,
     options: ReadOptions,
+    is_placed: bool,
 ) -> list[Entry]:
-    is_placed = not options.has_matrix or has_places(orders)
     entries = []
     for (row, release, window, _), id_ in zip(written, ids, strict=True):
-        location = orders.location(row) if options.has_matrix else id_
+        is_located = options.has_matrix or (orders.places and not orders.has_coordinates)
+        location = orders.location(row) if is_located else id_
         is_timed = release is not None and (is_clock or not isinstance(release, Moment))
         with blaming(f"line {row.line}"):
             entries.append(
@@ -44,26 +46,26 @@ def read_entries(
 
 
 def read_base(
-    orders: Orders,
     yard: Yard,
     timeline: Timeline,
     hours: Span,
     is_clock: bool,
     options: ReadOptions,
+    is_placed: bool,
 ) -> Base:
-    if not yard.row:
-        return Base(*yard.place or (0.0, 0.0))
+    table, row = yard.table, yard.row
+    if not row:
+        return Base(*yard.place or (0.0, 0.0), yard.id)
     is_named = options.fleet or options.roads or options.has_matrix
-    id_ = orders.location(yard.row) if is_named else "depot"
-    with blaming(f"line {yard.row.line}"):
-        is_placed = not options.has_matrix or has_places(orders)
-        x, y = place_of(orders, yard.row) if is_placed else (0.0, 0.0)
-        loading = orders.service(yard.row, is_clock) if _has_loading(orders, yard, options) else 0.0
+    with table.blamed(), blaming(f"line {row.line}"):
+        id_ = (table.location(row) if is_named else "") or "depot"
+        x, y = place_of(table, row) if is_placed else (0.0, 0.0)
+        loading = table.service(row, is_clock) if _has_loading(table, row, options) else 0.0
         if loading < 0:
             raise InputError(f"the loading time must be 0 or more, not {loading:g}")
         return Base(x, y, id_, loading, *timeline.span(*hours, "the depot's day"))
 
 
-def _has_loading(orders: Orders, yard: Yard, options: ReadOptions) -> bool:
-    text = orders.cell(yard.row, "service") if yard.row else ""
-    return options.loading is None and any(map(str.isdigit, text))
+def _has_loading(orders: Orders, row: Row, options: ReadOptions) -> bool:
+    with orders.holder(row, "service") as (table, own):
+        return options.loading is None and any(map(str.isdigit, table.raw(own, "service")))

@@ -23,7 +23,9 @@ NAMES = {
         "*demand demand*",
         f"*{_AMOUNTS} *(packages|boxes|cartons|crates|cases|items|pieces|colli) ordersize kg "
         "gewicht menge aantal poids quantité peso cantidad",
+        "*(weight|volume|load)(kgs|tons?|tonnes?|grams|pounds|lit(re|er)s|cbm)",
     ),
+    "collect": (),
     "release": (
         "releasetime released releasedat",
         "ordertime ordered orderedat created createdat received receivedat placed "
@@ -67,4 +69,5 @@ GUESSES = {
 """For roles that have no column by a name above. A guess that fits two columns is not made."""
 
 CUSTOMER = f"name stop *{_OF_A_PLACE}{_KEY}? (point|place){_KEY}"
+PLACE_KEY = f"*{_OF_A_PLACE}{_KEY}? (point|place|stop|node|destination|shipto|address){_KEY}?"
 ADDRESS = "*address address* *street *post(al)?code *zip(code)? plz adres(se)? *city *town"

@@ -2,7 +2,7 @@
 
 import re
 
-from dvrp.formats.orders.columns import address_titles
+from dvrp.formats.orders.columns import PLACE_ROLES, address_titles
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.text.numbers import normalise, parse_number
 from dvrp.formats.text.sheets import Row
@@ -11,18 +11,27 @@ from dvrp.problem.errors import require_number
 
 Place = tuple[float, float]
 
-_ROLES = ("x", "y", "lat", "lon", "latlon")
 _PART = r"(\d+(?:\.\d+)?)"
 _MINUTES = rf"{_PART} ?['\u2032] ?(?:{_PART} ?(?:\"|['\u2032]{{2}}))?"
 _DEGREES = re.compile(rf"([-+NSEW]?) ?{_PART} ?°? ?(?:{_MINUTES})? ?([NSEW]?)")
 
 
 def has_places(orders: Orders) -> bool:
-    return any(orders.cell(row, role) for row in orders.rows for role in _ROLES)
+    return bool(orders.links) or any(orders.raw(row, r) for row in orders.rows for r in PLACE_ROLES)
 
 
 def place_of(orders: Orders, row: Row) -> Place:
-    if not any(orders.cell(row, role) for role in _ROLES) and address_titles(orders.titles):
+    with orders.holder(row, *PLACE_ROLES) as (table, own):
+        return _written_place(table, own)
+
+
+def _written_place(orders: Orders, row: Row) -> Place:
+    is_blank = not any(orders.cell(row, role) for role in PLACE_ROLES)
+    if is_blank and orders.places:
+        name, title = orders.name(row, "place"), orders.title("place")
+        cause = f"{name!r} is not in {orders.places.source}" if name else "is missing"
+        raise InputError(f"the {title!r} {cause}")
+    if is_blank and address_titles(orders.titles):
         raise InputError("the coordinates are missing; an address needs geocoding first")
     if "latlon" in orders.columns:
         text = orders.cell(row, "latlon")

@@ -11,7 +11,7 @@ from dvrp.problem.metric import Floats
 
 _SAMPLE = 200  # places among which the middle one is sought
 _MOST_NOTES = 5
-_SUSPECT_KM, _FAR_KM = 100, 500
+_OUT_OF_TOWN_KM, _SUSPECT_KM, _FAR_KM = 50, 100, 500
 
 
 def note_implausible(names: Sequence[str], places: Sequence[Place], is_geographic: bool) -> None:
@@ -41,6 +41,10 @@ def _strays(points: Floats, is_geographic: bool) -> Iterator[tuple[int, str]]:
     spread = float(np.quantile(away, 0.5, method="lower"))
     if is_geographic:
         suspect, far = max(_SUSPECT_KM, 5 * spread), max(_FAR_KM, 20 * spread)
+        # Where nearly all places are in one town, a namesake in the next county stands out.
+        out_of_town = max(_OUT_OF_TOWN_KM, 10 * spread)
+        if len(points) > 3 and np.mean(away > out_of_town) <= 1 / 3:
+            suspect, far = min(suspect, out_of_town), out_of_town
     elif len(points) > 4 and spread:  # a plane has no scale but the places' own
         suspect, far = 20 * spread, 100 * spread
     else:

@@ -3,35 +3,66 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from dvrp.formats.options import ReadOptions
-from dvrp.formats.orders.columns import find_columns, may_repeat
-from dvrp.formats.text.files import blaming, listed, note
-from dvrp.formats.text.sheets import Row, Sheet
+from dvrp.formats.orders.columns import PLACE_ROLES, find_columns, may_repeat
+from dvrp.formats.text.files import blaming, in_other_file, listed, note
+from dvrp.formats.text.sheets import Row, Sheet, Uncomputed
 from dvrp.formats.text.table import Table
-from dvrp.formats.text.titles import MINUTES_IN
+from dvrp.formats.text.units import MINUTES_IN
 from dvrp.problem import InputError
 
 
 class Orders(Table):
-    def __init__(self, sheet: Sheet, options: ReadOptions) -> None:
+    """A table of places is one too. `joining.py` links the two."""
+
+    def __init__(self, sheet: Sheet, options: ReadOptions, *, needs_places: bool = True) -> None:
         with blaming(f"line {sheet.header.line}"):
-            super().__init__(sheet, find_columns(sheet, options), options.decimal)
+            columns, self.collected = find_columns(sheet, options, needs_places)
+        super().__init__(sheet, columns, options.decimal)
         self.is_geographic = bool(self.columns.keys() & {"lat", "latlon"})
+        self.has_coordinates = bool(self.columns.keys() & PLACE_ROLES)
+        self.source = ""
+        """Its file or sheet, if that is not the orders' own."""
+        self.holds_depots = False
+        self.beside: list[Orders] = []
+        """The tables in which a depot is sought that has no row here."""
+        self.places: Orders | None = None
+        self.links: dict[int, Row] = {}
+        """By line, the row of `places` that an order names."""
+
+    def blamed(self) -> AbstractContextManager[None]:
+        return in_other_file(self.source) if self.source else nullcontext()
+
+    @contextmanager
+    def holder(self, row: Row, *roles: str) -> Iterator[tuple["Orders", Row]]:
+        """The table and the row that say these things of an order: its own, or else its place's."""
+        place = self.links.get(row.line)
+        if not self.places or not place or any(self.raw(row, role) for role in roles):
+            yield self, row
+        else:
+            with self.places.blamed(), blaming(f"line {place.line}"):
+                yield self.places, place
 
     def size(self, row: Row) -> float:
         return self.number(row, "demand") if "demand" in self.columns else 1.0
 
     def service(self, row: Row, is_clock: bool) -> float:
         """A clock day is in minutes, to which units convert. Others take numbers as they are."""
-        if not self.cell(row, "service"):
-            return 0.0
-        if (minutes := self.minutes(row, "service")) is not None:
-            return minutes
-        factor = MINUTES_IN.get(self.unit("service"), 1) if is_clock else 1
-        return self.number(row, "service", is_plain=True) * factor
+        with self.holder(row, "service") as (table, own):
+            if not table.cell(own, "service"):
+                return 0.0
+            if (minutes := table.minutes(own, "service")) is not None:
+                return minutes
+            factor = MINUTES_IN.get(table.unit("service"), 1) if is_clock else 1
+            return table.number(own, "service", is_plain=True) * factor
 
     def require_clear_units(self, is_clock: bool) -> None:
+        for table in self.beside:
+            with table.blamed():
+                table.require_clear_units(is_clock)
         service = self.unit("service")
         units = map(self.unit, ("service", "release", "earliest", "latest", "window"))
         stated = {MINUTES_IN[unit] for unit in units if unit in MINUTES_IN}
@@ -46,12 +77,14 @@ class Orders(Table):
         """A last row that is called a total, or nothing, and adds up the demands is no order."""
         if len(rows) < 2 or not self.may_be_totals(rows[-1]):
             return rows
-        try:
-            *demands, total = (self.number(row, "demand") for row in rows)
-        except InputError:
-            return rows  # the error comes again, with its line
-        if not math.isclose(sum(demands), total):
-            return rows
+        last = self.raw(rows[-1], "demand")
+        if not (isinstance(last, Uncomputed) and re.match(r"=(SUM|SUBTOTAL)\(", last)):
+            try:
+                *demands, total = (self.number(row, "demand") for row in rows)
+            except InputError:
+                return rows  # the error comes again, with its line
+            if not math.isclose(sum(demands), total):
+                return rows
         note(f"line {rows[-1].line} holds totals, and is left out")
         return rows[:-1]
 
@@ -62,7 +95,7 @@ class Orders(Table):
 
     def location(self, row: Row) -> str:
         """Its id in a matrix."""
-        return self.name(row, "location") or self.label(row)
+        return self.name(row, "location") or self.name(row, "place") or self.label(row)
 
     def ids(self, rows: list[Row], among: list[Row]) -> list[str]:
         """Without a column of ids, rows go by their number `among` all the orders."""
@@ -88,10 +121,15 @@ class Orders(Table):
         return list(lines)
 
     def note_columns(self) -> None:
+        self.note_remarks()
         unused = ", ".join(self.unused())
         if "demand" not in self.columns:
             note("no demand column, so each order counts as one unit")
         if unused:
-            missing = [role for role in ("id", "release", "service") if role not in self.columns]
+            known = {
+                *self.columns,
+                *({"service"} & self.places.columns.keys() if self.places else ()),
+            }
+            missing = [role for role in ("id", "release", "service") if role not in known]
             lacking = f"no {' or '.join(missing)} column; " * bool(missing)
             note(f"{lacking}not used: {unused} (--column ROLE=TITLE names a column)")

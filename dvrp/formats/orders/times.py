@@ -2,15 +2,16 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import NamedTuple
 
+from dvrp.formats.orders.columns import WINDOW_ROLES
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.text.clock import Moment, moment_in, unix_moment
 from dvrp.formats.text.dates import Dates
 from dvrp.formats.text.files import blaming
 from dvrp.formats.text.numbers import is_number
-from dvrp.formats.text.sheets import Row
+from dvrp.formats.text.sheets import Exact, Row
 from dvrp.formats.text.timeline import Span, Time, parse_end, parse_time
 from dvrp.problem import InputError
 
@@ -34,8 +35,8 @@ class Written(NamedTuple):
 
 
 def window_texts(orders: Orders, row: Row) -> tuple[str, str]:
-    with blaming(f"line {row.line}"):
-        return orders.span(row, "earliest", "latest", "window")
+    with blaming(f"line {row.line}"), orders.holder(row, *WINDOW_ROLES) as (table, own):
+        return table.span(own, *WINDOW_ROLES)
 
 
 def is_clock_time(text: str, is_geographic: bool) -> bool:
@@ -83,7 +84,8 @@ def _day(orders: Orders, row: Row) -> Dates | None:
 
 def _date(text: str) -> Dates:
     if re.fullmatch(r"[4-6]\d{4}", text):  # a spreadsheet's count of days
-        return Dates(day := date(1899, 12, 30) + timedelta(int(text)), day)
+        epoch = text.epoch if isinstance(text, Exact) else Exact.epoch
+        return Dates(day := epoch + timedelta(int(text)), day)
     if not (moment := moment_in(text)) or not moment.dates:
         raise InputError(f"a date must look like 2026-03-02, not {text[:40]!r}")
     return moment.dates

@@ -67,7 +67,9 @@ def moment_in(text: str) -> Moment | None:
 def _moment(found: re.Match[str]) -> Moment | None:
     hour, minute = int(found["hour"]), int(found["minute"] or 0)
     second = float((found["second"] or "0").replace(",", "."))
-    is_valid = minute < 60 and second < 60 and hour * 60 + minute <= DAY
+    is_valid = (
+        minute < 60 and second < 60 and hour * 60 + minute < 2 * DAY
+    )  # timetables write 24:50
     if found["half"]:
         is_valid &= 1 <= hour <= 12
         hour = hour % 12 + 12 * (found["half"] == "p")
@@ -117,6 +119,17 @@ def show_time(time: float, clock: Clock | None) -> str:
     if clock.midnight:
         return (datetime.fromisoformat(clock.midnight) + timedelta(seconds=seconds)).isoformat(" ")
     return f"{seconds // 3600 % 24:02}:{seconds // 60 % 60:02}:{seconds % 60:02}"
+
+
+def show_hours(opens: float, closes: float) -> str:
+    """As `--day` takes them. Those that run past midnight say how long they last."""
+    if closes < DAY:
+        return f"{show_clock(opens)}-{show_clock(closes)}"
+    hours, minutes = divmod(round(closes), 60)
+    end = f"{hours}:{minutes:02}" if closes == DAY or closes - opens >= DAY else show_clock(closes)
+    return f"{show_clock(opens)}-{end}" + f" ({round((closes - opens) / 60, 2):g} hours)" * (
+        closes > DAY
+    )
 
 
 def show_clock(minutes: float) -> str:

@@ -3,15 +3,18 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from dvrp.formats.text.files import note
 from dvrp.formats.text.numbers import decimal_mark, is_number, normalise, parse_number
-from dvrp.formats.text.sheets import Exact, Row, Sheet
+from dvrp.formats.text.sheets import Exact, Row, Sheet, Uncomputed
 from dvrp.formats.text.spans import one_end, split_span
-from dvrp.formats.text.titles import MINUTES_IN, split_title
+from dvrp.formats.text.titles import split_title
+from dvrp.formats.text.units import MINUTES_IN, UNITS
 from dvrp.problem import InputError
 
 _AMOUNT = re.compile(r"([$€£¥]?)\s*([-\d][\d.,' ]*?)\s*([^\W\d]+3?|[$€£¥]|)")
 _TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum(me)?|gesamt):?|")
-_TEXT_ROLES = ("id", "location", "depot", "window", "shift", "latlon")
+_ERROR = re.compile(r"#(N/A|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|NAME\?)")
+_TEXT_ROLES = ("id", "location", "place", "depot", "window", "shift", "latlon")
 
 
 class Table:
@@ -24,16 +27,24 @@ class Table:
 
     def shown_mark(self) -> str | None:
         roles = [role for role in self.columns if role not in _TEXT_ROLES]
-        cells = (self.cell(row, role) for row in self.rows for role in roles)
+        cells = (self.raw(row, role) for row in self.rows for role in roles)
         return decimal_mark(_amount(cell)[0] for cell in cells if not isinstance(cell, Exact))
 
     def cell(self, row: Row, role: str) -> str:
+        if isinstance(text := self.raw(row, role), Uncomputed):
+            raise text.error()
+        return text
+
+    def raw(self, row: Row, role: str) -> str:
+        """For a look at a cell whose value is not needed."""
         index = self.columns.get(role, len(row.cells))
         return row.cells[index] if index < len(row.cells) else ""
 
     def name(self, row: Row, role: str) -> str:
         """As its user sees it, with any leading zeros."""
         text = self.cell(row, role)
+        if _ERROR.fullmatch(text):
+            raise InputError(f"the {role} is {text}, the mark of a formula that failed")
         if self.sheet.is_guessed and not text.isascii():
             raise InputError(
                 f"the file is not UTF-8, so the {role} {text!r} may be misread; save it as "
@@ -63,7 +74,19 @@ class Table:
         return (first, last) if first or last else split_span(self.cell(row, both), f"the {both}")
 
     def unit(self, role: str) -> str:
-        return split_title(self.titles[self.columns[role]])[1] if role in self.columns else ""
+        """As its title gives it, or the row under the header."""
+        return unit_of(self.sheet, self.columns[role]) if role in self.columns else ""
+
+    def unit_seen(self, role: str) -> str:
+        """Or else as the cells that were read gave it."""
+        return self.unit(role) or self._units.get(role, "")
+
+    def title(self, role: str) -> str:
+        return self.titles[self.columns[role]]
+
+    def note_remarks(self) -> None:
+        for remark in self.sheet.remarks:
+            note(remark)
 
     def require_whole(self, rows: Sequence[Row]) -> None:
         """A worksheet omits empty cells, but in CSV a row of another length is a broken one."""
@@ -79,7 +102,7 @@ class Table:
 
     def may_be_totals(self, row: Row) -> bool:
         """Whether it is called a total, or nothing."""
-        return bool(_TOTAL.fullmatch(self.cell(row, "id") or row.cells[0]))
+        return bool(_TOTAL.fullmatch(self.raw(row, "id") or row.cells[0]))
 
     def unused(self) -> Iterator[str]:
         """The columns with no role, those without a title too."""
@@ -87,6 +110,12 @@ class Table:
         titles = {index: title for index, title in enumerate(self.titles) if title}
         for index in sorted({*filled, *titles} - set(self.columns.values())):
             yield repr(titles[index]) if index in titles else f"column {index + 1}"
+
+
+def unit_of(sheet: Sheet, index: int) -> str:
+    words, unit = split_title(sheet.header.cells[index])
+    is_last_word = len(words) > 1 and words[-1] in UNITS  # as in `capacity_tons`
+    return unit or (words[-1] if is_last_word else sheet.unit_under(index))
 
 
 def as_shown(cell: str) -> str:

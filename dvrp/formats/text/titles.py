@@ -1,10 +1,11 @@
 """Which column plays which role, by its title or by the user's word."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cache, lru_cache
 
 from dvrp.formats.text.numbers import normalise
+from dvrp.formats.text.units import MINUTES_IN
 from dvrp.problem import InputError
 
 Names = Mapping[str, Sequence[str]]
@@ -14,12 +15,8 @@ A title is matched without its unit, case and punctuation. A `*` at one end of a
 for any words.
 """
 
-MINUTES_IN = {
-    **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1 / 60),
-    **dict.fromkeys(["m", "min", "mins", "minute", "minutes"], 1.0),
-    **dict.fromkeys(["h", "hr", "hrs", "hour", "hours"], 60.0),
-}
-_UNITS = {*MINUTES_IN, "kg", "t", "lb", "lbs", "l", "m3", "km", "deg", "eur", "usd", "gbp"}
+NONE = "none"
+_SUFFIXES = {*MINUTES_IN, "kg", "t", "lb", "lbs", "l", "m3", "km", "deg", "eur", "usd", "gbp"}
 _NEW_WORD = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})")
 
 
@@ -30,7 +27,7 @@ def split_title(title: str) -> tuple[tuple[str, ...], str]:
     words = re.findall(r"[^\W_]+", _NEW_WORD.sub(" ", name).casefold())
     if bracketed:
         return tuple(words), bracketed[0].casefold().strip(")] .").removeprefix("in ")
-    if len(words) > 1 and words[-1] in _UNITS:
+    if len(words) > 1 and words[-1] in _SUFFIXES:
         return tuple(words[: -2 if words[-2] == "in" else -1]), words[-1]
     return tuple(words), ""
 
@@ -57,7 +54,7 @@ def _compiled(patterns: str) -> list[re.Pattern[str]]:
 
 
 def candidates(
-    header: Sequence[str], role: str, names: Names, taken: Sequence[int] = ()
+    header: Sequence[str], role: str, names: Names, taken: Collection[int] = ()
 ) -> list[int]:
     """The columns that have the best name for a role."""
     for patterns in (role.replace("_", ""), *names.get(role, ())):
@@ -74,6 +71,19 @@ def titled(header: Sequence[str], title: str) -> list[int]:
     exact = [index for index, cell in enumerate(header) if cell == title]
     loose = ["".join(normalise(text).casefold().split()) for text in (title, *header)]
     return exact or [index for index, cell in enumerate(loose[1:]) if cell == loose[0]]
+
+
+def named_columns(
+    header: Sequence[str], named: Mapping[str, str], roles: Collection[str], flag: str
+) -> Iterator[tuple[str, int]]:
+    """Those that the user gave a role with this flag. The title `none` says that none has it."""
+    for role, title in named.items():
+        if role not in roles:
+            raise InputError(f"{flag} knows no role {role!r}; there are {', '.join(roles)}")
+        if found := titled(header, title):
+            yield role, require_one(header, found, role, "give them different titles")
+        elif title.lower() != NONE:
+            raise InputError(f"{flag} {role}: there is no {title!r} among {show_titles(header)}")
 
 
 def show_titles(header: Sequence[str]) -> str:

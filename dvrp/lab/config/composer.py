@@ -18,6 +18,7 @@ from dvrp.lab.config.overrides import (
     parse_overrides,
     root_of,
 )
+from dvrp.lab.config.quoting import names_a_role
 from dvrp.problem import InputError
 from dvrp.resources import CONF
 
@@ -98,7 +99,7 @@ class Composer:
                 values.append(_deletion(override))
             elif key in known and (not is_branch or isinstance(override.value, dict)):
                 values.append(override._replace(prefix="++" if override.prefix else ""))
-            elif key.startswith("read.column.") or (
+            elif names_a_role(key) or (
                 override.prefix.startswith("+")
                 and (key.startswith(open_to_new) or f"${{{key}}}" in mentions)
             ):

@@ -7,10 +7,11 @@ from typing import get_args
 
 from hydra.core.override_parser.types import Quote, QuotedString
 
-from dvrp.formats.options import ReadOptions
+from dvrp.formats.options import TITLES, ReadOptions
 
 _NEVER_SWEPT = ("out", "store", "suite", "experiment", "backend.address")
 _READ_TEXTS = {f"read.{flag.name}" for flag in fields(ReadOptions) if str in get_args(flag.type)}
+_READ_TITLES = tuple(f"read.{name}" for name in TITLES)
 
 _QUOTED = r"""'[^']*'|"[^"]*\""""
 _ITEM = re.compile(rf"\s*(?:{_QUOTED})(?=\s*(?:,|$))|(?:\$\{{[^}}]*\}}|[^,])+")
@@ -22,13 +23,18 @@ def quote_texts(key: str, raw: str) -> str:
     if key == "instances" and raw != "null":  # names such as 007 or 1e3
         return f"[{','.join(_items(raw.strip('[]')))}]"
     is_point = key == "read.depot" and _POINT.fullmatch(raw)
-    is_role_and_title = key == "read.column" and re.match(r"\w+=", raw)
+    is_role_and_title = key in _READ_TITLES and re.match(r"\w+=", raw)
     if key in _NEVER_SWEPT or is_point or is_role_and_title:
         return _quoted(raw)
-    if key in _READ_TEXTS or key.startswith("read.column."):
+    if key in _READ_TEXTS or names_a_role(key):
         listed = re.fullmatch(r"choice\((.*)\)", raw)
         return ",".join(_items(listed[1] if listed else raw)) or _quoted(raw)
     return raw
+
+
+def names_a_role(key: str) -> bool:
+    """As `read.column.demand` does. No file of settings lists such keys."""
+    return key.rpartition(".")[0] in _READ_TITLES
 
 
 def with_commas_as_text(words: Sequence[str]) -> list[str]:

@@ -1,0 +1,1 @@
+"""The reader of a table with a row for each type of vehicle."""
