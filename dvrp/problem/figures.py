@@ -1,7 +1,7 @@
 """What a planner wants to know of a plan."""
 
 import math
-from collections import Counter
+from itertools import count
 from statistics import fmean
 from typing import NamedTuple
 
@@ -51,10 +51,14 @@ def kinds_of(instance: Instance, plan: Plan) -> list[VehicleType]:
 
 def vehicle_names(instance: Instance, plan: Plan) -> list[str]:
     """A type's id, numbered where the fleet has several of it. Identical vehicles are 1, 2, ..."""
-    so_far: Counter[str] = Counter()
-    names = []
-    for kind in kinds_of(instance, plan):
-        so_far[kind.id] += 1
-        own = kind.id if kind.count == 1 else f"{kind.id} {so_far[kind.id]}"
-        names.append(own if instance.fleet.types else str(so_far[kind.id]))
+    kinds = kinds_of(instance, plan)
+    if not instance.fleet.types:
+        return [str(number) for number in range(1, len(kinds) + 1)]
+    # A number is skipped where it would give the name of another row, as `Van` and `Van 1` do.
+    taken = {kind.id.casefold() for kind in instance.fleet.types if kind.count == 1}
+    numbers, names = {kind.id: count(1) for kind in kinds}, []
+    for kind in kinds:
+        numbered = (f"{kind.id} {number}" for number in numbers[kind.id])
+        free = (name for name in numbered if name.casefold() not in taken)
+        names.append(kind.id if kind.count == 1 else next(free))
     return names

@@ -137,3 +137,28 @@ def test_units_are_those_of_the_day(changes, distance, working_time):
     figures = stated(instance, plan)
     assert (str(figures["distance"]), str(figures["working_time"])) == (distance, working_time)
     assert figures["cost"].unit == figures["distance"].unit
+
+
+def stop_lists_of(kinds, fleet):
+    instance = replace(day(*[(1, 1, 1)] * len(kinds)), fleet=Fleet.of(fleet))
+    plan = plan_of(instance, zip(kinds, [[r] for r in instance.requests], strict=True), cutoff=0)
+    write_stop_lists(Path("stops"), instance, plan)
+    return {rows_of(file)[0]["driver"]: file.stem for file in Path("stops").iterdir()}
+
+
+def test_a_numbered_driver_never_has_another_rows_name():
+    van, first = VehicleType("Van", 9, 2), VehicleType("van 1", 9)
+    assert set(stop_lists_of([van, van, first], [van, first])) == {"Van 2", "Van 3", "van 1"}
+
+
+def test_names_stay_whole_in_any_script():
+    names = ["राम", "रोम", "น้ำ", "முருகன்", "مُحَمَّد", "نیک\u200cبخت", "配送車", "🚚", "n" * 80]
+    kinds = [VehicleType(name, 9) for name in names]
+    assert stop_lists_of(kinds, kinds) == {name: f"driver-{name}" for name in names}
+
+
+def test_on_a_day_of_more_than_24_hours_the_times_go_on_counting():
+    instance = replace(day((750, 0, 1), closes=1800), clock=Clock())
+    plan = plan_of(instance, [(instance.fleet.kinds[0], instance.requests)], cutoff=0)
+    write_stop_lists(Path("all.csv"), instance, plan)
+    assert [row["arrive"] for row in rows_of("all.csv")] == ["", "12:30:00", "25:00:00"]

@@ -1,15 +1,15 @@
 """Stop lists, for the people who drive a plan."""
 
 import math
-import re
 import unicodedata
 from collections.abc import Iterator
+from itertools import count, groupby
 from pathlib import Path
 from typing import Any
 
 from dvrp.formats.figures import units_of
 from dvrp.formats.plans.itinerary import Call, itineraries
-from dvrp.formats.text.clock import show_time
+from dvrp.formats.text.clock import DAY, show_time
 from dvrp.formats.text.files import write_text
 from dvrp.formats.text.numbers import show_number
 from dvrp.formats.text.spreadsheet import format_csv
@@ -19,7 +19,8 @@ Row = dict[str, Any]
 
 FILES = ("driver-*.csv", "unserved.csv")
 """What a folder of stop lists may hold."""
-_LONGEST_NAME = 50  # characters, of up to four bytes
+_LONGEST_NAME = 200  # bytes; file systems take 255
+_JOINERS = "_\u200c\u200d"  # Persian and Indian scripts spell with the last two
 
 
 class StopLists:
@@ -73,7 +74,12 @@ class StopLists:
     def _time(self, time: float) -> str | float | None:
         if not math.isfinite(time):
             return None
-        return show_time(time, self._day.clock) if self._day.clock else round(time, 2)
+        if not (clock := self._day.clock):
+            return round(time, 2)
+        shown = show_time(time, clock)
+        if not clock.midnight and self._day.depot.day > DAY:  # or else a time would come twice
+            return f"{round(time * 60) // 3600:02}{shown[2:]}"
+        return shown
 
     def _span(self, length: float) -> str:
         """Empty if it is too short to mention."""
@@ -132,11 +138,29 @@ def _file_names(drivers: list[str]) -> list[str]:
     """Safe on any system, and distinct even where it ignores case."""
     taken: dict[str, str] = {}
     for driver in drivers:
-        words = re.sub(r"\W+", "-", unicodedata.normalize("NFC", driver))
-        name = stem = f"driver-{words[:_LONGEST_NAME].strip('-') or 'unnamed'}"
-        for number in range(2, len(drivers) + 1):
-            if name.casefold() not in taken:
-                break
-            name = f"{stem}-{number}"
-        taken[name.casefold()] = f"{name}.csv"
+        stem = f"driver-{_file_words(driver) or 'unnamed'}"
+        names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
+        name = next(name for name in names if _as_compared(name) not in taken)
+        taken[_as_compared(name)] = f"{name}.csv"
     return list(taken.values())
+
+
+def _file_words(name: str) -> str:
+    """Letters with their marks, which are the vowels of many scripts; digits; and pictures."""
+
+    def is_kept(character: str) -> bool:
+        category = unicodedata.category(character)
+        return category[0] in "LMN" or category == "So" or character in _JOINERS
+
+    runs = groupby(unicodedata.normalize("NFC", name), is_kept)
+    words = "-".join("".join(run) for is_word, run in runs if is_word)
+    end = len(words.encode()[:_LONGEST_NAME].decode(errors="ignore"))
+    while 0 < end < len(words) and unicodedata.category(words[end])[0] == "M":
+        end -= 1
+    return words[:end].rstrip("-")
+
+
+def _as_compared(name: str) -> str:
+    """Windows compares names in upper case, and macOS without their joiners too."""
+    plain = unicodedata.normalize("NFD", name.upper().casefold())
+    return "".join(c for c in plain if unicodedata.category(c) != "Cf")
