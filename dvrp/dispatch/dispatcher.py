@@ -32,7 +32,7 @@ from dvrp.problem import (
 )
 from dvrp.problem.errors import require_number
 from dvrp.problem.instance import MAX_REQUESTS
-from dvrp.problem.reasons import AFTER_DECISIONS, AFTER_ORDERING
+from dvrp.problem.reasons import AFTER_DECISIONS, AFTER_ORDERING, CUT_OFF, is_cut_off
 from dvrp.problem.travel import Remembered, remembered
 
 
@@ -131,6 +131,8 @@ class Dispatcher:
         state.ids[request.id] = None
         if day.is_after_ordering(request):
             state.unserved[request.id] = AFTER_ORDERING
+        elif is_cut_off(day, request):  # its endless legs would upset the solvers' scales
+            state.unserved[request.id] = CUT_OFF
         else:
             state.announced[request.id] = request
 
