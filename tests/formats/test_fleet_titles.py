@@ -51,6 +51,7 @@ def test_a_row_of_units():
         ("capacity", "1000 lbs", 453.59237, "converted"),
         ("capacity_m3", "9", 9, "in m3 and the orders in kg"),
         ("VEHICLE_TOTAL_WEIGHT_KG", "900", 900, "taking 'VEHICLE_TOTAL_WEIGHT_KG' as capacity"),
+        ("tank_capacity", "900", 900, "taking 'tank_capacity' as capacity"),
         ("fuel_capacity,payload", "60,900", 900, "not used: 'fuel_capacity'"),
     ],
 )

@@ -62,6 +62,8 @@ def test_positions_are_those_of_the_files_rows():
 def test_positions_that_cannot_be_known_are_refused():
     with pytest.raises(InputError, match="no ids, and 3 rows for 4 places"):
         with_matrix(BARE, ORDERS + "C,1\n")
+    with pytest.raises(InputError, match="with no ids must be a square of numbers"):
+        with_matrix(BARE.replace("2", "two"))
     with pytest.raises(InputError, match="no ids, and --history needs them"):
         with_matrix(BARE, history=saved("past.csv", "id,release\nA,10:00\n"))
 
@@ -127,6 +129,9 @@ def test_one_sheet_of_pairs_serves_both_flags_but_a_square_of_distances_is_no_ti
     workbook(Orders=orders, Distances=pairs).save("day.xlsx")
     day, _ = read_noting("day.xlsx", **DAY, distances="day.xlsx", times="day.xlsx")
     assert np.array_equal([day.travel.distances[1, 0], day.travel.times[1, 0]], [5, 9])
+    pairs[0][:2] = "Origin", "Destination"
+    workbook(Sheet1=orders, Sheet2=pairs).save("day.xlsx")
+    assert read_noting("day.xlsx", **DAY, times="day.xlsx")[0].travel.times[1, 0] == 9
     workbook(Orders=orders, Distances=[[0, 5], [5, 0]]).save("day.xlsx")
     assert read_noting("day.xlsx", **DAY, distances="day.xlsx")[0].travel.distances[0, 1] == 5
     with pytest.raises(InputError, match="call just one of the sheets"):

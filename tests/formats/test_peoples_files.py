@@ -240,6 +240,10 @@ def test_a_row_of_units_under_the_header(units):
     assert notes == "line 2 holds the columns' units"
 
 
+def test_dashes_in_that_row_are_no_units():
+    assert day_of(TOWN.replace("demand\n", "demand\n,-,-,-\n")) == day_of(TOWN)
+
+
 def test_an_order_is_not_taken_for_a_row_of_units():
     with pytest.raises(InputError, match="line 2: the x must be"):
         day_of("id,x,y\nm,?,?\ndepot,0,0\n")

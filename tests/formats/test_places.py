@@ -112,6 +112,14 @@ def test_another_sheet_needs_no_flag(sheets, options):
     assert (stops(day), day.depot.place) == (JOINED, (7, 8))
 
 
+def test_the_customers_are_not_planned_in_place_of_orders_that_say_little():
+    bare = "order id,customer\n101,A\n"
+    assert stops(in_sheets(Sheet1=bare, Sheet2=PLACES)[0]) == [("101", 1.5, 2, 1)]
+    assert stops(in_sheets(Orders="order id,customer\n", Customers=PLACES)[0]) == []
+    with pytest.raises(InputError, match="no column of 'Beleg', 'Σ' has the ids"):
+        in_sheets(Orders="Beleg,Σ\n101,Q\n", Customers=PLACES)
+
+
 def test_several_sheets_of_orders_need_a_choice():
     with pytest.raises(InputError, match="the sheets Mon, Tue all hold orders"):
         in_sheets(Mon=ORDERS, Tue=ORDERS, Shops=PLACES)

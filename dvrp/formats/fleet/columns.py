@@ -7,6 +7,7 @@ from dvrp.formats.text.files import note
 from dvrp.formats.text.sheets import Sheet
 from dvrp.formats.text.table import unit_of
 from dvrp.formats.text.titles import (
+    Names,
     candidates,
     is_called,
     named_columns,
@@ -51,7 +52,7 @@ _GUESSES = {
     ),
     "count": (f"(number|num|no|nr|n)(of)?{_VEHICLE}s {_VEHICLE}count anzahl aantal",),
     "id": (f"*{_VEHICLE}(id|code|no|nr|num|number|ref|key|name) code label fahrzeug véhicule",),
-    "depot": ("*depot(id|code|name|no)? (warehouse|hub)(id|code|name)?",),
+    "depot": ("(vehicle|home|start|base)?depot(id|code|name|no)?",),
     "start": (f"*({_WORK}|tw|window|{_AVAILABLE})(start|from|early)(time)? earlieststart",),
     "end": (f"*({_WORK}|tw|window|{_AVAILABLE})(end|to|until|late)(time)? latest(end|return)",),
     "shift": (f"{_WORK}(time|hours|window)? availability",),
@@ -87,26 +88,31 @@ def find_columns(sheet: Sheet, named: Mapping[str, str]) -> dict[str, int]:
     """The position of each column that is there."""
     header = sheet.header.cells
     columns = dict(named_columns(header, named, NAMES, "--fleet-column"))
-    guesses = []
-    for names in (NAMES, _GUESSES):
-        for role in (role for role in names if role not in (*named, *columns)):
-            unfit = [n for n in range(len(header)) if not _suits(sheet, n, role)]
-            found = candidates(header, role, names, [*columns.values(), *unfit])
-            if found and (names is NAMES or role in ("capacity", "id") or len(found) == 1):
-                columns[role] = _only(
-                    header, found[: 1 if names is _GUESSES and role == "id" else None], role
-                )
-                guesses += [role] * (names is _GUESSES)
-    guesses += _by_content(sheet, columns, named)
+    for role in (role for role in NAMES if role not in named):
+        if found := _fitting(sheet, role, NAMES, columns):
+            columns[role] = _only(header, found, role)
+    sure = dict(columns)
+    for role in (role for role in NAMES if role not in (*named, *columns)):
+        found = _fitting(sheet, role, _GUESSES, columns)
+        if role == "capacity":  # with nothing better, `tank capacity` is a tanker's
+            found = found or candidates(header, role, NAMES, [*columns.values()])
+        if len(found) == 1 or (found and role in ("capacity", "id")):
+            columns[role] = found[0] if role == "id" else _only(header, found, role)
+    _settle_shift(sheet, columns, named)
+    _settle_number(sheet, columns, named)
     if "capacity" not in columns:
         raise InputError(
             f"there is no capacity column among {show_titles(header)}; "
             'name it, as in --fleet-column capacity="Max kg"'
         )
-    if guesses:
-        taken = ", ".join(f"{header[columns[r]]!r} as {r}" for r in guesses if r in columns)
-        note(f"taking {taken} (--fleet-column ROLE=TITLE names another, or none)")
+    if guesses := [f"{header[at]!r} as {role}" for role, at in columns.items() if role not in sure]:
+        note(f"taking {', '.join(guesses)} (--fleet-column ROLE=TITLE names another, or none)")
     return columns
+
+
+def _fitting(sheet: Sheet, role: str, names: Names, columns: dict[str, int]) -> list[int]:
+    unfit = [index for index in range(len(sheet.header.cells)) if not _suits(sheet, index, role)]
+    return candidates(sheet.header.cells, role, names, [*columns.values(), *unfit])
 
 
 def _only(header: Sequence[str], found: Sequence[int], role: str) -> int:
@@ -130,24 +136,24 @@ def _suits(sheet: Sheet, index: int, role: str) -> bool:
     return True
 
 
-def _by_content(sheet: Sheet, columns: dict[str, int], named: Collection[str]) -> list[str]:
-    """Settles the titles that mean two things. Returns the roles that it gave."""
-    given = []
-    if "shift" in columns and "shift" not in named:
-        index = columns["shift"]
-        cells, title = [*filter(None, sheet.column(index))], sheet.header.cells[index]
-        is_timed = unit_of(sheet, index) in MINUTES_IN
-        if cells and not any(map(_SPAN.search, cells)):
-            if is_timed and "max_hours" not in (*named, *columns):  # 8, and not 08:00-16:00
-                columns["max_hours"] = columns.pop("shift")
-                given.append("max_hours")
-            elif not candidates([title], "shift", NAMES):
-                del columns["shift"]
-    plain = candidates(
-        sheet.header.cells, "number", {"number": ("no nr num",)}, [*columns.values()]
-    )
+def _settle_shift(sheet: Sheet, columns: dict[str, int], named: Collection[str]) -> None:
+    """`Shift hours` may hold 08:00-16:00, or 8."""
+    if "shift" not in columns or "shift" in named:
+        return
+    index = columns["shift"]
+    if not any(cells := sheet.column(index)) or any(map(_SPAN.search, cells)):
+        return
+    if unit_of(sheet, index) in MINUTES_IN and "max_hours" not in (*named, *columns):
+        columns["max_hours"] = columns.pop("shift")
+    elif not candidates([sheet.header.cells[index]], "shift", NAMES):
+        del columns["shift"]
+
+
+def _settle_number(sheet: Sheet, columns: dict[str, int], named: Collection[str]) -> None:
+    """`Number` counts the vehicles of a single row, as in Solomon's files, and names several."""
+    found = [
+        n for n, title in enumerate(sheet.header.cells) if is_called(title, "number no nr num")
+    ]
     role = "count" if len(sheet.rows) == 1 else "id"
-    if len(plain) == 1 and "id" not in columns and role not in (*named, *columns):
-        columns[role] = plain[0]
-        given.append(role)
-    return given
+    if len(found) == 1 and "id" not in columns and role not in (*named, *columns):
+        columns[role] = found[0]

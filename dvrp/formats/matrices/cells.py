@@ -1,6 +1,6 @@
 """What both forms of a matrix share: rows of cells, some of which are ids."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from dvrp.formats.text.files import listed
 from dvrp.formats.text.numbers import folded, trim
@@ -26,9 +26,16 @@ class Positions(dict[str, int]):
         return self[cell]
 
 
-def lacking(where: str, ids: Sequence[str]) -> InputError:
-    hint = "; if the depot has another id there, pass it as --depot" * ("depot" in ids)
-    return InputError(f"{where} lacks the id {listed(ids)}{hint}")
+def require_ids(where: str, ids: Sequence[str], found: Iterable[int]) -> None:
+    """`found` are the positions of those that the file has."""
+    present = set(found)
+    if not (absent := [id_ for position, id_ in enumerate(ids) if position not in present]):
+        return
+    if len(absent) == len(ids) > 1:
+        hint = "; a table with no ids must be a square of numbers, with 0 along its diagonal"
+    else:
+        hint = "; if the depot has another id there, pass it as --depot" * ("depot" in absent)
+    raise InputError(f"{where} lacks the id {listed(absent)}{hint}")
 
 
 def filled_in(row: Row) -> list[int]:

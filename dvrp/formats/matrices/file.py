@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dvrp.formats.matrices.cells import Positions, lacking
+from dvrp.formats.matrices.cells import Positions, require_ids
 from dvrp.formats.matrices.grid import Grid, open_grid
 from dvrp.formats.matrices.pairs import Pairs, find_pairs
 from dvrp.formats.matrices.square import Square, find_square
@@ -70,9 +70,7 @@ def _unit(title: str) -> str:
 
 def _with_junctions(ids: Sequence[str], present: Sequence[str]) -> list[str]:
     positions = Positions(ids)
-    found = {positions[id_] for id_ in present}
-    if absent := [id_ for n, id_ in enumerate(ids) if n not in found]:
-        raise lacking("the matrix", absent)
+    require_ids("the matrix", ids, (positions[id_] for id_ in present))
     others = {folded(id_): id_ for id_ in present if positions[id_] < 0}
     if len(ids) + len(others) > MAX_MATRIX:
         note(f"it has above {MAX_MATRIX:,} places, so only the day's own are driven through")

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import NDArray
 
-from dvrp.formats.matrices.cells import Positions, Rows, filled_in, lacking
+from dvrp.formats.matrices.cells import Positions, Rows, filled_in, require_ids
 from dvrp.formats.matrices.values import Batch
 from dvrp.formats.text.files import listed
 from dvrp.formats.text.numbers import folded
@@ -88,7 +88,6 @@ def _top_row(top: Sequence[Row], positions: Positions, size: int) -> tuple[Row, 
 
 def _require_each_once(found: NDArray[np.int_], ids: Sequence[str], where: str) -> None:
     counts = np.bincount(found, minlength=len(ids))
-    if absent := [ids[index] for index in np.flatnonzero(counts == 0).tolist()]:
-        raise lacking(where, absent)
+    require_ids(where, ids, found.tolist())
     if repeated := [ids[index] for index in np.flatnonzero(counts > 1).tolist()]:
         raise InputError(f"{where} has the id {listed(repeated)} more than once")

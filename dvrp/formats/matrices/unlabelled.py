@@ -6,12 +6,12 @@ Its diagonal shows where the numbers begin, as all its cells are alike.
 import re
 from collections.abc import Sequence
 
-from dvrp.formats.matrices.cells import Positions, Rows, filled_in
+from dvrp.formats.matrices.cells import Positions, Rows, filled_in, require_ids
 from dvrp.formats.matrices.grid import Grid
 from dvrp.formats.matrices.square import Square
 from dvrp.formats.matrices.values import is_value
 from dvrp.formats.text.files import listed, note
-from dvrp.formats.text.numbers import is_number, trim
+from dvrp.formats.text.numbers import is_number, normalise, trim
 from dvrp.formats.text.sheets import Row
 from dvrp.formats.text.table import as_shown
 from dvrp.problem import InputError
@@ -32,42 +32,42 @@ def labelled(grid: Grid, ids: Sequence[str], listings: Listings) -> Square | Non
         return None
     margin = min(filled_in(row)[0] for row in top)
     cells, positions = [row.cells[margin:] for row in top], Positions(ids)
-    if len({positions[cell] for cell in cells[0][1:]} - {-1}) == len(ids) and not _has_diagonal(
-        cells, 1, 0
-    ):
+    has_all_ids = len({positions[cell] for cell in cells[0][1:]} - {-1}) == len(ids)
+    if has_all_ids and not _has_diagonal(cells, down=1, across=0):
         return None
-    for down, across in ((0, 0), (0, 1), (1, 0), (1, 1)):
-        if not _has_diagonal(cells, down, across):
-            continue
+    for down, across in ((0, 0), (0, 1), (1, 0), (1, 1)):  # the rows and columns of labels
         start = top[down].line
-        if (side := _side(grid, start, margin, across)) is None:
-            continue
-        head = cells[0][across : across + len(side)]
-        if down and len([*filter(None, cells[0][across:])]) != len(side):
-            continue
-        if down or across:
-            labels = head if down else side
-            is_numbered = _counts(labels) and (not down or not across or head == side)
-            names = _numbered(labels, ids, listings) if is_numbered else None
-            if names is None and down and across:
-                return None
-            if names is None:
-                given, lacking = ("top", "rows") if down else ("side", "columns")
-                note(
-                    f"it has ids along its {given} alone, so its {lacking} are taken in that order"
-                )
-            names = names or labels
-        elif not cells[0][0] and _counts(cells[0][1:]) and cells[0][1:] == side[1:]:
-            continue  # numbers for ids, round an empty diagonal
-        else:
-            names = _by_position(len(side), listings)
-        return _square(grid, names, start, margin + across)
+        if _has_diagonal(cells, down, across) and (side := _side(grid, start, margin, across)):
+            head = cells[0][across : across + len(side)]
+            if down and len([*filter(None, cells[0][across:])]) != len(side):
+                continue
+            if down or across:
+                names = _by_labels(head if down else None, side if across else None, ids, listings)
+            elif not head[0] and _counts(head[1:]) and head == side:
+                continue  # numbers for ids, round an empty diagonal
+            else:
+                names = _by_position(len(side), listings)
+            return _square(grid, names, ids, start, margin + across) if names else None
     return None
+
+
+def _by_labels(
+    head: list[str] | None, side: list[str] | None, ids: Sequence[str], listings: Listings
+) -> list[str] | None:
+    """None if it has ids on both."""
+    labels = head or side or []
+    if _counts(labels) and side in (None, labels) and (names := _numbered(labels, ids, listings)):
+        return names
+    if head and side:
+        return None
+    given, other = ("top", "rows") if head else ("side", "columns")
+    note(f"it has ids along its {given} alone, so its {other} are taken in that order")
+    return labels
 
 
 def _has_diagonal(cells: Sequence[Sequence[str]], down: int, across: int) -> bool:
     rows = cells[down:]
-    diagonal = ["".join(row[n : n + 1]) for n, row in enumerate(rows, start=across)]
+    diagonal = [normalise("".join(row[n : n + 1])) for n, row in enumerate(rows, start=across)]
     edge = [*rows[0][across:], *(cell for row in rows for cell in row[across : across + 1])]
     is_zero = all(map(_ZERO.fullmatch, diagonal))
     is_filler = len(set(diagonal)) == 1 and not _LENGTH.fullmatch(diagonal[0])
@@ -113,8 +113,9 @@ def _by_position(size: int, listings: Listings) -> list[str]:
     return names
 
 
-def _square(grid: Grid, names: Sequence[str], start: int, first: int) -> Square:
+def _square(grid: Grid, names: Sequence[str], ids: Sequence[str], start: int, first: int) -> Square:
     """Where the orders list a place twice, its first row counts."""
+    require_ids("the matrix", ids, map(Positions(ids).__getitem__, names))
     rows_of = {name: n for n, name in reversed(list(enumerate(names)))}
     names = [name if rows_of[name] == n else _NO_PLACE for n, name in enumerate(names)]
 

@@ -48,8 +48,11 @@ def header_score(cells: Sequence[str], options: ReadOptions) -> int:
 
 def listing_score(cells: Sequence[str]) -> int:
     """The same for orders whose places are in a matrix, or in another table."""
-    roles = set(_roles(cells))
-    if "id" not in roles and any(is_called(cell, PLACE_KEY) for cell in cells) and roles:
+    found = _roles(cells)
+    roles, ids = set(found), found.get("id", [])[:1]
+    has_place = any(is_called(cell, PLACE_KEY) for n, cell in enumerate(cells) if n not in ids)
+    is_a_matrix = any(is_called(cell, "from* origin* source*") for cell in cells)
+    if roles and has_place and not is_a_matrix:
         roles.add("location")
     is_listed = (
         roles & {"id", "location"}
@@ -96,10 +99,8 @@ def _lack_of_places(header: Sequence[str], options: ReadOptions) -> str:
             f"there are addresses ({show_titles(addresses)}) but no coordinates: they need "
             f"geocoding first, which dvrp does not do; {seen}. If two hold coordinates, {naming}"
         )
-    return (
-        f"no columns are x and y, or lat and lon; {seen}. If two are, {naming}; "
-        "if another file has the coordinates, pass it as --places"
-    )
+    other = "; if another file has them, pass it as --places" * (not options.places)
+    return f"no columns are x and y, or lat and lon; {seen}. If two are, {naming}{other}"
 
 
 def address_titles(header: Sequence[str]) -> list[str]:

@@ -6,46 +6,47 @@ from functools import partial
 from pathlib import Path
 
 from dvrp.formats.options import ReadOptions
-from dvrp.formats.orders.columns import header_score, is_placed, listing_score, unrecognised
-from dvrp.formats.orders.joining import Places, Tables, find_key, holds_depots
-from dvrp.formats.orders.names import NAMES
+from dvrp.formats.orders.columns import (
+    has_ids,
+    header_score,
+    is_placed,
+    listing_score,
+    unrecognised,
+)
+from dvrp.formats.orders.joining import Places, Tables, holds_depots
+from dvrp.formats.orders.keys import find_key
+from dvrp.formats.orders.names import NAMES, ORDER_KEY, ORDERS_SHEET, PLACES_SHEET
 from dvrp.formats.orders.pickups import is_pickup
 from dvrp.formats.text.files import decode_companion, in_other_file, note, read_bytes
-from dvrp.formats.text.sheets import MOST_COLUMNS, Sheet, count_words, read_csv
-from dvrp.formats.text.titles import candidates
+from dvrp.formats.text.sheets import MOST_COLUMNS, Score, Sheet, count_words, read_csv
+from dvrp.formats.text.titles import candidates, is_called
 from dvrp.formats.text.workbook import is_workbook, opened, read_workbook, visible
 from dvrp.problem import InputError
 
 MAX_ROWS = 200_000  # a file may hold many days
-
-_ORDERS = re.compile(r"(?i)order|deliver|job|shipment|demand|request|auftr|bestell|pedido|command")
-_PLACES = re.compile(r"(?i)customer|client|location|place|address|store|shop|site|coord|kunde")
 
 
 def with_places(orders: Sheet, options: ReadOptions) -> Tables:
     """And the tables of the file that `--places` names."""
     if not options.places:
         return Tables(orders)
-    path, score = options.path("places"), partial(_places_score, options=options)
-    with in_other_file(path):
+    with in_other_file(path := options.path("places")):
         data = read_bytes(path)
-        for each in (score, count_words):
-            if is_workbook(data):
-                sheets = visible(read_workbook(data, each, MAX_ROWS))
-                found = [_worksheet(path, name, sheet) for name, sheet in sheets.items()]
-                found = (
-                    [p._replace(name=f"{path.stem} {p.name}") for p in found]
-                    if len(found) == 1
-                    else found
-                )
-            else:
-                sheet = read_csv(decode_companion(data, options.encoding), each, MAX_ROWS)
-                found = [Places(path.stem, str(path), sheet)] if sheet else []
-            if found and each is score:
-                return Tables(orders, found)
-            if found:
-                raise unrecognised(found[0].sheet.header, ReadOptions())
+        if found := _tables_in(data, path, partial(_places_score, options=options), options):
+            return Tables(orders, found)
+        for table in _tables_in(data, path, count_words, options):
+            raise unrecognised(table.sheet.header, ReadOptions(places=options.places))
         raise InputError("no header row has the columns x and y, or lat and lon")
+
+
+def _tables_in(data: bytes, path: Path, score: Score, options: ReadOptions) -> list[Places]:
+    if not is_workbook(data):
+        sheet = read_csv(decode_companion(data, options.encoding), score, MAX_ROWS)
+        return [Places(path.stem, str(path), sheet)] if sheet else []
+    found = [
+        _worksheet(path, *each) for each in visible(read_workbook(data, score, MAX_ROWS)).items()
+    ]
+    return [found[0]._replace(name=f"{path.stem} {found[0].name}")] if len(found) == 1 else found
 
 
 def in_workbook(data: bytes, path: Path, options: ReadOptions) -> Tables:
@@ -53,8 +54,12 @@ def in_workbook(data: bytes, path: Path, options: ReadOptions) -> Tables:
     with opened(data) as book:
         if options.sheet not in (None, *book.names):
             raise InputError(f"there is no sheet {options.sheet!r} among {', '.join(book.names)}")
-        score = partial(_score, options=options)
-        sheets = {name: s for name in book.names if (s := book.sheet(name, score, MAX_ROWS))}
+        sheets = {
+            name: sheet
+            for name in book.names
+            if (sheet := book.sheet(name, partial(_score, name=name, options=options), MAX_ROWS))
+        }
+        sheets = {n: s for n, s in sheets.items() if not _is_companion(n, options)} or sheets
         placed = {name: s for name, s in sheets.items() if is_placed(s.header.cells, options)}
         # A matrix needs no coordinates, so there a sheet that was asked for is read alone.
         may_join = is_own or not (options.places or (options.has_matrix and options.sheet))
@@ -67,14 +72,21 @@ def in_workbook(data: bytes, path: Path, options: ReadOptions) -> Tables:
             name = max(visible(tables), key=lambda each: len(tables[each].rows))
             sheets[name] = tables[name]
     orders = sheets[name]
-    if not may_join:
+    if options.places and not is_own:
         return with_places(orders, options)
-    others = [_worksheet(path, other, sheet) for other, sheet in placed.items() if other != name]
+    others = [_worksheet(path, n, sheet) for n, sheet in placed.items() if n != name and may_join]
     if name in placed and not is_own:
         others = [places for places in others if places.are_depots]
-    if not others and not header_score(orders.header.cells, options):
+    is_listed = options.has_matrix and has_ids(orders.header.cells)
+    if not (others or is_listed or header_score(orders.header.cells, options)):
         raise unrecognised(orders.header, options)
     return Tables(orders, others)
+
+
+def _is_companion(name: str, options: ReadOptions) -> bool:
+    """A fleet or a matrix may have ids and places too."""
+    is_called_so = is_called(name, "fleet vehicles? distances? times? durations? *matrix")
+    return is_called_so and name != options.sheet
 
 
 def _worksheet(path: Path, name: str, sheet: Sheet) -> Places:
@@ -85,9 +97,11 @@ def _places_score(cells: Sequence[str], options: ReadOptions) -> int:
     return header_score(cells, options) if is_placed(cells, options) else 0
 
 
-def _score(cells: Sequence[str], options: ReadOptions) -> int:
+def _score(cells: Sequence[str], name: str, options: ReadOptions) -> int:
     """A header that is enough by itself comes before one that needs a table of places."""
-    return MOST_COLUMNS * header_score(cells, options) or listing_score(cells)
+    is_named = name.strip().lower() in ("orders", "deliveries", "jobs")
+    score = MOST_COLUMNS * header_score(cells, options) or 2 * listing_score(cells)
+    return score or int(is_named and count_words(cells) > 0)
 
 
 def _orders_sheet(
@@ -96,24 +110,35 @@ def _orders_sheet(
     """One whose rows name those of a table of places; or else the one that is enough by itself."""
     whole = visible({n: s for n, s in sheets.items() if header_score(s.header.cells, options)})
     names = [name for name in whole if not holds_depots(name)] or list(whole)
-    joining, doubtful = [], []
-    for name, sheet in visible(sheets).items():
-        for other, places in placed.items() if name not in placed else ():
-            if not holds_depots(other) and (key := find_key(sheet, places, options)):
-                is_named = bool(_ORDERS.search(name)) and not _ORDERS.search(other)
-                if _has_amounts(places) or _ORDERS.search(other):
-                    is_sure = is_named and bool(_PLACES.search(other))
-                else:
-                    is_sure = is_named or (key.names_a_place and _has_amounts(sheet))
-                is_sure |= bool(options.places)
-                joining += [name] * is_sure
-                doubtful += [name] * ((_has_amounts(sheet) and key.names_a_place) or is_named)
-    names = list(dict.fromkeys(joining)) or names
-    if len(names) > 1:
+    customers = [name for name in placed if not holds_depots(name)]
+    verdicts = [
+        (name, _holds_the_orders(name, sheet, other, placed[other], options))
+        for name, sheet in visible(sheets).items()
+        for other in customers
+        if name not in placed
+    ]
+    joining = list(dict.fromkeys(name for name, verdict in verdicts if verdict))
+    doubtful = [name for name, verdict in verdicts if verdict is None]
+    if len(names := joining or names) > 1:
         raise InputError(f"the sheets {', '.join(names)} all hold orders; choose with --sheet")
     if names and doubtful and not joining:
         note(f"the sheet {names[0]} is planned; if {doubtful[0]} holds the orders, pass --sheet")
     return names[0] if names else None
+
+
+def _holds_the_orders(
+    name: str, sheet: Sheet, other: str, places: Sheet, options: ReadOptions
+) -> bool | None:
+    """Whether a sheet with no coordinates does, and not the `other` one. None if it may."""
+    key = find_key(sheet, places, options)
+    is_named = bool(re.search(ORDERS_SHEET, name) and not re.search(ORDERS_SHEET, other))
+    is_plain = is_named and bool(re.search(PLACES_SHEET, other))
+    is_whole = _has_amounts(places) or bool(re.search(ORDERS_SHEET, other))
+    has_orders = _has_amounts(sheet) or any(is_called(t, ORDER_KEY) for t in sheet.header.cells)
+    looks_so = bool(key and (is_named or (key.names_a_place and has_orders)))
+    if (key and options.places) or (looks_so and is_plain if is_whole else looks_so or is_plain):
+        return True
+    return None if looks_so or is_named else False
 
 
 def _has_amounts(sheet: Sheet) -> bool:

@@ -70,4 +70,10 @@ GUESSES = {
 
 CUSTOMER = f"name stop *{_OF_A_PLACE}{_KEY}? (point|place){_KEY}"
 PLACE_KEY = f"*{_OF_A_PLACE}{_KEY}? (point|place|stop|node|destination|shipto|address){_KEY}?"
+ORDER_KEY = f"*{_OF_AN_ORDER}{_KEY}?"
 ADDRESS = "*address address* *street *post(al)?code *zip(code)? plz adres(se)? *city *town"
+
+ORDERS_SHEET = "(?i)order|deliver|job|shipment|demand|request|auftr|bestell|pedido|command"
+PLACES_SHEET = "(?i)customer|client|location|place|address|store|shop|site|coord|kunde"
+DEPOTS_SHEET = r"(?i)d[eé]p[oô]t|warehouse|\bhubs?\b"
+"""These three are regular expressions, sought in the name of a worksheet or a file."""

@@ -64,9 +64,8 @@ def _number(value: float, cell: Any) -> Exact:
 
 def _as_meant(value: datetime, cell: Any) -> date | time | timedelta:
     """A time of 24:00 or more comes as one of the first days of the workbook's calendar."""
-    epoch = _epoch(cell)
-    if epoch.year == _MAC_YEAR and value.year in (_MAC_YEAR - 1, _MAC_YEAR):
-        return value - epoch
+    if value.year in (_MAC_YEAR - 1, _MAC_YEAR):  # also once a program has changed the system
+        return value - datetime(_MAC_YEAR, 1, 1)
     if value.year <= 1900:
         return value - datetime(1899, 12, 31) if value.year == 1900 else value.time()
     shows_hours = any(token in ("h", "H") for token in _sections(cell.number_format)[0])

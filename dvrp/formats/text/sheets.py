@@ -165,7 +165,8 @@ def with_units(sheet: Sheet) -> Sheet:
     above = {n for n in words if any(re.match(r"\W*\d", cell) for cell in below.column(n))}
     leftmost = next(index for index, title in enumerate(sheet.header.cells) if title)
     is_known = any(words[n] in UNITS or words[n].startswith("hh:") for n in above - {leftmost})
-    if not is_known and not (above and above == words.keys() and leftmost not in words):
+    # Dashes alone say that no column has a unit.
+    if not is_known and (above != words.keys() or leftmost in words):
         return sheet
     remark = f"line {first.line} holds the columns' units"
     return replace(sheet, rows=sheet.rows[1:], units=first, remarks=(*sheet.remarks, remark))
