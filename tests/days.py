@@ -24,6 +24,7 @@ FEATURES = (
     "orders until",
     "decisions",
 )
+_UNIT = math.pi / 7
 _NEEDS = {"asymmetry": "matrix", "no coordinates": "matrix"}
 _NEEDS |= dict.fromkeys(("depots", "shifts", "working times", "costs"), "types")
 
@@ -102,3 +103,28 @@ def _matrix(ids, is_asymmetric, rng):
     shape = (2, len(ids), len(ids))
     tables = rng.integers(0, 15, shape) + 30 * (rng.random(shape) < 0.1)
     return Matrix(ids, *(tables if is_asymmetric else np.maximum(tables, tables.swapaxes(1, 2))))
+
+
+def in_fractions(day):
+    """The same kind of day with no round time: what fitted exactly now fits only by rounding."""
+
+    def scaled(thing, *names):
+        return replace(thing, **{name: getattr(thing, name) * _UNIT for name in names})
+
+    def depot(own):
+        return own and scaled(own, "opens", "closes", "loading")
+
+    types = [
+        replace(scaled(kind, "start", "end", "max_duration"), depot=depot(kind.depot))
+        for kind in day.fleet.types
+    ]
+    matrix = day.travel and day.network(day.sites)
+    return replace(
+        day,
+        depot=depot(day.depot),
+        fleet=replace(day.fleet, speed=day.fleet.speed / _UNIT, types=types),
+        requests=[scaled(r, "release", "service", "earliest", "latest") for r in day.requests],
+        travel=matrix and Matrix([s.id for s in day.sites], matrix.distances, matrix.times * _UNIT),
+        orders_until=day.orders_until and day.orders_until * _UNIT,
+        decisions=day.decisions and [time * _UNIT for time in day.decisions],
+    )

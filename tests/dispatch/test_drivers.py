@@ -82,6 +82,13 @@ def test_each_trip_waits_for_its_windows_at_the_depot(goods):
     ]
 
 
+def test_a_loaded_vehicle_that_is_told_to_leave_makes_only_its_first_trip():
+    two = replace(day((1, 0, 1), (2, 0, 1)), goods="loaded")
+    eager = Answers(lambda s: Proposal([[1, 0, 2]], leave=[0]) if s.is_first else [[1]])
+    (legs,) = legs_of(two, eager)
+    assert [(to, decided) for to, decided, *_ in legs if to] == [("a", 0), ("b", 90)]
+
+
 def test_while_ordering_is_open_a_vehicle_with_stock_waits_at_the_depot_not_at_a_door():
     eager = Answers(lambda s: Proposal([list(s.requests)], leave=[0] if s.is_first else []))
     assert legs_of(replace(LINE, orders_until=90), eager) == [

@@ -6,10 +6,10 @@ from itertools import combinations
 import numpy as np
 import pytest
 
-from dvrp import Dispatcher, faults, simulate
+from dvrp import Dispatcher, History, faults, simulate
 from dvrp.solvers import SISR, Hindsight, Insertion, PyVRP
 from examples.nearest import Nearest
-from tests.days import FEATURES, features_of, rich_day
+from tests.days import FEATURES, features_of, in_fractions, rich_day
 from tests.helpers import SMALL
 
 SOLVERS = [Insertion(), Nearest(), SISR(), PyVRP()]
@@ -19,7 +19,7 @@ SEEDS = range(48)
 
 
 def live(day, solver):
-    kind = ("metric", "name", "goods", "travel", "orders_until", "decisions")
+    kind = ("metric", "name", "goods", "travel", "orders_until", "decisions", "forecast")
     options = {name: getattr(day, name) for name in kind}
     dispatcher = Dispatcher(day.depot, day.fleet, solver, slices=6, budget=SMALL, **options)
     for request in day.requests:
@@ -40,9 +40,23 @@ def test_each_plan_passes_the_checker(solver):
         assert faults(day, result.plan) == [], seed
 
 
+@every_solver
+def test_each_plan_passes_the_checker_where_no_time_is_round(solver):
+    for seed in SEEDS[:24]:
+        day = in_fractions(rich_day(seed))
+        assert faults(day, live(day, solver).finish().plan) == [], seed
+
+
+def test_a_request_that_fits_exactly_is_not_lost_to_rounding():
+    for seed in SEEDS:
+        whole = rich_day(seed, 1, static=True)
+        plans = [live(day, SISR()).finish().plan for day in (whole, in_fractions(whole))]
+        assert plans[0].unserved == plans[1].unserved, seed
+
+
 def test_each_plan_made_in_hindsight_passes_the_checker():
     for seed in SEEDS:
-        day = rich_day(seed)
+        day = in_fractions(rich_day(seed)) if seed % 2 else rich_day(seed)
         plan = Hindsight().plan_day(day, cutoff=(1, 1, 0.5)[seed % 3], budget=SMALL).plan
         assert faults(day, plan) == [], seed
 
@@ -87,9 +101,35 @@ def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
 @every_solver
 def test_a_saved_day_goes_on_exactly(solver):
     for seed in SEEDS[:8]:
-        day = rich_day(seed)
-        dispatcher = live(day, solver)
-        while dispatcher.next_decision is not None:
-            dispatcher.advance()
-            dispatcher = Dispatcher.restore(dispatcher.save(), solver, travel=day.travel)
-        assert dispatcher.finish() == live(day, solver).finish(), seed
+        day = in_fractions(rich_day(seed)) if seed % 2 else rich_day(seed)
+        assert saved_at_every_decision(day, solver) == live(day, solver).finish(), seed
+
+
+def saved_at_every_decision(day, solver):
+    dispatcher, sources = live(day, solver), {"travel": day.travel, "forecast": day.forecast}
+    while dispatcher.next_decision is not None:
+        dispatcher.advance()
+        dispatcher = Dispatcher.restore(dispatcher.save(), solver, **sources)
+    return dispatcher.finish()
+
+
+class Watched(History):
+    draws = 0
+
+    def draw(self, *arguments):
+        self.draws += 1
+        return super().draw(*arguments)
+
+
+@pytest.mark.parametrize("solver", SOLVERS[2:], ids=lambda solver: type(solver).__name__)
+def test_a_saved_day_with_a_forecast_goes_on_exactly_and_draws_from_it_again(solver):
+    draws = 0
+    for seed in SEEDS[:6]:
+        without = ["orders until", *["few vehicles", "types"] * (seed % 2)]
+        day = in_fractions(rich_day(seed, 8, having=["loaded"], without=without))
+        past = [replace(request, release=day.depot.time_at(0.4)) for request in day.requests]
+        saved, whole = (replace(day, forecast=Watched([past])) for _ in range(2))
+        assert saved_at_every_decision(saved, solver) == live(whole, solver).finish(), seed
+        assert saved.forecast.draws == whole.forecast.draws, seed
+        draws += saved.forecast.draws
+    assert draws > 10

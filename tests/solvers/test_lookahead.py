@@ -1,16 +1,18 @@
 """Choosing which loaded trips leave now."""
 
+import math
 import threading
 from dataclasses import replace
 
 import numpy as np
 import pytest
-from dvrp.solvers.lookahead.futures import Futures
 
-from dvrp import Budget, Future, History, Request, Site, faults, simulate
+from dvrp import Budget, Fleet, Future, History, Request, Site, VehicleType, faults, read, simulate
+from dvrp.dispatch.settings import default_commitment
 from dvrp.formats.instances.waves import waves
-from dvrp.solvers import SISR
-from dvrp.solvers.lookahead import prices
+from dvrp.solvers import PSO, SISR, ContDVRP, Insertion, PyVRP
+from dvrp.solvers.lookahead import prizes
+from dvrp.solvers.lookahead.scenarios import Scenarios
 from dvrp.solvers.lookahead.shares import cost_shares
 from dvrp.solvers.ruin.margins import margins_of
 from dvrp.solvers.ruin.posing import problem_of
@@ -18,7 +20,7 @@ from dvrp.solvers.ruin.problem import Routes
 from dvrp.suites.groceries import grocery_day
 from dvrp.suites.town import town_day
 from tests.days import rich_day
-from tests.helpers import SMALL, Recorder, day, snapshots_of, with_fleet
+from tests.helpers import ROOT, SMALL, Recorder, day, snapshots_of, with_fleet
 
 
 class Certain:
@@ -52,6 +54,50 @@ def test_a_request_waits_only_if_others_are_to_come_near_it(x, first):
     assert sent_first(replace(instance, forecast=Certain(*to_come))) == first
 
 
+def test_sending_a_vehicle_off_sends_only_its_first_trip():
+    """a must leave now. The van's next trip waits for the three that come beside b."""
+    beside_b = [(60, n, 1, 100) for n in range(1, 4)]
+    instance = loaded((20, 10, 1, 0, 0, 0, 25), (60, 0, 1), *beside_b, vehicles=1, closes=1000)
+    instance = replace(instance, forecast=Certain(*instance.requests[2:]))
+    result = simulate(instance, SISR(), slices=10, budget=Budget(0.1, threads=1))
+    assert result.cost == pytest.approx(2 * math.hypot(20, 10) + 63 + math.hypot(60, 3))
+
+
+def promised(instance, minutes):
+    requests = [replace(r, latest=max(r.release, 480) + minutes) for r in instance.requests]
+    return replace(instance, requests=requests)
+
+
+@pytest.mark.parametrize(("count", "reloads"), [(4, True), (None, True), (None, False)])
+def test_with_fixed_costs_looking_ahead_is_cheaper_than_not(count, reloads):
+    van = VehicleType("van", 60, count, fixed_cost=50, distance_cost=0.5)
+    fleet = Fleet.of([van], speed=0.5, reloads=reloads)
+    days = [replace(promised(town_day(40, seed=s, town=s), 150), fleet=fleet) for s in range(4)]
+    ahead, myopic = (
+        sum(
+            simulate(d, SISR(lookahead=flag), slices=20, budget=Budget(0.1, threads=1)).cost
+            for d in days
+        )
+        for flag in (True, False)
+    )
+    assert ahead < myopic
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_the_bakery_takes_two_vehicles(seed):
+    flags = {"speed": 30, "day": "06:30-15:30", "orders_until": "11:00"}
+    bakery = read(ROOT / "examples/bakery.csv", fleet=ROOT / "examples/fleet.csv", **flags)
+    plan = simulate(bakery, seed=seed, budget=Budget(0.3)).plan
+    assert (len(plan.vehicles), plan.unserved) == (2, ())
+
+
+def test_with_loaded_goods_only_the_papers_solvers_leave_early():
+    instance = with_fleet(town_day(5), vehicles=3)
+    ours = [SISR(), SISR(lookahead=False), PyVRP(), Insertion()]
+    assert [default_commitment(solver, 1, instance) for solver in ours] == [0, 0, 0, 0]
+    assert default_commitment(ContDVRP(PSO()), 1, instance) == 0.3
+
+
 def test_a_single_van_leaves_early_if_it_will_be_needed_later():
     instance = loaded((100, 0, 1), vehicles=1, closes=1020)
     rush = [Request(f"f{n}", -100, 0, 10, release=200) for n in range(3)]
@@ -63,19 +109,21 @@ def test_a_single_van_leaves_early_if_it_will_be_needed_later():
 def test_the_shares_of_a_plan_add_up_to_its_cost_and_a_lonely_request_pays_most():
     snapshot = snapshots_of(loaded((10, 0, 1), (10, 1, 1), (11, 0, 1), (-10, 0, 1)))[0]
     problem, routes = problem_of(snapshot), [[1, 3, 2], [4]]
-    shares = cost_shares(problem.nodes[1:], margins_of(problem, Routes.of(routes))[1:])
+    shares = cost_shares(
+        problem.nodes[1:], margins_of(problem, Routes.of(routes))[1:], SISR().waves
+    )
     assert shares.sum() == pytest.approx(sum(map(snapshot.length, snapshot.vehicles, routes)))
     assert shares.argmax() == 3
 
 
-def test_futures_are_studied_on_threads_and_give_the_same_plan_on_any_number(monkeypatch):
+def test_scenarios_are_studied_on_threads_and_give_the_same_plan_on_any_number(monkeypatch):
     threads = set()
 
     def watched(*arguments):
         threads.add(threading.current_thread())
         return margins_of(*arguments)
 
-    monkeypatch.setattr(prices, "margins_of", watched)
+    monkeypatch.setattr(prizes, "margins_of", watched)
     instance = with_fleet(town_day(25), vehicles=2)
     alone = simulate(instance, slices=8, budget=Budget(0.2, threads=1))
     assert threads == {threading.main_thread()}
@@ -90,17 +138,18 @@ def test_looking_ahead_beats_sending_trips_when_due_which_beats_sending_all_at_o
         for flag, share in [(True, None), (False, None), (False, 1)]
     )
     assert faults(instance, ahead.plan) == []
-    assert ahead.cost < when_due.cost < at_once.cost
+    assert ahead.cost < 0.95 * when_due.cost
+    assert when_due.cost < at_once.cost
 
 
 @pytest.mark.parametrize("history", [None, History([town_day(30, seed=9).requests])])
-def test_futures_do_not_depend_on_requests_that_are_not_released(history):
+def test_scenarios_do_not_depend_on_requests_that_are_not_released(history):
     instance = replace(town_day(30), forecast=history)
     other = replace(instance, requests=[r for r in instance.requests if r.release <= 600])
     drawn = []
     for own in (instance, other):
         snapshot = next(s for s in snapshots_of(own) if s.now == 600)
-        drawn.append(Futures(snapshot).draw(np.random.default_rng(0), 600, 99))
+        drawn.append(Scenarios(snapshot).draw(np.random.default_rng(0), 600, 99))
     assert len(drawn[0]) > 0
     assert drawn[0].tolist() == drawn[1].tolist()
 
@@ -122,6 +171,7 @@ def test_a_time_limit_replaces_the_budget():
     instance = with_fleet(town_day(20), vehicles=2)
     result = simulate(instance, slices=5, budget=Budget(scale=1e9, seconds=0.05))
     assert faults(instance, result.plan) == []
+    assert 0 < result.evaluations < 10**8
 
 
 def test_without_looking_ahead_even_a_busy_fleet_leaves_only_when_it_is_due():

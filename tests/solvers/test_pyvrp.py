@@ -58,7 +58,7 @@ def test_requests_become_optional_once_penalties_no_longer_lead_back_to_a_valid_
     (now,) = snapshots_of(generate(12), cutoff=0, slices=1)
     asked, optional = [], Model.optional
     monkeypatch.setattr(Model, "optional", lambda model: asked.append(1) or optional(model))
-    search = Search(np.random.default_rng(0), None, None, None)
+    search = Search(np.random.default_rng(0), None, None, None, 5.0)
     routes = search.improve(Model(now, extend_last_plan(now), now.requests), Pace(30, None))
     assert (asked, search.iterations) == ([1], 30)
     assert sorted(node for route in routes for node in route if node) == list(now.requests)
@@ -88,17 +88,17 @@ def test_with_no_time_left_it_only_places_new_requests():
     assert (result.evaluations, result.plan.unserved) == (0, ())
 
 
-def test_sampled_futures_choose_what_leaves_unless_lookahead_is_off(monkeypatch):
+def test_a_vote_at_every_decision_but_the_last_lowers_the_cost(monkeypatch):
     whole = waves(grocery_day(30, 1), 1)
-    instance, drawn = replace(whole, requests=whole.requests[::12]), []
+    instance, drawn = replace(whole, requests=whole.requests[::6]), []
     draw = instance.forecast.draw
-    monkeypatch.setattr("dvrp.solvers.pyvrp.voting.FUTURES", 2)
     monkeypatch.setattr(instance.forecast, "draw", lambda *span: drawn.append(span) or draw(*span))
-    simulate(instance, PyVRP(lookahead=False), budget=SMALL)
+    myopic = simulate(instance, PyVRP(lookahead=False), budget=SMALL)
     assert drawn == []
-    plan = simulate(instance, PyVRP(), budget=SMALL).plan
-    assert drawn
-    assert (plan.unserved, faults(instance, plan)) == ((), [])
+    voting = simulate(instance, PyVRP(waves={"scenarios": 2}), budget=SMALL)
+    assert {now for _, now, _ in drawn} == {d.time for d in voting.trace[:-1] if d.pending}
+    assert (voting.plan.unserved, faults(instance, voting.plan)) == ((), [])
+    assert voting.cost < myopic.cost
 
 
 def test_the_first_releases_arguments_still_set_the_search():

@@ -7,10 +7,10 @@ from itertools import combinations, permutations
 
 import pytest
 
-from dvrp import Budget, faults, generate, simulate
+from dvrp import Budget, InputError, faults, generate, simulate
 from dvrp.dispatch.measures import instability
 from dvrp.solvers import SISR, Hindsight, PyVRP
-from dvrp.solvers.policies.outlook import Outlook, outlook_of
+from dvrp.solvers.policies.outlook import Outlook, StockLookAhead, outlook_of
 from dvrp.solvers.ruin.annealing import solve
 from dvrp.solvers.ruin.posing import problem_of
 from dvrp.solvers.ruin.problem import Routes
@@ -62,17 +62,41 @@ def test_on_the_road_only_time_and_room_together_are_rewarded():
 
 
 def test_the_outlook_is_for_stock_goods_that_are_still_being_ordered():
+    def discount(instance, **options):
+        return outlook_of(snapshots_of(instance, **options)[0], StockLookAhead(0.3)).discount
+
     stock = day((1, 0, 1))
-    assert outlook_of(snapshots_of(stock)[0]) != Outlook()
-    assert outlook_of(snapshots_of(stock, cutoff=0)[0]) == Outlook()
-    assert outlook_of(snapshots_of(replace(stock, goods="loaded"))[0]) == Outlook()
+    assert discount(stock) == 0.3
+    assert discount(stock, cutoff=0) == discount(replace(stock, goods="loaded")) == 0
 
 
-@pytest.mark.parametrize(("cutoff", "matters"), [(0, False), (0.5, True), (0.6, True)])
-def test_looking_ahead_changes_the_plan_while_requests_are_to_come(cutoff, matters):
-    options = {"cutoff": cutoff, "commitment": 0.05, "budget": SMALL}
-    on, off = (simulate(generate(50), SISR(lookahead=own), **options).plan for own in (True, False))
-    assert (on != off) == matters
+def test_looking_ahead_splits_a_long_trip_that_would_leave_before_the_last_request_comes():
+    """One trip to a and b is the shortest, but it has to leave at once and misses c beside a."""
+    instance = day((20, 1, 1, 0, 30), (2, -2, 1, 0, 22), (20, 2, 1, 15, 1))
+    on, off = (
+        simulate(instance, SISR(lookahead=flag), commitment=0, budget=SMALL)
+        for flag in (True, False)
+    )
+    assert min(legs[0].decided for legs in off.plan.vehicles) < 15
+    assert min(legs[0].decided for legs in on.plan.vehicles) >= 15
+    assert on.cost < off.cost
+
+
+def test_looking_ahead_lowers_the_cost_of_generated_days():
+    days = [generate(60, seed=seed) for seed in range(16)]
+    on, off = (
+        sum(simulate(d, SISR(lookahead=flag), cutoff=0.7, budget=SMALL).cost for d in days)
+        for flag in (True, False)
+    )
+    assert on < 0.995 * off
+
+
+def test_a_group_of_parameters_takes_a_dict_of_changes_and_refuses_a_wrong_one():
+    solver = SISR(loaded={"quorum": 0.5})
+    assert solver.loaded == replace(SISR().loaded, quorum=0.5)
+    assert len({solver, SISR()}) == 2
+    with pytest.raises(InputError, match="stock has no parameter quorum; it has discount"):
+        SISR(stock={"quorum": 0.5})
 
 
 def test_little_is_searched_until_a_vehicle_is_about_to_leave():
@@ -93,7 +117,8 @@ def test_a_price_on_moves_steadies_the_plan():
 
 def test_a_busy_fleet_does_not_wait():
     instance = day(*[(5, n, 6, 5 * n, 1) for n in range(-3, 4)], vehicles=1, closes=100)
-    assert simulate(instance, SISR(), budget=SMALL).plan.unserved == ()
+    busy, patient = (simulate(instance, SISR(busy=share), budget=SMALL) for share in (0.7, 100))
+    assert len(busy.plan.unserved) == 0 < len(patient.plan.unserved)
 
 
 @pytest.mark.parametrize("seed", range(18))
@@ -102,12 +127,21 @@ def test_hindsight_passes_the_checker(seed):
     assert faults(instance, Hindsight().plan_day(instance, cutoff=1, budget=SMALL).plan) == []
 
 
-@pytest.mark.parametrize(("steps", "overloads"), [(100, False), (1500, True)])
-def test_a_short_search_does_not_lose_its_way_among_overloaded_plans(steps, overloads):
-    problems = [problem_of(snapshots_of(generate(80, seed=s), cutoff=0)[0]) for s in range(12)]
-    strict, overloading = (
+def costs_with_and_without_overloading(steps, **fleet):
+    days = [with_fleet(generate(80, seed=seed), **fleet) for seed in range(12)]
+    problems = [problem_of(snapshots_of(own, cutoff=0, slices=1)[0]) for own in days]
+    return [
         sum(solve(p, Routes.of(), steps, 0, moves=Moves(overloaded=share)).cost for p in problems)
-        for share in (0.0, OVERLOADED)
-    )
+        for share in (OVERLOADED, 0.0)
+    ]
+
+
+@pytest.mark.parametrize("steps", [100, 1500])
+def test_a_short_search_does_not_lose_its_way_among_overloaded_plans(steps):
+    overloading, strict = costs_with_and_without_overloading(steps)
     assert overloading < 1.01 * strict
-    assert (overloading != strict) == overloads
+
+
+def test_overloading_on_the_way_finds_cheaper_plans_for_small_vehicles():
+    overloading, strict = costs_with_and_without_overloading(10_000, capacity=70)
+    assert overloading < 0.998 * strict
