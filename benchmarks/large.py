@@ -18,10 +18,10 @@ from benchmarks.peers import checked_cost, dispatched, has_vroom, vroom_cost
 from dvrp import Budget, Instance, generate, simulate
 from dvrp.dispatch import warm_up
 from dvrp.solvers import SISR, Hindsight, PyVRP
-from dvrp.solvers.ruin.annealing import solve
-from dvrp.solvers.ruin.posing import problem_in_hindsight
-from dvrp.solvers.ruin.problem import Routes
-from dvrp.solvers.ruin.savings import savings_routes
+from dvrp.solvers.ruin.model.building import build_in_hindsight
+from dvrp.solvers.ruin.model.problem import Routes
+from dvrp.solvers.ruin.search.annealing import solve
+from dvrp.solvers.ruin.search.savings import savings_routes
 
 SOLVERS = ("SISR", "PyVRP", "VROOM")
 OVERRUN = 2  # a peer is stopped after so many times its limit, and
@@ -50,7 +50,7 @@ def steps(effort: float) -> Rows:
 
 
 def _step(day: Instance, count: int) -> float:
-    problem = problem_in_hindsight(day, day.requests, cutoff=0)[0]
+    problem = build_in_hindsight(day, day.requests, cutoff=0)[0]
     run = partial(solve, problem, savings_routes(problem, Routes.of()), seed=0, hot=0.2)
     return 1e6 * (best_time(partial(run, count), 1) - best_time(partial(run, 0), 1)) / count
 
@@ -102,7 +102,7 @@ def _timed(solver: str, size: int, has_windows: bool, seconds: float) -> str:
         return f"{cost:,.0f} ({time.perf_counter() - started:.0f} s)"
     if not has_vroom():
         return "needs the bench extra"
-    problem = problem_in_hindsight(day, day.requests, cutoff=0)[0]
+    problem = build_in_hindsight(day, day.requests, cutoff=0)[0]
     trips = np.count_nonzero(np.diff(savings_routes(problem, Routes.of()).bounds))
     cost, took = vroom_cost(day, seconds, vehicles=trips + trips // 4)
     return f"{cost:,.0f} ({took:.0f} s)"

@@ -10,7 +10,7 @@ import pytest
 from dvrp import generate
 from dvrp.cli.arguments import parse_arguments
 from dvrp.formats.instances.vrptest import format_vrptest
-from dvrp.lab.sweep import plan_sweep
+from dvrp.lab.sweeps.sweep import plan_sweep
 from tests.helpers import ROOT, dvrp
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

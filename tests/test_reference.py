@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from dvrp.lab.sweep import plan_sweep
+from dvrp.lab.sweeps.sweep import plan_sweep
 from dvrp.report.data.results import load_results
 from dvrp.report.tables.costs import cost_table
 from dvrp.report.tables.render import to_markdown

@@ -4,8 +4,8 @@ from argparse import Namespace
 
 from dvrp.cli.status import Status
 from dvrp.formats.text.files import require_writable
-from dvrp.lab.collect import collect
-from dvrp.lab.store import Store
+from dvrp.lab.runs.store import Store
+from dvrp.lab.sweeps.collect import collect
 from dvrp.problem import InputError
 from dvrp.report.build import build_report
 from dvrp.report.data.results import load_results

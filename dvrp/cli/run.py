@@ -12,10 +12,10 @@ from dvrp.cli.progress import progress_bar
 from dvrp.cli.status import Status
 from dvrp.formats.text.files import require_writable
 from dvrp.lab.backends.pool import ClusterError
-from dvrp.lab.collect import collect, write_map
-from dvrp.lab.runner import Survey, compute, estimate_seconds, survey
-from dvrp.lab.store import Store
-from dvrp.lab.sweep import Sweep, plan_sweep
+from dvrp.lab.runs.store import Store
+from dvrp.lab.sweeps.collect import collect, write_map
+from dvrp.lab.sweeps.runner import Survey, compute, estimate_seconds, survey
+from dvrp.lab.sweeps.sweep import Sweep, plan_sweep
 from dvrp.report.folder import clear_results, require_own
 
 _FAILURES_SHOWN = 5

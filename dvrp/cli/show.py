@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from dvrp.cli.status import Status
-from dvrp.lab.showing import Question, show
+from dvrp.lab.sweeps.showing import Question, show
 
 
 def main(arguments: Namespace) -> Status:

@@ -11,7 +11,7 @@ from dvrp.dispatch import InvalidPlanError, require_able
 from dvrp.formats.figures import stated
 from dvrp.formats.reader import read
 from dvrp.formats.text.files import note
-from dvrp.lab.single import single_setting
+from dvrp.lab.sweeps.single import single_setting
 from dvrp.problem import Goods, Instance, Plan, faults
 from dvrp.problem.errors import require_number
 

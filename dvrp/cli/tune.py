@@ -7,7 +7,7 @@ from argparse import Namespace
 from dvrp.cli.status import Status
 from dvrp.formats.text.files import require_writable
 from dvrp.lab.backends.pool import ClusterError
-from dvrp.lab.runner import Runner
+from dvrp.lab.sweeps.runner import Runner
 from dvrp.lab.tuning import files
 from dvrp.lab.tuning.plan import Tuning, plan_tuning
 from dvrp.lab.tuning.search import FailedRunError, best_of, run_whole, search

@@ -11,12 +11,12 @@ from typing import TextIO
 
 from dvrp.cli.status import Status
 from dvrp.dispatch import Budget, InvalidPlanError, Solver, simulate
-from dvrp.dispatch.punctual import Punctual
+from dvrp.dispatch.deadline import UnderDeadline
 from dvrp.dispatch.simulator import dispatcher_for
 from dvrp.formats.instances.judge import Epoch, Judge, RefusedError
 from dvrp.formats.instances.waves import waves
-from dvrp.lab.setting import Setting, is_reference
-from dvrp.lab.single import single_setting
+from dvrp.lab.runs.setting import Setting, is_reference
+from dvrp.lab.sweeps.single import single_setting
 from dvrp.problem import InputError
 from dvrp.problem.errors import require_number
 from dvrp.suites.groceries import grocery_day
@@ -46,16 +46,16 @@ def _play(judge: Judge, solver: Solver, setting: Setting, seed: int) -> None:
     epoch: Epoch | None
     day, limit, epoch = judge.reset()
     seconds = _seconds_an_epoch(setting, limit, len(day.decisions or ()))
-    punctual = Punctual(solver)
-    dispatcher = dispatcher_for(day, punctual, commitment=setting.commitment, seed=seed)
+    timed = UnderDeadline(solver)
+    dispatcher = dispatcher_for(day, timed, commitment=setting.commitment, seed=seed)
     keys: dict[str, int] = {}
     while epoch:
         for request in epoch.requests:
             if request.id not in keys:
                 keys[request.id] = len(keys)
                 dispatcher.add(request)
-        punctual.urgent = {keys[id_] for id_ in epoch.urgent}
-        punctual.deadline = min(time.perf_counter() + seconds, asked + _usable(limit))
+        timed.urgent = {keys[id_] for id_ in epoch.urgent}
+        timed.deadline = min(time.perf_counter() + seconds, asked + _usable(limit))
         trips = [[leg.to for leg in legs if leg.to] for legs in dispatcher.advance().legs.values()]
         asked = time.perf_counter()
         epoch = judge.step(trips)

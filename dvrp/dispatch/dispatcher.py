@@ -7,11 +7,11 @@ from typing import Self
 
 from dvrp.dispatch.commit import commit
 from dvrp.dispatch.planning import record, replan, tentative_routes
-from dvrp.dispatch.present import take_snapshot
 from dvrp.dispatch.result import Result, Stops
 from dvrp.dispatch.reveal import give_up, out_of_reach, reveal
 from dvrp.dispatch.saving import dump_state, load_state
 from dvrp.dispatch.settings import Budget, Rules, default_commitment
+from dvrp.dispatch.snapshot_builder import take_snapshot
 from dvrp.dispatch.solver import Solver, require_able
 from dvrp.dispatch.state import State
 from dvrp.problem import (

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.dispatch.labels import match_labels
-from dvrp.dispatch.present import available
 from dvrp.dispatch.result import Centres, Decision, Stops
 from dvrp.dispatch.snapshot import Snapshot, Vehicle
+from dvrp.dispatch.snapshot_builder import available
 from dvrp.dispatch.solver import Proposal, Solver
 from dvrp.dispatch.state import State, Stop
 from dvrp.dispatch.vetting import vet

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
-from dvrp.dispatch.gaps import could_end_with
+from dvrp.dispatch.positions import could_end_with
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.state import State
 from dvrp.problem.errors import exceeds

@@ -4,7 +4,7 @@ import operator
 from collections import Counter
 from collections.abc import Sequence
 
-from dvrp.dispatch.gaps import could_end_with
+from dvrp.dispatch.positions import could_end_with
 from dvrp.dispatch.snapshot import DEPOT, Route, Snapshot, Vehicle
 from dvrp.dispatch.solver import InvalidPlanError
 

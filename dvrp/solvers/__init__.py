@@ -16,9 +16,9 @@ if TYPE_CHECKING:
     from dvrp.solvers.continuous.penalty import FleetPenalty as FleetPenalty
     from dvrp.solvers.continuous.pso import PSO as PSO
     from dvrp.solvers.genetic.ga import GA as GA
+    from dvrp.solvers.hindsight import Hindsight as Hindsight
     from dvrp.solvers.insertion import Insertion as Insertion
     from dvrp.solvers.pyvrp import PyVRP as PyVRP
-    from dvrp.solvers.ruin.hindsight import Hindsight as Hindsight
     from dvrp.solvers.sisr import SISR as SISR
 
 _HOMES = {
@@ -35,7 +35,7 @@ _HOMES = {
     "GA": "genetic.ga",
     "Insertion": "insertion",
     "PyVRP": "pyvrp",
-    "Hindsight": "ruin.hindsight",
+    "Hindsight": "hindsight",
     "SISR": "sisr",
 }
 __all__ = sorted(_HOMES)

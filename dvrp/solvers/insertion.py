@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dvrp.dispatch import DEPOT, Snapshot, Vehicle
-from dvrp.dispatch.gaps import Gaps
+from dvrp.dispatch.positions import Positions
 from dvrp.dispatch.snapshot import Route
 from dvrp.problem.metric import Floats
 from dvrp.solvers.detours import with_detour
@@ -59,11 +59,11 @@ def complete(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]]:
 
 
 class _Offers:
-    """The gaps of all routes, and of one idle vehicle of each type."""
+    """The positions of all routes, and of one idle vehicle of each type."""
 
     def __init__(self, snapshot: Snapshot, routes: list[list[int]]) -> None:
         self._snapshot, self._routes = snapshot, routes
-        self._gaps: dict[int, Floats] = {}
+        self._positions: dict[int, Floats] = {}
         self._idle: dict[int, list[int]] = {}
         busy: list[int] = []
         for index, vehicle in reversed(list(enumerate(snapshot.vehicles))):
@@ -72,34 +72,42 @@ class _Offers:
         self._measure([*busy, *(idle[-1] for idle in self._idle.values())])
 
     def insert(self, node: int) -> bool:
-        if not self._gaps:
+        if not self._positions:
             return False
-        prices = self._all.prices(self._snapshot, node)
-        for gap in self._cheapest_first(prices):
-            index = int(self._owner[gap])
+        costs = self._all.costs(self._snapshot, node)
+        for position in self._cheapest_first(costs):
+            index = int(self._owner[position])
             vehicle = self._snapshot.vehicles[index]
-            longer = self._all.filled(gap, self._routes[index], node)
+            longer = self._all.filled(position, self._routes[index], node)
             if self._snapshot.fits(vehicle, longer):
                 self._routes[index], idle = longer, self._idle.get(vehicle.kind, [])
                 if index in idle[-1:]:
                     idle.pop()
-                self._measure([index, *(i for i in idle[-1:] if i not in self._gaps)])
+                self._measure([index, *(i for i in idle[-1:] if i not in self._positions)])
                 return True
         return False
 
-    def _cheapest_first(self, prices: Floats) -> list[int]:
+    def _cheapest_first(self, costs: Floats) -> list[int]:
         """On a tie a vehicle of its own beats a second trip, as it leaves more time in hand."""
-        gaps = np.flatnonzero(np.isfinite(prices))
-        price, owner, is_trip = prices[gaps], self._owner[gaps], self._all.is_trip[gaps] > 0
-        trip_price = np.full(len(self._routes), np.inf)
-        trip_price[owner[is_trip]] = price[is_trip]
-        goes_last = is_trip | (price > trip_price[owner])
-        return list(gaps[np.lexsort((is_trip, price, owner, goes_last, price.round(9)))])
+        positions = np.flatnonzero(np.isfinite(costs))
+        cost, owner, is_trip = (
+            costs[positions],
+            self._owner[positions],
+            self._all.is_trip[positions] > 0,
+        )
+        trip_cost = np.full(len(self._routes), np.inf)
+        trip_cost[owner[is_trip]] = cost[is_trip]
+        goes_last = is_trip | (cost > trip_cost[owner])
+        return list(positions[np.lexsort((is_trip, cost, owner, goes_last, cost.round(9)))])
 
     def _measure(self, indices: list[int]) -> None:
         for index in indices:
             vehicle = self._snapshot.vehicles[index]
-            self._gaps[index] = np.array(Gaps.of(self._snapshot, vehicle, self._routes[index]))
-        if self._gaps:
-            self._all = Gaps(*np.concatenate(list(self._gaps.values()), axis=1))
-            self._owner = np.repeat(list(self._gaps), [g.shape[1] for g in self._gaps.values()])
+            self._positions[index] = np.array(
+                Positions.of(self._snapshot, vehicle, self._routes[index])
+            )
+        if self._positions:
+            self._all = Positions(*np.concatenate(list(self._positions.values()), axis=1))
+            self._owner = np.repeat(
+                list(self._positions), [g.shape[1] for g in self._positions.values()]
+            )

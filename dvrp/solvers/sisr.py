@@ -11,14 +11,14 @@ from dvrp.solvers.insertion import complete
 from dvrp.solvers.lookahead.decide import are_vehicles_scarce, look_ahead
 from dvrp.solvers.lookahead.parameters import LOADED, WAVES, LookAhead
 from dvrp.solvers.parameters import settle_groups
+from dvrp.solvers.policies.approximation import StockLookAhead, approximation_of
 from dvrp.solvers.policies.departure import commitment_time, far_end_first, is_fleet_busy, leaving
-from dvrp.solvers.policies.outlook import StockLookAhead, outlook_of
 from dvrp.solvers.policies.pacing import Pacing, pace
 from dvrp.solvers.policies.staffing import fewer_drivers
-from dvrp.solvers.ruin.large import solve_any
-from dvrp.solvers.ruin.posing import last_routes, problem_of
-from dvrp.solvers.ruin.problem import Problem
-from dvrp.solvers.ruin.steps import OVERLOADED, Moves
+from dvrp.solvers.ruin.model.building import build_problem, last_routes
+from dvrp.solvers.ruin.model.problem import Problem
+from dvrp.solvers.ruin.search.large import solve_any
+from dvrp.solvers.ruin.search.steps import OVERLOADED, Moves
 
 _WITHOUT_LOOKING_AHEAD = 0.8  # of `advance`
 
@@ -107,7 +107,7 @@ class SISR:
         )
 
     def _problem(self, snapshot: Snapshot) -> Problem:
-        problem = problem_of(snapshot)
+        problem = build_problem(snapshot)
         reach = snapshot.network.between(DEPOT, snapshot.requests)[0].mean()
         rate = problem.vehicles["distance_cost"].min(initial=np.inf)
         problem = problem._replace(move_price=float(self.move_price * reach * rate))
@@ -115,4 +115,8 @@ class SISR:
             return problem
         # A busy fleet has no time to keep in hand.
         is_busy = is_fleet_busy(snapshot, [v.route for v in snapshot.vehicles], self.busy)
-        return problem if is_busy else problem._replace(outlook=outlook_of(snapshot, self.stock))
+        return (
+            problem
+            if is_busy
+            else problem._replace(approximation=approximation_of(snapshot, self.stock))
+        )

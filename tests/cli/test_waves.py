@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from dvrp import Depot, Dispatcher, Fleet, Request, faults, simulate
-from dvrp.dispatch.punctual import Punctual
+from dvrp.dispatch.deadline import UnderDeadline
 from dvrp.formats.instances.waves import waves
 from dvrp.problem.driving import plan_of
 from dvrp.solvers import Insertion
@@ -109,7 +109,7 @@ def test_what_cannot_be_played_is_refused(override, reply, cause, monkeypatch, c
 
 @pytest.mark.parametrize(("urgent", "sent"), [((), []), ((1,), ["b"])])
 def test_what_the_judge_calls_urgent_leaves_though_it_could_wait(urgent, sent):
-    solver = Punctual(Insertion())
+    solver = UnderDeadline(Insertion())
     solver.urgent, solver.deadline = urgent, time.perf_counter() + 60
     dispatcher = Dispatcher(Depot(0, 0, 0, 100), Fleet(1, reloads=False), solver, goods="loaded")
     dispatcher.add(Request("a", 1, 0, 1))

@@ -10,7 +10,7 @@ import yaml
 from dvrp.formats.options import ReadOptions
 from dvrp.lab.config.composer import Composer
 from dvrp.lab.config.expansion import expand
-from dvrp.lab.sweep import plan_sweep
+from dvrp.lab.sweeps.sweep import plan_sweep
 from tests.helpers import dvrp, start
 
 

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from dvrp import solvers
-from dvrp.lab.sweep import plan_sweep
+from dvrp.lab.sweeps.sweep import plan_sweep
 from dvrp.resources import CONF, EXPERIMENTS
 from tests.helpers import dvrp
 

@@ -103,7 +103,7 @@ def test_a_run_is_reused_only_while_its_code_and_numbers_stand():
     Path("kit").mkdir()
     Path("kit/__init__.py").write_text("\n")
     Path("kit/helper.py").write_text("from dvrp.solvers import Insertion as Base\n")
-    code = "from dvrp.lab.sweep import plan_sweep\n"
+    code = "from dvrp.lab.sweeps.sweep import plan_sweep\n"
     code += "print(next(plan_sweep(['suite=days', 'algo=own.Own']).tasks()).id)"
 
     def run_after(edits):

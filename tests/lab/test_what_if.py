@@ -7,7 +7,7 @@ import pytest
 
 from dvrp import InputError, read
 from dvrp.formats.instances.writing import format_instance
-from dvrp.lab.sweep import plan_sweep
+from dvrp.lab.sweeps.sweep import plan_sweep
 from dvrp.suites.groceries import grocery_day
 from tests.helpers import dvrp, rows_of
 

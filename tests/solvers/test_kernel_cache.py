@@ -13,7 +13,7 @@ import pytest
 from dvrp.problem.metric import EARTH_RADIUS_KM
 from dvrp.solvers.kernels import jit
 from dvrp.solvers.kernels.ingredients import ingredients
-from dvrp.solvers.policies.outlook import Outlook
+from dvrp.solvers.policies.approximation import CostApproximation
 from dvrp.solvers.ruin import steps
 from tests.helpers import ROOT
 
@@ -154,8 +154,8 @@ def test_the_wait_is_explained_once_and_the_next_process_compiles_nothing():
 def test_the_search_is_named_after_the_earths_radius_and_the_outlooks_fields():
     kernels = [value for value in vars(steps).values() if hasattr(value, "py_func")]
     assert f"{EARTH_RADIUS_KM}/0" in ingredients(*kernels)
-    problem = numba.typeof((np.zeros(1), Outlook()))
-    assert {f"{field!r}/0" for field in Outlook._fields} <= set(ingredients(problem))
+    problem = numba.typeof((np.zeros(1), CostApproximation()))
+    assert {f"{field!r}/0" for field in CostApproximation._fields} <= set(ingredients(problem))
 
 
 def test_every_kernel_has_the_same_name_in_every_process():

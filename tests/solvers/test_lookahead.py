@@ -12,11 +12,11 @@ from dvrp.dispatch.settings import default_commitment
 from dvrp.formats.instances.waves import waves
 from dvrp.solvers import PSO, SISR, ContDVRP, Insertion, PyVRP
 from dvrp.solvers.lookahead import prizes
+from dvrp.solvers.lookahead.cost_allocation import cost_shares
 from dvrp.solvers.lookahead.scenarios import Scenarios
-from dvrp.solvers.lookahead.shares import cost_shares
-from dvrp.solvers.ruin.margins import margins_of
-from dvrp.solvers.ruin.posing import problem_of
-from dvrp.solvers.ruin.problem import Routes
+from dvrp.solvers.ruin.model.building import build_problem
+from dvrp.solvers.ruin.model.problem import Routes
+from dvrp.solvers.ruin.search.marginal_costs import marginal_costs_of
 from dvrp.suites.groceries import grocery_day
 from dvrp.suites.town import town_day
 from tests.days import rich_day
@@ -108,9 +108,9 @@ def test_a_single_van_leaves_early_if_it_will_be_needed_later():
 
 def test_the_shares_of_a_plan_add_up_to_its_cost_and_a_lonely_request_pays_most():
     snapshot = snapshots_of(loaded((10, 0, 1), (10, 1, 1), (11, 0, 1), (-10, 0, 1)))[0]
-    problem, routes = problem_of(snapshot), [[1, 3, 2], [4]]
+    problem, routes = build_problem(snapshot), [[1, 3, 2], [4]]
     shares = cost_shares(
-        problem.nodes[1:], margins_of(problem, Routes.of(routes))[1:], SISR().waves
+        problem.nodes[1:], marginal_costs_of(problem, Routes.of(routes))[1:], SISR().waves
     )
     assert shares.sum() == pytest.approx(sum(map(snapshot.length, snapshot.vehicles, routes)))
     assert shares.argmax() == 3
@@ -121,9 +121,9 @@ def test_scenarios_are_studied_on_threads_and_give_the_same_plan_on_any_number(m
 
     def watched(*arguments):
         threads.add(threading.current_thread())
-        return margins_of(*arguments)
+        return marginal_costs_of(*arguments)
 
-    monkeypatch.setattr(prizes, "margins_of", watched)
+    monkeypatch.setattr(prizes, "marginal_costs_of", watched)
     instance = with_fleet(town_day(25), vehicles=2)
     alone = simulate(instance, slices=8, budget=Budget(0.2, threads=1))
     assert threads == {threading.main_thread()}

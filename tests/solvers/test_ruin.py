@@ -10,12 +10,12 @@ import pytest
 from dvrp import Budget, InputError, faults, generate, simulate
 from dvrp.dispatch.measures import instability
 from dvrp.solvers import SISR, Hindsight, PyVRP
-from dvrp.solvers.policies.outlook import Outlook, StockLookAhead, outlook_of
-from dvrp.solvers.ruin.annealing import solve
-from dvrp.solvers.ruin.posing import problem_of
-from dvrp.solvers.ruin.problem import Routes
-from dvrp.solvers.ruin.steps import OVERLOADED, Moves
-from dvrp.solvers.ruin.worth import trip_worth
+from dvrp.solvers.policies.approximation import CostApproximation, StockLookAhead, approximation_of
+from dvrp.solvers.ruin.model.building import build_problem
+from dvrp.solvers.ruin.model.objective import approximate_length
+from dvrp.solvers.ruin.model.problem import Routes
+from dvrp.solvers.ruin.search.annealing import solve
+from dvrp.solvers.ruin.search.steps import OVERLOADED, Moves
 from tests.helpers import SMALL, awkward_day, day, snapshots_of, with_fleet
 
 
@@ -49,21 +49,26 @@ def test_small_static_days_are_solved_to_the_optimum(seed):
 
 
 def test_a_trip_counts_for_less_the_longer_it_can_wait():
-    outlook = Outlook(discount=0.2, wait_wanted=100.0, reward=8.0)
-    values = [trip_worth.py_func(outlook, True, 10.0, time, 9.0) for time in (0, 50, 100, 300)]
+    approximation = CostApproximation(discount=0.2, wait_wanted=100.0, reward=8.0)
+    values = [
+        approximate_length.py_func(approximation, True, 10.0, time, 9.0)
+        for time in (0, 50, 100, 300)
+    ]
     assert values == pytest.approx([10, 9, 8, 8])
 
 
 def test_on_the_road_only_time_and_room_together_are_rewarded():
-    outlook = Outlook(0.2, wait_wanted=math.inf, reward=8.0, time_wanted=20.0, room_wanted=4.0)
+    approximation = CostApproximation(
+        0.2, wait_wanted=math.inf, reward=8.0, time_wanted=20.0, room_wanted=4.0
+    )
     spares = [(0.0, 9.0), (50.0, 0.0), (10.0, 9.0), (50.0, 9.0)]
-    values = [trip_worth.py_func(outlook, False, 12.0, *spare) for spare in spares]
+    values = [approximate_length.py_func(approximation, False, 12.0, *spare) for spare in spares]
     assert values == pytest.approx([12, 12, 12 - 8 * 0.75, 12 - 8])
 
 
 def test_the_outlook_is_for_stock_goods_that_are_still_being_ordered():
     def discount(instance, **options):
-        return outlook_of(snapshots_of(instance, **options)[0], StockLookAhead(0.3)).discount
+        return approximation_of(snapshots_of(instance, **options)[0], StockLookAhead(0.3)).discount
 
     stock = day((1, 0, 1))
     assert discount(stock) == 0.3
@@ -129,7 +134,7 @@ def test_hindsight_passes_the_checker(seed):
 
 def costs_with_and_without_overloading(steps, **fleet):
     days = [with_fleet(generate(80, seed=seed), **fleet) for seed in range(12)]
-    problems = [problem_of(snapshots_of(own, cutoff=0, slices=1)[0]) for own in days]
+    problems = [build_problem(snapshots_of(own, cutoff=0, slices=1)[0]) for own in days]
     return [
         sum(solve(p, Routes.of(), steps, 0, moves=Moves(overloaded=share)).cost for p in problems)
         for share in (OVERLOADED, 0.0)

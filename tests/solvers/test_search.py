@@ -10,14 +10,14 @@ from dvrp import Metric, Site, faults, simulate
 from dvrp.problem.network import Network
 from dvrp.problem.schedule import Visit, schedule
 from dvrp.solvers import SISR, Hindsight
-from dvrp.solvers.policies.outlook import Outlook
-from dvrp.solvers.ruin.annealing import solve
-from dvrp.solvers.ruin.legs import legs_of, matrix_legs
-from dvrp.solvers.ruin.loading import routes_of, search_from
-from dvrp.solvers.ruin.margins import margins_of
-from dvrp.solvers.ruin.neighbours import find_neighbours
-from dvrp.solvers.ruin.problem import Problem, Routes, node_table, vehicle_table
-from dvrp.solvers.ruin.steps import OVERLOADED, Moves
+from dvrp.solvers.policies.approximation import CostApproximation
+from dvrp.solvers.ruin.model.problem import Problem, Routes, node_table, vehicle_table
+from dvrp.solvers.ruin.model.travel_matrix import from_tables, travel_matrix_of
+from dvrp.solvers.ruin.search.annealing import solve
+from dvrp.solvers.ruin.search.importing import import_solution, routes_of
+from dvrp.solvers.ruin.search.marginal_costs import marginal_costs_of
+from dvrp.solvers.ruin.search.neighbours import find_neighbours
+from dvrp.solvers.ruin.search.steps import OVERLOADED, Moves
 from tests.days import rich_day
 from tests.helpers import SMALL
 
@@ -51,7 +51,7 @@ def random_problem(seed, is_metric=False, requests=14):
         2,
         kind=[0, 1],
         start=[0, 1],
-        home=[0, 1],
+        depot=[0, 1],
         capacity=rng.integers(6, 20, 2),
         ready=some(0, 20, 0, 2),
         closes=rng.integers(70, 160, 2),
@@ -64,29 +64,29 @@ def random_problem(seed, is_metric=False, requests=14):
     on_road = vehicles[0]
     on_road.is_used, on_road.start, on_road.room, on_road.ready = True, 2, 5, 15
     on_road.fixed_cost, on_road.max_duration = 0, np.inf
-    return Problem(nodes, vehicles, matrix_legs(*tables), reloads=bool(rng.random() < 0.7))
+    return Problem(nodes, vehicles, from_tables(*tables), reloads=bool(rng.random() < 0.7))
 
 
 def slow_cost(problem, vehicle, route, is_timed=True):
     """Infinite if the route breaks a rule."""
-    spec, legs = problem.vehicles[vehicle], problem.legs
+    spec, travel = problem.vehicles[vehicle], problem.travel
     trips = [list(stops) for is_trip, stops in groupby(route, bool) if is_trip]
-    if spec.start != spec.home and not any(route[:1]):
+    if spec.start != spec.depot and not any(route[:1]):
         trips.insert(0, [])
     visits, length, here = [], 0.0, spec.start
     for trip in trips:
-        nodes, is_home = problem.nodes[trip], here == spec.home
+        nodes, is_home = problem.nodes[trip], here == spec.depot
         if nodes["size"].sum() > (spec.capacity if is_home else spec.room):
             return math.inf
         loading = spec.loading * is_home
         begins = nodes["release"].max(initial=-np.inf), nodes["leave_by"].min(initial=np.inf)
         visits.append(Visit(0, *begins))
         for node in nodes:
-            drive, window = legs.drives[here, node.place], (node.earliest, node.latest)
+            drive, window = travel.drives[here, node.place], (node.earliest, node.latest)
             visits.append(Visit(drive, *window, node.service, loading, node.not_before))
-            length, here, loading = length + legs.lengths[here, node.place], node.place, 0
-        visits.append(Visit(legs.drives[here, spec.home], latest=spec.closes))
-        length, here = length + legs.lengths[here, spec.home], spec.home
+            length, here, loading = length + travel.lengths[here, node.place], node.place, 0
+        visits.append(Visit(travel.drives[here, spec.depot], latest=spec.closes))
+        length, here = length + travel.lengths[here, spec.depot], spec.depot
     if (
         is_timed
         and any(route)
@@ -113,12 +113,14 @@ def slow_margin(problem, routes, request):
             rest = [stop for stop in route if stop != request]
             fixed = 0 if any(rest) else problem.vehicles[vehicle]["fixed_cost"]
             return cost - slow_cost(problem, vehicle, rest, False) - fixed
-        is_home = problem.vehicles[vehicle].start == problem.vehicles[vehicle].home
-        for gap in range(len(route) + 1):
-            is_at_depot = gap == len(route) or route[gap] == 0 or (gap == 0 and is_home)
+        is_home = problem.vehicles[vehicle].start == problem.vehicles[vehicle].depot
+        for position in range(len(route) + 1):
+            is_at_depot = (
+                position == len(route) or route[position] == 0 or (position == 0 and is_home)
+            )
             for stops in [[request], [0, request, 0]][: 1 + is_at_depot]:
                 options.append(
-                    slow_cost(problem, vehicle, route[:gap] + stops + route[gap:]) - cost
+                    slow_cost(problem, vehicle, route[:position] + stops + route[position:]) - cost
                 )
     return min(options)
 
@@ -138,9 +140,9 @@ def test_the_best_plan_keeps_every_rule_and_costs_what_the_search_says(nearest, 
 def test_with_an_outlook_the_steps_add_up_to_the_worth_of_the_plan():
     for seed in range(60):
         plain = random_problem(seed)
-        problem = plain._replace(outlook=Outlook(0.25, 90.0, 6.0, 30.0, 8.0))
+        problem = plain._replace(approximation=CostApproximation(0.25, 90.0, 6.0, 30.0, 8.0))
         solved = solve(problem, Routes.of(), 300, seed)
-        assert solved.cost == pytest.approx(search_from(problem, solved.routes).tally.cost)
+        assert solved.cost == pytest.approx(import_solution(problem, solved.routes).tally.cost)
         assert solved.cost < slow_total(plain, solved.routes)[0] < math.inf
 
 
@@ -153,11 +155,11 @@ def test_the_constant_time_test_finds_exactly_the_insertions_that_fit():
             problem.nodes["leave_by"] = problem.vehicles["max_duration"] = np.inf
         solved = solve(problem, Routes.of(), 30, seed).routes.lists()
         routes = Routes.of([[stop for stop in route if stop % 3 != 1] for route in solved])
-        search = search_from(problem, routes)
+        search = import_solution(problem, routes)
         routes, requests = routes_of(search, search.tours), range(1, len(problem.nodes))
         expected = [slow_margin(problem, routes.lists(), request) for request in requests]
-        margins = margins_of(problem, routes)[1:]
-        found = np.where(margins["trip"], margins["saving"], margins["elsewhere"])
+        marginals = marginal_costs_of(problem, routes)[1:]
+        found = np.where(marginals["trip"], marginals["saving"], marginals["elsewhere"])
         assert found.tolist() == pytest.approx(expected), seed
 
 
@@ -174,7 +176,7 @@ def test_start_routes_are_mended_whatever_they_hold():
 def test_requests_that_pay_only_together_are_served_together():
     places = np.array([0, 0, 50, 51, 52, 53, -50])
     nodes = node_table(6, place=np.arange(7), prize=[0, 1, 30, 30, 30, 30, 60])
-    problem = Problem(nodes, vehicle_table(3), matrix_legs(abs(places - places[:, None])))
+    problem = Problem(nodes, vehicle_table(3), from_tables(abs(places - places[:, None])))
     solved = solve(problem, Routes.of(), 200, seed=0)
     assert (sorted(solved.routes.stops), solved.cost) == ([1, 2, 3, 4, 5], 106 + 60)
 
@@ -183,8 +185,10 @@ def test_requests_that_pay_only_together_are_served_together():
 def test_a_large_day_has_the_right_lengths_and_neighbours_without_a_table(metric):
     places = np.random.default_rng(0).uniform(-60, 60, (500, 2))
     network = Network([Site(str(n), *place) for n, place in enumerate(places)], metric, 2.0)
-    problem = Problem(node_table(499, place=np.arange(500)), vehicle_table(1), legs_of(network))
-    solved, search = solve(problem, Routes.of(), 50, 0), search_from(problem, Routes.of(), 9)
+    problem = Problem(
+        node_table(499, place=np.arange(500)), vehicle_table(1), travel_matrix_of(network)
+    )
+    solved, search = solve(problem, Routes.of(), 50, 0), import_solution(problem, Routes.of(), 9)
     find_neighbours(search)
     assert "distances" not in vars(network)
     table = network.distances

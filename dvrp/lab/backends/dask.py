@@ -14,8 +14,8 @@ from itertools import islice
 from typing import Any
 
 from dvrp.lab.backends.pool import ClusterError, Keep, Lost, Pool
-from dvrp.lab.setting import Setting
-from dvrp.lab.task import Finished, Task, execute
+from dvrp.lab.runs.setting import Setting
+from dvrp.lab.runs.task import Finished, Task, execute
 from dvrp.problem import InputError
 from dvrp.problem.errors import require_extra
 

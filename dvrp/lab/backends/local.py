@@ -15,9 +15,9 @@ from joblib.externals.loky import get_reusable_executor
 from joblib.externals.loky.process_executor import BrokenProcessPool
 
 from dvrp.lab.backends.pool import Keep, Lost, Pool
-from dvrp.lab.setting import Setting
-from dvrp.lab.store import RunId
-from dvrp.lab.task import Task, execute
+from dvrp.lab.runs.setting import Setting
+from dvrp.lab.runs.store import RunId
+from dvrp.lab.runs.task import Task, execute
 
 
 @dataclass(frozen=True)

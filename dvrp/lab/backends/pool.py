@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import AbstractContextManager
 from typing import NamedTuple, Protocol
 
-from dvrp.lab.setting import Setting
-from dvrp.lab.task import Finished, Task
+from dvrp.lab.runs.setting import Setting
+from dvrp.lab.runs.task import Finished, Task
 
 Keep = Callable[[Finished], None]
 

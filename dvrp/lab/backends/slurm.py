@@ -10,7 +10,7 @@ from dvrp.lab.backends.dask import OWN_SCHEDULER, connected
 from dvrp.lab.backends.jobs import Jobs
 from dvrp.lab.backends.pool import Pool
 from dvrp.lab.backends.site import site_settings, texts_as_typed
-from dvrp.lab.setting import Setting
+from dvrp.lab.runs.setting import Setting
 from dvrp.problem import InputError
 from dvrp.problem.errors import require_extra, require_number
 

@@ -11,7 +11,7 @@ from dvrp.formats.text.files import write_text
 from dvrp.formats.text.spreadsheet import format_csv
 from dvrp.lab.config.keys import SWEEP_KEYS
 from dvrp.lab.config.overrides import root_of
-from dvrp.lab.days import orders_digest
+from dvrp.lab.sweeps.days import orders_digest
 from dvrp.lab.tuning.plan import Tuning, joined
 from dvrp.lab.tuning.trial import Score, Trial
 from dvrp.problem import InputError

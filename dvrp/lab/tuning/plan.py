@@ -12,9 +12,9 @@ import numpy as np
 from dvrp.lab.config.composer import Composer, Config
 from dvrp.lab.config.keys import GROUPS, SWEEP_KEYS, flatten
 from dvrp.lab.config.overrides import Override, combinations, root_of
-from dvrp.lab.days import orders_digest
-from dvrp.lab.sweep import Sweep, folder_name, plan_sweep
-from dvrp.lab.task import Task
+from dvrp.lab.runs.task import Task
+from dvrp.lab.sweeps.days import orders_digest
+from dvrp.lab.sweeps.sweep import Sweep, folder_name, plan_sweep
 from dvrp.lab.tuning.space import Parameter, split_overrides
 from dvrp.problem import InputError
 from dvrp.problem.errors import require_extra, require_number

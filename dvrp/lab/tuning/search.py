@@ -9,8 +9,8 @@ from collections.abc import Callable, Sequence
 from statistics import fmean
 from typing import Any
 
-from dvrp.lab.runner import Runner, once_each
-from dvrp.lab.store import Store
+from dvrp.lab.runs.store import Store
+from dvrp.lab.sweeps.runner import Runner, once_each
 from dvrp.lab.tuning.plan import Tuning
 from dvrp.lab.tuning.trial import Score, Trial
 from dvrp.problem import InputError

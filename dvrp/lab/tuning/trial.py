@@ -7,7 +7,7 @@ from typing import NamedTuple, Self
 from scipy import stats
 
 from dvrp.lab.config.overrides import Override
-from dvrp.lab.task import Task
+from dvrp.lab.runs.task import Task
 
 _DROP_AT = 0.1  # Wilcoxon's p. A good trial dropped by chance costs less than bad ones run out
 

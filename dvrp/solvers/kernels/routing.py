@@ -9,7 +9,7 @@ from dvrp.problem import Feature
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Floats, Nodes
 
-SLACK = 1e-9  # lets a load or a time that fits exactly survive rounding
+EPSILON = 1e-9  # lets a load or a time that fits exactly survive rounding
 BEYOND_THE_PAPER = tuple(Feature)  # what `Routing` cannot express
 
 
@@ -44,8 +44,8 @@ def routing_of(snapshot: Snapshot) -> Routing:
         size=snapshot.sizes,
         service=snapshot.services * speed,
         start=np.array([*(vehicle.start for vehicle in used), 0], dtype=np.uint16),
-        room=np.array([*(vehicle.room for vehicle in used), snapshot.capacity]) + SLACK,
-        time_left=(snapshot.depot.closes - ready + SLACK) * speed,
+        room=np.array([*(vehicle.room for vehicle in used), snapshot.capacity]) + EPSILON,
+        time_left=(snapshot.depot.closes - ready + EPSILON) * speed,
         requests=len(snapshot.requests),
         used=len(used),
         unused=len(snapshot.vehicles) - len(used),

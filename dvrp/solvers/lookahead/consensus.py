@@ -10,9 +10,9 @@ from dvrp.solvers.kernels.types import Flags
 from dvrp.solvers.lookahead.effort import Effort
 from dvrp.solvers.lookahead.parameters import LookAhead
 from dvrp.solvers.lookahead.scenarios import Scenarios
-from dvrp.solvers.ruin.annealing import solve
-from dvrp.solvers.ruin.margins import margins_of
-from dvrp.solvers.ruin.problem import Problem, Routes
+from dvrp.solvers.ruin.model.problem import Problem, Routes
+from dvrp.solvers.ruin.search.annealing import solve
+from dvrp.solvers.ruin.search.marginal_costs import marginal_costs_of
 
 MOST_TO_COME = 150
 STEPS_A_REQUEST = 8
@@ -38,10 +38,10 @@ def voted_to_go(
         to_come = scenarios.draw(rng, day, MOST_TO_COME)
         to_come["service"] += tuned.padding * scenarios.way_out[to_come["place"]]
         rows = np.concatenate([present.nodes, to_come])
-        problem = Problem(rows, vehicles, scenarios.legs, present.reloads)
+        problem = Problem(rows, vehicles, scenarios.travel, present.reloads)
         routes = solve(problem, plan, steps, int(rng.integers(2**63)), hot=0.2).routes
-        margins = margins_of(problem, routes)[:count]
-        return np.asarray((margins["trip"] > 0) & (margins["latest_start"] <= snapshot.slice))
+        marginals = marginal_costs_of(problem, routes)[:count]
+        return np.asarray((marginals["trip"] > 0) & (marginals["latest_start"] <= snapshot.slice))
 
     votes = effort.sample(tuned.consensus, steps + 2 * count, study)
     return np.asarray(np.mean(votes, axis=0) >= tuned.quorum)

@@ -15,8 +15,8 @@ from dvrp.solvers.lookahead.prizes import prize_collecting_trips
 from dvrp.solvers.lookahead.scenarios import Scenarios
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.policies.staffing import fewer_drivers
-from dvrp.solvers.ruin.posing import last_routes, problem_of
-from dvrp.solvers.ruin.problem import Problem, Routes
+from dvrp.solvers.ruin.model.building import build_problem, last_routes
+from dvrp.solvers.ruin.model.problem import Problem, Routes
 
 KNOWN, REST = 0.02, 0.02  # the shares of the effort for the first and the last search
 _JUST = 1e-6  # of a slice
@@ -29,7 +29,7 @@ def look_ahead(
     size = max(min(max(pending, 20), 100), pending / 3)
     steps = math.ceil(tuned.effort * steps_a_request * size * snapshot.budget.scale)
     effort = Effort(Pace(steps, snapshot.stop_time()), tuned, snapshot.budget.threads, rng)
-    present = problem_of(snapshot)
+    present = build_problem(snapshot)
     share = effort.left if snapshot.is_final else KNOWN
     routes = complete(snapshot, effort.search(share, present, last_routes(snapshot)).lists())
 

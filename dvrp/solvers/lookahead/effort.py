@@ -11,9 +11,9 @@ import numpy as np
 from dvrp.solvers.kernels.islands import usable_cores
 from dvrp.solvers.lookahead.parameters import LookAhead
 from dvrp.solvers.policies.pacing import Pace
-from dvrp.solvers.ruin.large import solve_any
-from dvrp.solvers.ruin.problem import Problem, Routes
-from dvrp.solvers.ruin.steps import Moves
+from dvrp.solvers.ruin.model.problem import Problem, Routes
+from dvrp.solvers.ruin.search.large import solve_any
+from dvrp.solvers.ruin.search.steps import Moves
 
 Found = TypeVar("Found")
 

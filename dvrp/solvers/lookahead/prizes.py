@@ -11,14 +11,14 @@ import numpy as np
 
 from dvrp.dispatch import Snapshot
 from dvrp.solvers.kernels.types import Flags, Floats, Ints, Records
+from dvrp.solvers.lookahead.cost_allocation import cost_shares
 from dvrp.solvers.lookahead.effort import Effort
 from dvrp.solvers.lookahead.parameters import LookAhead
 from dvrp.solvers.lookahead.scenarios import Scenarios
-from dvrp.solvers.lookahead.shares import cost_shares
-from dvrp.solvers.ruin.annealing import solve
-from dvrp.solvers.ruin.margins import margins_of
-from dvrp.solvers.ruin.problem import Problem, Routes
-from dvrp.solvers.ruin.steps import Moves
+from dvrp.solvers.ruin.model.problem import Problem, Routes
+from dvrp.solvers.ruin.search.annealing import solve
+from dvrp.solvers.ruin.search.marginal_costs import marginal_costs_of
+from dvrp.solvers.ruin.search.steps import Moves
 
 ROUNDS = (0.12, 0.12, 0.16, 0.6)  # each one's share of the effort for the trips that leave now
 MOST_TO_COME = 400
@@ -38,7 +38,7 @@ def prize_collecting_trips(
     can_wait, wait = ~goes, snapshot.slice
     can_wait[0] = False
     free = np.flatnonzero(present.vehicles["ready"] < wait)
-    now = Problem(present.nodes.copy(), present.vehicles[free], present.legs, reloads=False)
+    now = Problem(present.nodes.copy(), present.vehicles[free], present.travel, reloads=False)
     postponed, fleet = present.nodes.copy(), _ample_fleet(present)
     postponed["release"] = wait
     horizon, count = tuned.horizon * snapshot.depot.day, len(postponed)
@@ -47,10 +47,10 @@ def prize_collecting_trips(
         held = np.flatnonzero(rng.random(count) < chance)
         to_come = scenarios.draw(rng, horizon, MOST_TO_COME)
         rows = np.concatenate([postponed[:1], postponed[held], to_come])
-        later = Problem(rows, fleet.repeat(len(rows)), scenarios.legs, reloads=False)
+        later = Problem(rows, fleet.repeat(len(rows)), scenarios.travel, reloads=False)
         steps, seed = round(tuned.scenario_steps * len(rows)), int(rng.integers(2**63))
         routes = solve(later, Routes.of(), steps, seed, hot=0.15, moves=Moves(exchange=0.0)).routes
-        return held, cost_shares(rows[1:], margins_of(later, routes)[1:], tuned)[: len(held)]
+        return held, cost_shares(rows[1:], marginal_costs_of(later, routes)[1:], tuned)[: len(held)]
 
     size = count + scenarios.usual_count(horizon, MOST_TO_COME)
     steps_each = round((tuned.scenario_steps + SETTING_UP) * size) + 100

@@ -5,8 +5,8 @@ import numpy as np
 from dvrp.dispatch import Snapshot
 from dvrp.solvers.kernels.types import Floats, Records
 from dvrp.solvers.lookahead.day_so_far import DaySoFar
-from dvrp.solvers.ruin.legs import legs_of
-from dvrp.solvers.ruin.problem import node_table
+from dvrp.solvers.ruin.model.problem import node_table
+from dvrp.solvers.ruin.model.travel_matrix import travel_matrix_of
 
 
 class Scenarios:
@@ -17,14 +17,14 @@ class Scenarios:
         self._decisions = np.array(snapshot.upcoming)
         self._first_site = len(snapshot.network.sites)
         network = snapshot.network_of([*snapshot.network.sites, *self._forecast.sites])
-        self.legs = legs_of(network)
+        self.travel = travel_matrix_of(network)
 
         places, vehicles = np.arange(len(network.sites)), set(snapshot.vehicles)
-        homes = np.unique([vehicle.home for vehicle in vehicles])[:, None]
+        depots = np.unique([vehicle.home for vehicle in vehicles])[:, None]
         loading = min(vehicle.loading for vehicle in vehicles)
-        self.way_out = loading + network.between(homes, places)[1].min(axis=0)
+        self.way_out = loading + network.between(depots, places)[1].min(axis=0)
         """By place, the least time from the start of a trip until it is there."""
-        self._way_back = network.between(places, homes)[1].min(axis=0)
+        self._way_back = network.between(places, depots)[1].min(axis=0)
         self._closes = max(vehicle.closes for vehicle in vehicles) - snapshot.now
         self._capacity = snapshot.capacity
 

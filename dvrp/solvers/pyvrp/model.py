@@ -62,8 +62,8 @@ class Model:
         fixed = max(0, *(kind.fixed_cost for kind in types))
         self.prize = _PRIZE * (fixed + rate * int((out + back).max()) + 1)
         drive = float(rate * np.median(out) + 1)
-        self.worth_of_time = drive / float(np.median(times[np.ix_(homes, places)]) + 1)
-        self.worth_of_load = drive / float(up(self._orders.sizes, units.size).mean() + 1)
+        self.cost_of_time = drive / float(np.median(times[np.ix_(homes, places)]) + 1)
+        self.cost_of_load = drive / float(up(self._orders.sizes, units.size).mean() + 1)
         """A median drive from the depot, for each unit of its time and of a mean request's size."""
 
     def optional(self) -> pyvrp.ProblemData:

@@ -22,8 +22,8 @@ class Penalties(pyvrp.PenaltyManager):
     ) -> None:
         has_windows = np.isfinite(model.snapshot.latest).any()
         first *= 1 if is_required else _FOR_PRIZES
-        load = first * model.worth_of_load
-        late = first * model.worth_of_time * (_FOR_WINDOWS if has_windows else 1)
+        load = first * model.cost_of_load
+        late = first * model.cost_of_time * (_FOR_WINDOWS if has_windows else 1)
         ceiling = max(_LOST * load, _LOST * late, 0.0 if is_required else 2.0 * model.prize)
         ceiling = min(ceiling, _MOST / max(model.units.horizon, 10**6))  # a full load has 6 digits
         self._lost_at = ceiling if is_required and cap is None else np.inf

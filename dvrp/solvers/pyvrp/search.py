@@ -73,7 +73,7 @@ class Search:
 
 def _local_search(model: Model, data: pyvrp.ProblemData, seed: int) -> search.LocalSearch:
     """The library weighs a wait against a distance as if the two had one unit."""
-    waiting = search.NeighbourhoodParams().weight_wait_time * model.worth_of_time
+    waiting = search.NeighbourhoodParams().weight_wait_time * model.cost_of_time
     neighbours = search.compute_neighbours(data, search.NeighbourhoodParams(waiting))
     rng, perturbation = pyvrp.RandomNumberGenerator(seed=seed), search.PerturbationManager()
     descend = search.LocalSearch(data, rng, neighbours, perturbation)

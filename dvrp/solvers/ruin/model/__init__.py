@@ -1,0 +1,1 @@
+"""The problem that the search is given: its tables, its travel matrix and its objective."""

@@ -1,0 +1,1 @@
+"""What a step does to a plan: remove, exchange and insert requests."""

@@ -1,0 +1,1 @@
+"""Simulated annealing over those operators, from a first plan to the best one found."""

@@ -1,0 +1,1 @@
+"""A plan under search, and the arrays that the search works in."""

@@ -1,0 +1,160 @@
+"""What ruin and recreate work on, and the bookkeeping that lets a step be undone."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dvrp.solvers.kernels.chance import Stream
+from dvrp.solvers.kernels.jit import inline
+from dvrp.solvers.kernels.types import Floats, Index, Links, Record, Records, record
+from dvrp.solvers.ruin.model.problem import NOBODY, Problem
+from dvrp.solvers.ruin.solution.tours import NONE, Tours, copy_tour, empty_tours
+
+TALLY = record(
+    # How much of each of the search's lists is filled.
+    offered=np.int64,
+    touched=np.int64,
+    changed=np.int64,
+    active=np.int64,
+    # The plan before this step. Its cost includes the prizes that it forgoes.
+    cost=float,
+    missing=np.int64,
+    overloaded=np.int64,
+    overloaded_for=np.int64,  # steps in a row
+    best_cost=float,
+    best_missing=np.int64,
+    overload_price=float,  # of a unit; infinite while overloading is forbidden
+    usual_price=float,
+    pressing=float,  # by how much the pressure on a request grows when it is offered in vain
+    length_a_cost=float,  # the longest detour that can cost as little as 1
+    next_reload=np.int64,
+    has_windows=np.bool_,  # without any, a tour's total time is all that counts
+    has_prizes=np.bool_,
+)
+STATUS = record(is_touched=np.bool_, is_changed=np.bool_, slot=np.int32, next_idle=np.int32)
+KIND = record(example=np.int32, idle=np.int32)
+
+
+class Search(NamedTuple):
+    problem: Problem
+    neighbours: Links
+    """For each request, those nearest to it, from itself outward."""
+    reach: Floats
+    """For each request, the length of the shortest trip to it alone."""
+    pressure: Floats
+    """For each request, what it costs for now to be the one that has no place."""
+    tours: Tours
+    saved: Tours
+    """As they were before this step."""
+    best: Tours
+    tally: Record
+    offered: Links
+    """The requests that this step is to insert."""
+    touched: Links
+    """The vehicles that this step has changed."""
+    changed: Links
+    """The vehicles whose tours may differ from the best plan's."""
+    active: Links
+    """The vehicles that are used or have stops. The others are idle, in a stack for each kind."""
+    status: Records
+    kinds: Records
+    positions: Links
+    keys: Floats
+    stream: Stream
+
+
+def empty_search(problem: Problem, neighbours: int, seed: int) -> Search:
+    nodes, vehicles = len(problem.nodes), len(problem.vehicles)
+    # A reload that a step drops is not free until the step is over, so there are two a request.
+    links = nodes + 2 * vehicles + 2 * nodes * problem.reloads
+    most_positions = links + nodes + 2 * neighbours
+    return Search(
+        problem=problem,
+        neighbours=np.zeros((nodes, min(neighbours, nodes - 1)), np.uint32),
+        reach=np.zeros(nodes),
+        pressure=np.zeros(nodes),
+        tours=empty_tours(links, vehicles),
+        saved=empty_tours(links, vehicles),
+        best=empty_tours(links, vehicles),
+        tally=np.zeros(1, TALLY)[0],
+        offered=np.zeros(nodes, np.uint32),
+        touched=np.zeros(vehicles, np.uint32),
+        changed=np.zeros(vehicles, np.uint32),
+        active=np.zeros(vehicles, np.uint32),
+        status=np.zeros(vehicles, STATUS),
+        kinds=np.zeros(int(problem.vehicles["kind"].max(initial=0)) + 1, KIND),
+        positions=np.zeros(most_positions, np.uint32),
+        keys=np.zeros(most_positions),
+        stream=np.array([seed], np.uint64),
+    )
+
+
+@inline
+def offer(search: Search, request: Index) -> None:
+    search.offered[search.tally.offered] = request
+    search.tally.offered += 1
+
+
+@inline
+def touch(search: Search, vehicle: Index) -> None:
+    """Note a vehicle before this step changes it. An idle one must be the top of its stack."""
+    status, tally = search.status[vehicle], search.tally
+    if status.is_touched:
+        return
+    status.is_touched, search.touched[tally.touched] = True, vehicle
+    tally.touched += 1
+    if status.slot == NOBODY:
+        search.kinds[search.problem.vehicles[vehicle].kind].idle = status.next_idle
+        status.slot, search.active[tally.active] = tally.active, vehicle
+        tally.active += 1
+
+
+@inline
+def free_reload(search: Search) -> int:
+    tally, links = search.tally, search.tours.links
+    while (
+        links[tally.next_reload].trip != NONE or search.saved.links[tally.next_reload].trip != NONE
+    ):
+        tally.next_reload += 1
+        if tally.next_reload == len(links):
+            tally.next_reload -= 2 * len(search.problem.nodes)
+    links[tally.next_reload].trip = tally.next_reload
+    return int(tally.next_reload)
+
+
+@inline
+def end_step(search: Search, is_kept: bool) -> None:
+    """Make the tours and their saved copy alike again, one way or the other."""
+    tally, tours, saved = search.tally, search.tours, search.saved
+    source, target = (tours, saved) if is_kept else (saved, tours)
+    for index in range(tally.offered):
+        target.links[search.offered[index]].trip = NONE
+    for index in range(tally.touched):
+        trip = target.of[search.touched[index]].first
+        while trip != NONE:
+            target.links[trip].trip = NONE
+            trip = target.trips[trip].following
+
+    for index in range(tally.touched):
+        vehicle = search.touched[index]
+        status, spec = search.status[vehicle], search.problem.vehicles[vehicle]
+        copy_tour(source, target, vehicle)
+        status.is_touched = False
+        if is_kept and not status.is_changed:
+            status.is_changed, search.changed[tally.changed] = True, vehicle
+            tally.changed += 1
+        if tours.of[vehicle].size == 0 and not spec.is_used:
+            tally.active -= 1
+            last, kind = search.active[tally.active], search.kinds[spec.kind]
+            search.active[status.slot], search.status[last].slot = last, status.slot
+            status.slot, status.next_idle, kind.idle = NOBODY, kind.idle, vehicle
+    tally.offered = tally.touched = 0
+
+
+@inline
+def keep_as_best(search: Search) -> None:
+    tally = search.tally
+    for index in range(tally.changed):
+        copy_tour(search.tours, search.best, search.changed[index])
+        search.status[search.changed[index]].is_changed = False
+    tally.changed, tally.best_cost, tally.best_missing = 0, tally.cost, tally.missing
