@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from dvrp import Budget, Depot, Fleet, Instance, Metric, Request, simulate
+from dvrp import Budget, Depot, Fleet, Future, Instance, Metric, Request, Site, simulate
 from dvrp.cli import main
 from dvrp.solvers import Insertion
 from dvrp.suites.kilby import KILBY
@@ -58,6 +58,20 @@ class Answers:
 
     def solve(self, snapshot, rng):
         return self.answer(snapshot) if callable(self.answer) else self.answer
+
+
+class Certain:
+    """A forecast of these very requests."""
+
+    def __init__(self, *requests):
+        self.sites = [Site(r.id, r.x, r.y) for r in requests]
+        self.rows = np.array(
+            [(r.size, r.service, r.release, r.earliest, r.latest) for r in requests]
+        )
+
+    def draw(self, rng, after, until):
+        rows = np.flatnonzero((self.rows[:, 2] > after) & (self.rows[:, 2] <= until))
+        return Future(rows, *self.rows[rows].T)
 
 
 class Recorder:

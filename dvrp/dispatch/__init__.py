@@ -4,8 +4,9 @@ from dvrp.dispatch.dispatcher import Dispatcher, Update
 from dvrp.dispatch.result import Decision, Result
 from dvrp.dispatch.settings import Budget
 from dvrp.dispatch.simulator import simulate, warm_up
-from dvrp.dispatch.snapshot import DEPOT, Snapshot, Vehicle
+from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.solver import InvalidPlanError, Proposal, Solver, require_able
+from dvrp.dispatch.vehicle import DEPOT, Vehicle
 
 __all__ = [
     "DEPOT",

@@ -110,7 +110,7 @@ class Dispatcher:
 
     def type_of(self, label: int) -> VehicleType:
         """The type of the vehicle with this label."""
-        return self._state.kind_of(label)
+        return self._state.roster.type_of(label)
 
     def add(self, request: Request) -> None:
         """Take a request. The solver sees it from the first decision at or after its release."""
@@ -176,7 +176,7 @@ class Dispatcher:
             vehicles=tuple(tuple(state.drivers[label].legs) for label in labels),
             unserved=tuple(Unserved(*entry) for entry in state.unserved.items()),
             goods=state.day.goods,
-            types=tuple(state.kind_of(label).id for label in labels if state.day.fleet.types),
+            types=tuple(self.type_of(label).id for label in labels if state.day.fleet.types),
         )
         return Result(plan, tuple(state.trace), labels)
 

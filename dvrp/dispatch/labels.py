@@ -2,15 +2,16 @@
 
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from itertools import count
+
+from dvrp.dispatch.roster import Roster
 
 
 def match_labels(
     routes: Sequence[Sequence[int]],
     previous: Mapping[int, int],
     taken: Collection[int],
-    kind: int = 0,
-    kinds: int = 1,
+    kind: int,
+    roster: Roster,
 ) -> list[int]:
     """A label for each unstarted route of one kind: largest overlaps with the last plan first.
 
@@ -20,7 +21,7 @@ def match_labels(
         (index, previous[request])
         for index, route in enumerate(routes)
         for request in route
-        if request in previous and previous[request] % kinds == kind
+        if request in previous and roster.kind_of(previous[request]) == kind
     )
     labels: dict[int, int] = {}
     given = set(taken)
@@ -28,5 +29,5 @@ def match_labels(
         if index not in labels and label not in given:
             labels[index] = label
             given.add(label)
-    free = (label for label in count(kind, kinds) if label not in given)
+    free = roster.free_labels(kind, given)
     return [labels[index] if index in labels else next(free) for index in range(len(routes))]

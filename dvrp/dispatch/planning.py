@@ -7,10 +7,11 @@ import numpy as np
 
 from dvrp.dispatch.labels import match_labels
 from dvrp.dispatch.result import Centres, Decision, Stops
-from dvrp.dispatch.snapshot import Snapshot, Vehicle
+from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.snapshot_builder import available
 from dvrp.dispatch.solver import Proposal, Solver
 from dvrp.dispatch.state import State, Stop
+from dvrp.dispatch.vehicle import Vehicle
 from dvrp.dispatch.vetting import vet
 
 
@@ -81,12 +82,12 @@ def tentative_routes(state: State) -> dict[int, Stops]:
 
 def _labels(state: State, snapshot: Snapshot, planned: dict[int, list[Stop]]) -> dict[int, int]:
     """The label of each vehicle of the snapshot that is used or has a route."""
-    labels, kinds = dict(enumerate(available(state))), len(state.day.fleet.kinds)
+    labels, roster = dict(enumerate(available(state))), state.roster
     previous = {key: label for label, keys in state.routes.items() for key in _requests(keys)}
-    for kind in range(kinds):
+    for kind in range(len(roster.types)):
         own = [i for i in planned if i not in labels and snapshot.vehicles[i].kind == kind]
         routes = [_requests(planned[index]) for index in own]
-        labels |= zip(own, match_labels(routes, previous, state.drivers, kind, kinds), strict=True)
+        labels |= zip(own, match_labels(routes, previous, state.drivers, kind, roster), strict=True)
     return labels
 
 

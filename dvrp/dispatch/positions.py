@@ -6,10 +6,10 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dvrp.dispatch.snapshot import DEPOT, Route, Snapshot, Vehicle
+from dvrp.dispatch.snapshot import Snapshot
+from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
 from dvrp.problem.metric import Floats
-
-_ROUNDING = 1e-6
+from dvrp.problem.tolerance import EPSILON, TOLERANCE
 
 
 class Positions(NamedTuple):
@@ -54,7 +54,7 @@ class Positions(NamedTuple):
         costs = (0.0 if any(route) else vehicle.fixed_cost, vehicle.distance_cost)
         return cls(*np.array([(*row, *costs) for row in rows], float).T)
 
-    def costs(self, snapshot: Snapshot, nodes: ArrayLike, margin: float = -_ROUNDING) -> Floats:
+    def costs(self, snapshot: Snapshot, nodes: ArrayLike, margin: float = -2 * TOLERANCE) -> Floats:
         """What each node adds at each position: infinite if it lacks room, or `margin` in time.
 
         The longest working time is left to `Snapshot.fits`.
@@ -64,7 +64,7 @@ class Positions(NamedTuple):
         length_out, drive_out = snapshot.network.between(node, self.after)
         begin = np.maximum(self.ready + drive_in, snapshot.earliest[node])
         is_open = (
-            (snapshot.sizes[node] <= self.room + 1e-9)
+            (snapshot.sizes[node] <= self.room + EPSILON)
             & (begin + margin <= snapshot.latest[node])
             & (begin + snapshot.services[node] + drive_out + margin <= self.deadline)
         )
@@ -88,7 +88,7 @@ def could_end_with(
     found = [
         nodes[row]
         for row, position in np.argwhere(is_open).tolist()
-        if vehicle.max_duration == np.inf
+        if not vehicle.is_time_limited
         or snapshot.fits(vehicle, last.filled(position, route, nodes[row]))
     ]
     return list(dict.fromkeys(found))

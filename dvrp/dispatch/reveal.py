@@ -6,10 +6,8 @@ from dataclasses import replace
 from dvrp.dispatch.positions import could_end_with
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.state import State
-from dvrp.problem.errors import exceeds
 from dvrp.problem.reasons import why_unserved
-
-_ROUNDING = 5e-7
+from dvrp.problem.tolerance import TOLERANCE, exceeds
 
 
 def reveal(state: State) -> None:
@@ -28,7 +26,7 @@ def out_of_reach(snapshot: Snapshot) -> list[int]:
     unused = {vehicle.kind: vehicle for vehicle in snapshot.vehicles if vehicle.last is None}
     for vehicle in (*unused.values(), *snapshot.vehicles[: snapshot.used]):
         if nodes:
-            within = set(could_end_with(snapshot, vehicle, (), nodes, -_ROUNDING))
+            within = set(could_end_with(snapshot, vehicle, (), nodes, -TOLERANCE))
             nodes = [node for node in nodes if node not in within]
     return [int(snapshot.keys[node - 1]) for node in nodes]
 

@@ -11,58 +11,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dvrp.dispatch.settings import Budget, Rules
+from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
 from dvrp.problem import Depot, Forecast, Goods, Metric, Site
-from dvrp.problem.errors import exceeds
 from dvrp.problem.metric import Floats
 from dvrp.problem.network import Network
 from dvrp.problem.schedule import Schedule, Visit, schedule
-
-DEPOT = 0
-"""The depot's node. Within a route it means: go back to your own depot and reload."""
-
-Route = Sequence[int]
-
-
-def first_trip(route: Route) -> Route:
-    """The stops before the first reload."""
-    return route[: [*route, DEPOT].index(DEPOT)]
-
-
-@dataclass(frozen=True, slots=True)
-class Vehicle:
-    start: int
-    """The node that it stands at, or is committed to reach."""
-    ready: float
-    """When it can leave that node, or at its depot begin to load."""
-    room: float
-    """What it can deliver before it has to reload."""
-    route: tuple[int, ...] = ()
-    """What is left of its route in the last plan."""
-    last: int | None = None
-    """The last request that it was sent to, as a row of `Snapshot.seen`; None if unused."""
-    kind: int = 0
-    """Its type. Unused vehicles of one type are alike."""
-    home: int = DEPOT
-    """The node of its depot."""
-    capacity: float = math.inf
-    loading: float = 0.0
-    """The time that it spends at its depot before each trip."""
-    closes: float = math.inf
-    """When it must be home. Once it has been out, this allows for its longest working time."""
-    max_duration: float = math.inf
-    fixed_cost: float = 0.0
-    """These two bind only an unused vehicle."""
-    distance_cost: float = 1.0
-
-    def tidy(self, route: Route) -> list[int]:
-        """The route without needless visits to the depot."""
-        steps = zip([DEPOT if self.start == self.home else self.start, *route], route, strict=False)
-        kept = [node for before, node in steps if node != DEPOT or before != DEPOT]
-        return kept[:-1] if kept and kept[-1] == DEPOT else kept
-
-    def path(self, route: Route) -> list[int]:
-        """The nodes that it passes, from where it is to its depot."""
-        return [self.start, *(node or self.home for node in route), self.home]
+from dvrp.problem.tolerance import exceeds
 
 
 @dataclass(frozen=True, slots=True)
@@ -200,7 +154,7 @@ class Snapshot:
         ]
 
     def schedule(self, vehicle: Vehicle, route: Route) -> Schedule:
-        return schedule(vehicle.ready, self.visits(vehicle, route))
+        return schedule(vehicle.ready, self.visits(vehicle, route), vehicle)
 
     def home_time(self, vehicle: Vehicle, route: Route) -> float:
         """When the vehicle is back if it leaves as early as it can."""
@@ -218,7 +172,7 @@ class Snapshot:
         return (
             not exceeds(vehicle.capacity - min(self.room_left(vehicle, route)), vehicle.capacity)
             and (self.reloads or DEPOT not in vehicle.tidy(route))
-            and self.schedule(vehicle, route).is_within(vehicle.max_duration)
+            and self.schedule(vehicle, route).is_valid
         )
 
     @cached_property

@@ -1,36 +1,36 @@
-"""Show a solver the present."""
+"""Build a snapshot: the dispatcher's state at one decision, as a solver may see it."""
 
 import copy
-import math
 from collections import Counter
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from dvrp.dispatch.snapshot import DEPOT, Seen, Snapshot, Vehicle
+from dvrp.dispatch.snapshot import Seen, Snapshot
 from dvrp.dispatch.state import State
-from dvrp.problem.errors import exceeds
+from dvrp.dispatch.vehicle import DEPOT, Vehicle
+from dvrp.problem.columns import COLUMNS
+from dvrp.problem.tolerance import exceeds
 
 
 def take_snapshot(state: State, deadline: float | None) -> Snapshot:
     """In arrays of the solver's own: nothing that it does to them reaches the day."""
     day = state.day
-    rows = [(r.x, r.y, r.size, r.service, r.release, r.earliest, r.latest) for r in state.seen]
-    table = np.array(rows, dtype=float).reshape(-1, 7)
-    sizes, services, releases, earliest, latest = table[:, 2:].T
-    sites, keys = tuple(r.site for r in state.seen), np.array(state.pending, dtype=np.int64)
+    seen, places, sites = state.table.copy()
+    keys = np.array(state.pending, dtype=np.int64)
     on_road = [driver.at for driver in state.drivers.values() if driver.at is not None]
     first, *others = (depot.site for depot in day.depots)
     network = day.network([first, *(sites[key] for key in (*state.pending, *on_road)), *others])
 
-    def by_node(values: np.ndarray, elsewhere: float) -> np.ndarray:
-        vetted_against = np.full(len(network.sites), elsewhere)
-        vetted_against[1 : len(keys) + 1] = values[keys]
-        vetted_against.flags.writeable = False
-        return vetted_against
+    by_node: dict[str, Any] = {}
+    for column in COLUMNS:
+        if column.field != "release":  # a pending request's has passed
+            values = by_node[column.array] = np.full(len(network.sites), column.blank)
+            values[1 : len(keys) + 1] = seen[column.array][keys]
+            values.flags.writeable = False  # the solver's answer is vetted against it
 
     upcoming, is_final = _upcoming(state)
-    places = day.metric.flatten(table[:, :2], day.depot.place)
     return Snapshot(
         now=state.now,
         depot=day.depot,
@@ -40,15 +40,11 @@ def take_snapshot(state: State, deadline: float | None) -> Snapshot:
         rules=state.rules,
         network=network,
         points=network.points(),
-        sizes=by_node(sizes, 0.0),
-        services=by_node(services, 0.0),
-        earliest=by_node(earliest, -math.inf),
-        latest=by_node(latest, math.inf),
         vehicles=_vehicles(state, on_road),
         fleet_size=day.fleet.vehicles,
         reloads=day.fleet.reloads,
         goods=day.goods,
-        seen=Seen(places, sizes, services, releases, earliest, latest, sites),
+        seen=Seen(day.metric.flatten(places, day.depot.place), sites=sites, **seen),
         keys=keys,
         memory=copy.deepcopy(state.memory),
         budget=state.budget,
@@ -59,6 +55,7 @@ def take_snapshot(state: State, deadline: float | None) -> Snapshot:
         last_order=state.last_order,
         forecast=day.forecast,
         network_of=day.network,
+        **by_node,
     )
 
 
@@ -71,57 +68,40 @@ def available(state: State) -> list[int]:
 def _upcoming(state: State) -> tuple[tuple[float, ...], bool]:
     """The later decisions that matter, and whether there is nothing left to wait for."""
     times = state.decision_times[state.decided :]
-    if state.waits_to_the_end:
+    if state.policy.decides_until_closing:
         return times[1:], False
     still_open = sum(exceeds(state.last_order, time) for time in times)
     return (upcoming := times[1 : still_open + 1]), not upcoming
 
 
 def _vehicles(state: State, on_road: list[int]) -> tuple[Vehicle, ...]:
-    day, kinds = state.day, state.day.fleet.kinds
+    day, roster = state.day, state.roster
     node = {stop: index for index, stop in enumerate([None, *state.pending, *on_road])}
-    homes = {day.depot: DEPOT} | {d: len(node) + n for n, d in enumerate(day.depots[1:])}
+    depots = {day.depot: DEPOT} | {d: len(node) + n for n, d in enumerate(day.depots[1:])}
     routes = {label: tuple(node[stop] for stop in route) for label, route in state.routes.items()}
-
-    fresh = []
-    for index, kind in enumerate(kinds):
-        depot, start, end = day.shift(kind)
-        fresh.append(
-            Vehicle(
-                start=homes[depot],
-                ready=max(float(start), state.now),
-                room=float(kind.capacity),
-                kind=index,
-                home=homes[depot],
-                capacity=float(kind.capacity),
-                loading=float(depot.loading),
-                closes=float(end),
-                max_duration=float(kind.max_duration),
-                fixed_cost=float(kind.fixed_cost),
-                distance_cost=float(kind.distance_cost),
-            )
-        )
+    fresh = [
+        Vehicle.unused(day, kind, depots[day.shift(spec).depot], state.now)
+        for kind, spec in enumerate(roster.types)
+    ]
 
     used = []
     for label in available(state):
-        driver, like = state.drivers[label], fresh[label % len(kinds)]
-        began = driver.legs[0].depart - like.loading
+        driver, like = state.drivers[label], fresh[roster.kind_of(label)]
         used.append(
             replace(
-                like,
+                like.called_out(driver.legs[0].depart - like.loading),
                 start=like.home if driver.at is None else node[driver.at],
                 ready=max(driver.ready, state.now),
                 room=driver.room,
                 route=routes.pop(label, ()),
                 last=driver.last,
-                closes=min(like.closes, began + like.max_duration),
-                max_duration=math.inf,
-                fixed_cost=0.0,
             )
         )
-    unused = [replace(fresh[label % len(kinds)], route=routes[label]) for label in sorted(routes)]
-    out, waiting = (Counter(label % len(kinds) for label in own) for own in (state.drivers, routes))
-    for index, kind in enumerate(kinds):
-        left = len(state.pending) if kind.count is None else kind.count - out[index]
-        unused += [fresh[index]] * (min(left, len(state.pending)) - waiting[index])
+    unused = [
+        replace(fresh[roster.kind_of(label)], route=routes[label]) for label in sorted(routes)
+    ]
+    out, waiting = (Counter(map(roster.kind_of, labels)) for labels in (state.drivers, routes))
+    for kind, spec in enumerate(roster.types):
+        left = len(state.pending) if spec.count is None else spec.count - out[kind]
+        unused += [fresh[kind]] * (min(left, len(state.pending)) - waiting[kind])
     return (*used, *unused)

@@ -6,7 +6,8 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from dvrp.dispatch.snapshot import Route, Snapshot
+from dvrp.dispatch.snapshot import Snapshot
+from dvrp.dispatch.vehicle import Route
 from dvrp.problem import Feature, InputError, Instance
 from dvrp.problem.metric import Floats
 

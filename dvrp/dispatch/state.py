@@ -6,9 +6,12 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from dvrp.dispatch.policy import Policy, policy_of
 from dvrp.dispatch.result import Decision
+from dvrp.dispatch.roster import Roster
+from dvrp.dispatch.seen import SeenTable
 from dvrp.dispatch.settings import Budget, Rules
-from dvrp.problem import Goods, Instance, Leg, Request, VehicleType
+from dvrp.problem import Instance, Leg, Request
 
 Stop = int | None
 """A request by its position in `State.seen`, or None for a vehicle's depot."""
@@ -70,15 +73,18 @@ class State:
         cutoff, until = self.day.depot.time_at(self.rules.cutoff), self.day.orders_until
         return cutoff if until is None else min(cutoff, until)
 
-    @property
-    def waits_to_the_end(self) -> bool:
-        """The paper's vehicles wait wherever they are, even when no more requests can come."""
-        return self.day.orders_until is None and self.day.goods is Goods.STOCK
+    @cached_property
+    def policy(self) -> Policy:
+        return policy_of(self.day)
 
-    def kind_of(self, label: int) -> VehicleType:
-        """Labels go round the types in turn."""
-        kinds = self.day.fleet.kinds
-        return kinds[label % len(kinds)]
+    @cached_property
+    def roster(self) -> Roster:
+        return Roster(self.day.fleet.kinds)
+
+    @cached_property
+    def table(self) -> SeenTable:
+        """`seen` in columns. It is kept between decisions, and is not saved."""
+        return SeenTable(self.seen)
 
     def id_of(self, stop: Stop) -> str | None:
         return None if stop is None else self.seen[stop].id

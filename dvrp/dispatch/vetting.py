@@ -5,10 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from dvrp.dispatch.positions import could_end_with
-from dvrp.dispatch.snapshot import DEPOT, Route, Snapshot, Vehicle
+from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.solver import InvalidPlanError
+from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
+from dvrp.problem.tolerance import TOLERANCE
 
-_CLEAR_MARGIN = 1e-6  # a request that fits only by rounding may be left out
+_CLEAR_MARGIN = 2 * TOLERANCE  # a request that fits only by rounding may be left out
 
 
 def vet(snapshot: Snapshot, routes: Sequence[Route], ids: Sequence[str]) -> list[list[int]]:
@@ -55,8 +57,8 @@ def _breach(snapshot: Snapshot, vehicle: Vehicle, route: Route, ids: Sequence[st
         )
     if timed.late is not None:
         return f"ends at {timed.end:g}, after closing time {vehicle.closes:g} (eq. 10)"
-    if not timed.is_within(vehicle.max_duration):
-        return f"takes {timed.duration:g}, and its vehicle may work for {vehicle.max_duration:g}"
+    if timed.is_too_long:
+        return f"takes {timed.duration:g}, and its vehicle may work for {timed.longest:g}"
     if DEPOT in route and not snapshot.reloads:
         return "reloads, but a vehicle may make only one trip"
     return f"is {-min(snapshot.room_left(vehicle, route)):g} over the capacity (eq. 11)"

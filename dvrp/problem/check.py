@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from dvrp.problem.errors import exceeds
 from dvrp.problem.fleet import VehicleType
 from dvrp.problem.instance import Goods, Instance
 from dvrp.problem.plan import Leg, Plan
 from dvrp.problem.sites import Request
+from dvrp.problem.tolerance import exceeds
 
 
 def faults(instance: Instance, plan: Plan) -> list[str]:

@@ -61,7 +61,7 @@ def _drive(
     legs: list[Leg] = []
     for trip in trips:
         ahead, count = visits[len(legs) :], len(trip) + 1
-        start = schedule(clock, ahead).useful_start(count, math.inf if legs else kind.max_duration)
+        start = schedule(clock, ahead, None if legs else kind).useful_start(count)
         timed = schedule(start, ahead[:count])
         for stop, depart, arrive in zip([*trip, None], timed.departs, timed.arrives, strict=True):
             decided = timed.departs[0] if instance.goods is Goods.LOADED else depart

@@ -9,11 +9,6 @@ class InputError(ValueError):
     """A file, setting or argument cannot be used. The message names the cause."""
 
 
-def exceeds(value: float, limit: float) -> bool:
-    """Whether `value` is above `limit` by more than rounding can explain. NaN is."""
-    return not value <= limit + max(5e-7, 1e-13 * abs(limit))
-
-
 def require_number(
     name: str,
     value: object,

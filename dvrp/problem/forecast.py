@@ -6,6 +6,7 @@ from typing import NamedTuple, Protocol, runtime_checkable
 import numpy as np
 from numpy.typing import NDArray
 
+from dvrp.problem.columns import resampled, table_of
 from dvrp.problem.errors import InputError
 from dvrp.problem.metric import Floats
 from dvrp.problem.sites import Request, Site
@@ -43,14 +44,12 @@ class History:
         row = {site: index for index, site in enumerate(self.sites)}
         self._days = len(days)
         self._sites = np.array([row[request.site] for request in requests])
-        self._values = np.array(
-            [(r.size, r.service, r.release, r.earliest, r.latest) for r in requests], float
-        ).T
+        self._table = table_of(requests)
 
     def draw(self, rng: np.random.Generator, after: float, until: float) -> Future:
-        releases = self._values[2]
+        releases = self._table["releases"]
         timely = np.flatnonzero((releases > after) & (releases <= until))
         picked = np.repeat(timely, rng.poisson(1 / self._days, len(timely)))
         # Who orders is drawn apart from when, so that a few days give many different futures.
         who = rng.integers(len(releases), size=len(picked))
-        return Future(self._sites[who], *self._values[:2, who], *self._values[2:, picked])
+        return Future(self._sites[who], **resampled(self._table, who, picked))

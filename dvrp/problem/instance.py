@@ -7,12 +7,13 @@ from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
-from dvrp.problem.errors import InputError, exceeds, require_number
+from dvrp.problem.errors import InputError, require_number
 from dvrp.problem.fleet import Fleet, VehicleType
 from dvrp.problem.forecast import Forecast
 from dvrp.problem.metric import Metric
 from dvrp.problem.network import Network
 from dvrp.problem.sites import Depot, Request, Site
+from dvrp.problem.tolerance import exceeds
 from dvrp.problem.travel import Matrix, Travel
 
 MAX_REQUESTS = 10_000

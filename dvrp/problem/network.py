@@ -42,6 +42,11 @@ class Network:
         lengths = self.metric.between(self.places[a], self.places[b])
         return lengths, lengths / self.speed
 
+    def along(self, path: Sequence[int]) -> tuple[list[float], list[float]]:
+        """The distance and the time of each leg of a path."""
+        lengths, drives = self.between(path[:-1], path[1:])
+        return lengths.tolist(), drives.tolist()
+
     def points(self) -> Floats:
         """The places on a plane, true to scale around the first.
 

@@ -52,9 +52,9 @@ def _obstacle(day: Instance, kind: VehicleType, request: Request, now: float) ->
     start = max(start, day.depot.opens)  # its own depot may open before the day does
     there, back = day.network([depot.site, request.site]).between([0, 1], [1, 0])[1].tolist()
     out = Visit(there, request.earliest, request.latest, request.service, depot.loading)
-    timed = schedule(max(start, now), [out, Visit(back, latest=end)])
-    if timed.is_within(kind.max_duration):
+    timed = schedule(max(start, now), [out, Visit(back, latest=end)], kind)
+    if timed.is_valid:
         return None
-    if depot.loading + there + request.service + back > min(end - start, kind.max_duration):
+    if depot.loading + there + request.service + back > min(end - start, timed.longest):
         return _LENGTH
     return _WINDOW if timed.late == 0 else _CLOSING

@@ -5,11 +5,18 @@ Every timing outside the kernels comes from here. Only the checker has its own, 
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
-from dvrp.problem.errors import exceeds
+from dvrp.problem.tolerance import exceeds
 
 _IN_HAND = 0.05  # of a trip's working time
+
+
+class Worker(Protocol):
+    """A vehicle, or a type of vehicle."""
+
+    @property
+    def max_duration(self) -> float: ...
 
 
 class Visit(NamedTuple):
@@ -40,27 +47,34 @@ class Schedule(NamedTuple):
     """How much later it could start."""
     late: int | None
     """The first visit that is too late."""
+    longest: float
+    """The longest working time that is allowed."""
 
     @property
     def duration(self) -> float:
         """The least working time, which a later start may give."""
         return self.end - self.start - max(min(self.slack, self.waited[-1]), 0)
 
-    def is_within(self, max_duration: float) -> bool:
-        return self.late is None and not exceeds(self.duration, max_duration)
+    @property
+    def is_too_long(self) -> bool:
+        return exceeds(self.duration, self.longest)
 
-    def useful_start(self, visits: int, max_duration: float = math.inf) -> float:
+    @property
+    def is_valid(self) -> bool:
+        return self.late is None and not self.is_too_long
+
+    def useful_start(self, visits: int) -> float:
         """The earliest start that does not just add waiting in the first so many visits.
 
         It keeps a little time in hand before any window ends, unless the working time forbids.
         """
         work = self.arrives[visits - 1] - self.start - self.waited[visits - 1]
         wanted = min(self.waited[visits - 1], self.slack - _IN_HAND * work)
-        wanted = max(wanted, self.end - self.start - max_duration)
+        wanted = max(wanted, self.end - self.start - self.longest)
         return self.start + max(min(wanted, self.slack), 0)
 
 
-def schedule(start: float, visits: Sequence[Visit]) -> Schedule:
+def schedule(start: float, visits: Sequence[Visit], worker: Worker | None = None) -> Schedule:
     departs: list[float] = []
     arrives: list[float] = []
     waits: list[float] = []
@@ -81,4 +95,5 @@ def schedule(start: float, visits: Sequence[Visit]) -> Schedule:
     for drive, _, latest, service, loading, _ in reversed(visits):
         deadlines.append(deadline := min(latest, leave_by - service))
         leave_by = deadline - drive - loading
-    return Schedule(start, clock, departs, arrives, waits, deadlines[::-1], leave_by - start, late)
+    slack, longest = leave_by - start, worker.max_duration if worker else math.inf
+    return Schedule(start, clock, departs, arrives, waits, deadlines[::-1], slack, late, longest)

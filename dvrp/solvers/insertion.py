@@ -7,7 +7,7 @@ import numpy as np
 
 from dvrp.dispatch import DEPOT, Snapshot, Vehicle
 from dvrp.dispatch.positions import Positions
-from dvrp.dispatch.snapshot import Route
+from dvrp.dispatch.vehicle import Route
 from dvrp.problem.metric import Floats
 from dvrp.solvers.detours import with_detour
 

@@ -4,9 +4,10 @@ from dataclasses import astuple
 
 import pytest
 
-from dvrp import Budget, InvalidPlanError, Proposal, faults, simulate
+from dvrp import Budget, Fleet, InvalidPlanError, Proposal, faults, simulate
 from dvrp.dispatch import measures
 from dvrp.dispatch.labels import match_labels
+from dvrp.dispatch.roster import Roster
 from dvrp.dispatch.settings import default_commitment
 from dvrp.solvers import GA, PSO, ContDVRP, FleetPenalty, Insertion
 from tests.helpers import Answers, day, snapshots_of
@@ -85,7 +86,9 @@ def test_once_time_is_up_the_solver_is_asked_only_about_new_requests():
 
 
 def test_waiting_routes_keep_their_labels():
-    assert match_labels([[5, 6], [1, 2, 3], [9]], {1: 2, 2: 2, 3: 1, 5: 1, 9: 0}, taken={0}) == [
+    assert match_labels(
+        [[5, 6], [1, 2, 3], [9]], {1: 2, 2: 2, 3: 1, 5: 1, 9: 0}, {0}, 0, Roster(Fleet(1).kinds)
+    ) == [
         1,
         2,
         3,

@@ -25,14 +25,17 @@ def test_the_tightest_later_stop_sets_each_deadline():
 def test_a_later_start_saves_only_the_waiting_that_the_windows_allow():
     timed = schedule(0, ROUTE)
     assert (timed.slack, timed.duration) == (27, 33)
-    assert (timed.is_within(33), timed.is_within(32.9)) == (True, False)
+    assert (timed._replace(longest=33).is_valid, timed._replace(longest=32.9).is_valid) == (
+        True,
+        False,
+    )
 
 
 @pytest.mark.parametrize(
     ("visits", "longest", "start"), [(1, 99, 0), (3, 99, 27 - 0.05 * 30), (1, 45, 15)]
 )
 def test_the_useful_start_avoids_waiting_and_too_long_a_day(visits, longest, start):
-    assert schedule(0, ROUTE).useful_start(visits, longest) == start
+    assert schedule(0, ROUTE)._replace(longest=longest).useful_start(visits) == start
 
 
 @pytest.mark.parametrize(("start", "late"), [(27, None), (27.1, 0)])

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dvrp import Budget, Fleet, Future, History, Request, Site, VehicleType, faults, read, simulate
+from dvrp import Budget, Fleet, History, Request, VehicleType, faults, read, simulate
 from dvrp.dispatch.settings import default_commitment
 from dvrp.formats.instances.waves import waves
 from dvrp.solvers import PSO, SISR, ContDVRP, Insertion, PyVRP
@@ -20,21 +20,7 @@ from dvrp.solvers.ruin.search.marginal_costs import marginal_costs_of
 from dvrp.suites.groceries import grocery_day
 from dvrp.suites.town import town_day
 from tests.days import rich_day
-from tests.helpers import ROOT, SMALL, Recorder, day, snapshots_of, with_fleet
-
-
-class Certain:
-    """A forecast of these very requests."""
-
-    def __init__(self, *requests):
-        self.sites = [Site(r.id, r.x, r.y) for r in requests]
-        self.rows = np.array(
-            [(r.size, r.service, r.release, r.earliest, r.latest) for r in requests]
-        )
-
-    def draw(self, rng, after, until):
-        rows = np.flatnonzero((self.rows[:, 2] > after) & (self.rows[:, 2] <= until))
-        return Future(rows, *self.rows[rows].T)
+from tests.helpers import ROOT, SMALL, Certain, Recorder, day, snapshots_of, with_fleet
 
 
 def loaded(*rows, **options):

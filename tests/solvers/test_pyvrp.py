@@ -14,7 +14,7 @@ from dvrp.solvers.pyvrp.model import Model
 from dvrp.solvers.pyvrp.search import Search
 from dvrp.suites.groceries import grocery_day
 from tests.days import rich_day
-from tests.helpers import SMALL, day, kilby_instances, snapshots_of, with_fleet
+from tests.helpers import SMALL, Certain, day, kilby_instances, snapshots_of, with_fleet
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -88,17 +88,26 @@ def test_with_no_time_left_it_only_places_new_requests():
     assert (result.evaluations, result.plan.unserved) == (0, ())
 
 
-def test_a_vote_at_every_decision_but_the_last_lowers_the_cost(monkeypatch):
+def test_there_is_a_vote_at_every_decision_but_the_last(monkeypatch):
     whole = waves(grocery_day(30, 1), 1)
-    instance, drawn = replace(whole, requests=whole.requests[::6]), []
+    instance, drawn = replace(whole, requests=whole.requests[::12]), []
     draw = instance.forecast.draw
     monkeypatch.setattr(instance.forecast, "draw", lambda *span: drawn.append(span) or draw(*span))
-    myopic = simulate(instance, PyVRP(lookahead=False), budget=SMALL)
+    simulate(instance, PyVRP(lookahead=False), budget=SMALL)
     assert drawn == []
     voting = simulate(instance, PyVRP(waves={"scenarios": 2}), budget=SMALL)
     assert {now for _, now, _ in drawn} == {d.time for d in voting.trace[:-1] if d.pending}
     assert (voting.plan.unserved, faults(instance, voting.plan)) == ((), [])
-    assert voting.cost < myopic.cost
+
+
+def test_the_vote_holds_back_a_request_that_others_will_join():
+    """a must leave now, and b would fit its trip. Three more come beside b."""
+    beside_b = [(60, n, 1, 100) for n in range(1, 4)]
+    instance = day((20, 10, 1, 0, 0, 0, 25), (60, 0, 1), *beside_b, closes=1000)
+    instance = replace(instance, goods="loaded", forecast=Certain(*instance.requests[2:]))
+    options = {"cutoff": 1, "slices": 10, "budget": Budget(0.5)}
+    costs = [simulate(instance, PyVRP(lookahead=flag), **options).cost for flag in (True, False)]
+    assert [round(cost) for cost in costs] == [168, 245]
 
 
 def test_the_first_releases_arguments_still_set_the_search():

@@ -91,8 +91,7 @@ def slow_cost(problem, vehicle, route, is_timed=True):
         is_timed
         and any(route)
         and not (
-            schedule(spec.ready, visits).is_within(spec.max_duration)
-            and (problem.reloads or len(trips) == 1)
+            schedule(spec.ready, visits, spec).is_valid and (problem.reloads or len(trips) == 1)
         )
     ):
         return math.inf

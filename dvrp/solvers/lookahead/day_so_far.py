@@ -4,6 +4,7 @@ import numpy as np
 
 from dvrp.dispatch import Snapshot
 from dvrp.problem import Future
+from dvrp.problem.columns import counted_from, resampled, table_in
 from dvrp.solvers.policies.departure import expected_arrivals
 
 
@@ -19,6 +20,5 @@ class DaySoFar:
         count = rng.poisson(self._rate * max(until - after, 0))
         who, when = rng.integers(len(self.sites), size=(2, count))
         releases = until - (until - after) * rng.random(count)
-        later = releases - seen.releases[when]
-        window = (seen.earliest[when] + later, seen.latest[when] + later)
-        return Future(who, seen.sizes[who], seen.services[who], releases, *window)
+        table = counted_from(seen.releases[when] - releases, resampled(table_in(seen), who, when))
+        return Future(who, **table | {"releases": releases})

@@ -3,14 +3,15 @@
 import numpy as np
 
 from dvrp.dispatch import Snapshot
+from dvrp.problem.columns import counted_from, table_in
 from dvrp.solvers.kernels.types import Floats, Records
 from dvrp.solvers.lookahead.day_so_far import DaySoFar
-from dvrp.solvers.ruin.model.problem import node_table
+from dvrp.solvers.ruin.model.problem import as_columns, node_table
 from dvrp.solvers.ruin.model.travel_matrix import travel_matrix_of
 
 
 class Scenarios:
-    """Times count from now. `legs` has the snapshot's nodes, and then the forecast's sites."""
+    """Times count from now. `travel` has the snapshot's nodes, and then the forecast's sites."""
 
     def __init__(self, snapshot: Snapshot) -> None:
         self._forecast, self._now = snapshot.forecast or DaySoFar(snapshot), snapshot.now
@@ -33,15 +34,8 @@ class Scenarios:
         last = max(int(np.searchsorted(self._decisions, self._now + horizon, "right")) - 1, 0)
         future = self._forecast.draw(rng, self._now, float(self._decisions[last]))
         seen_at = self._decisions[np.searchsorted(self._decisions, future.releases)]
-        rows = node_table(
-            len(seen_at) - 1,
-            place=self._first_site + future.sites,
-            size=future.sizes,
-            service=future.services,
-            earliest=future.earliest - self._now,
-            latest=future.latest - self._now,
-            release=seen_at - self._now,
-        )
+        columns = as_columns(counted_from(self._now, table_in(future) | {"releases": seen_at}))
+        rows = node_table(len(seen_at) - 1, place=self._first_site + future.sites, **columns)
         rows = rows[(self.slack(rows) >= rows["release"]) & (rows["size"] <= self._capacity)]
         return rows if len(rows) <= most else rows[rows["release"].argsort(kind="stable")[:most]]
 

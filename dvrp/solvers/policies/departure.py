@@ -6,7 +6,7 @@ from statistics import fmean
 from dvrp.dispatch import Snapshot, Vehicle
 from dvrp.dispatch.commit import useful_start
 from dvrp.dispatch.settings import nearest_row
-from dvrp.dispatch.snapshot import Route, first_trip
+from dvrp.dispatch.vehicle import Route, first_trip
 from dvrp.problem import Goods
 from dvrp.solvers.insertion import served
 
@@ -62,7 +62,7 @@ def is_fleet_busy(snapshot: Snapshot, routes: Sequence[Route], busy: float) -> b
     work = committed + planned / max(served(routes), 1) * (
         len(snapshot.requests) + expected_arrivals(snapshot)
     )
-    ends = [min(v.closes, v.ready + v.max_duration) for v in snapshot.vehicles] or [snapshot.now]
+    ends = [v.called_out(v.ready).closes for v in snapshot.vehicles] or [snapshot.now]
     return work > busy * snapshot.fleet_size * (fmean(ends) - snapshot.now)
 
 

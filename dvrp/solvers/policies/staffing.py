@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Sequence
 
 from dvrp.dispatch import DEPOT, Snapshot, Vehicle
-from dvrp.dispatch.snapshot import Route
+from dvrp.dispatch.vehicle import Route
 from dvrp.problem import Goods
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from dvrp.dispatch import Snapshot, Vehicle
-from dvrp.dispatch.snapshot import Route
+from dvrp.dispatch.vehicle import Route
 from dvrp.problem.metric import Floats
 
 

@@ -6,8 +6,9 @@ import numpy as np
 import pyvrp
 
 from dvrp.dispatch import DEPOT, Snapshot, Vehicle
-from dvrp.dispatch.snapshot import Route
+from dvrp.dispatch.vehicle import Route
 from dvrp.problem import Future
+from dvrp.problem.columns import table_in
 from dvrp.solvers.pyvrp.fleet import groups_of, needs_reloads
 from dvrp.solvers.pyvrp.units import Units, down, nearest, up
 
@@ -135,5 +136,5 @@ class Model:
 def _orders(snapshot: Snapshot, nodes: Sequence[int]) -> Future:
     """Pending requests in the form of sampled ones, with their nodes as their sites."""
     at = np.array(nodes, np.int64)
-    windows, releases = (snapshot.earliest[at], snapshot.latest[at]), np.full(len(at), snapshot.now)
-    return Future(at, snapshot.sizes[at], snapshot.services[at], releases, *windows)
+    table = {name: values[at] for name, values in table_in(snapshot).items()}
+    return Future(at, releases=np.full(len(at), snapshot.now), **table)

@@ -1,12 +1,15 @@
 """A routing problem in plain arrays: all that the search knows of a day."""
 
 from collections.abc import Sequence
+from dataclasses import fields
 from itertools import accumulate, chain, pairwise
 from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dvrp.dispatch import Vehicle
+from dvrp.problem.columns import COLUMNS, Table
 from dvrp.solvers.kernels.types import Ints, Records, record
 from dvrp.solvers.policies.approximation import CostApproximation
 from dvrp.solvers.ruin.model.travel_matrix import TravelMatrix
@@ -14,36 +17,27 @@ from dvrp.solvers.ruin.model.travel_matrix import TravelMatrix
 NOBODY = -1
 
 _NODE = {
-    "place": np.uint32(0),  # its row of `TravelMatrix`
+    **{column.field: column.blank for column in COLUMNS},  # no trip loads before a `release`
+    "place": np.uint32(0),  # its row of the travel matrix
     "last_vehicle": np.int32(NOBODY),  # any other vehicle pays `Problem.move_price` for it
-    "size": 0.0,
-    "service": 0.0,
-    "earliest": -np.inf,  # the window in which service begins
-    "latest": np.inf,
     "not_before": -np.inf,  # nobody sets out for it sooner (eq. 7)
-    "release": -np.inf,  # its trip does not begin loading sooner,
-    "leave_by": np.inf,  # nor later
+    "leave_by": np.inf,  # its trip does not begin loading later
     "prize": np.inf,  # if finite, it is left out where serving it costs more
 }
+AMOUNTS = [field.name for field in fields(Vehicle) if field.type is float]
+"""The columns that the table of vehicles takes from a `Vehicle` as they are."""
 _VEHICLE = {
-    "start": np.uint32(0),  # a place; it is on the road if that is not its home
+    **{name: getattr(Vehicle(start=0, ready=0.0, room=np.inf), name) for name in AMOUNTS},
+    "start": np.uint32(0),  # a place; it is on the road if that is not its depot
     "depot": np.uint32(0),
-    "kind": np.uint32(0),  # the same home, capacity, loading and cost of distance
+    "kind": np.uint32(0),  # the same depot, capacity, loading and cost of distance
     "is_used": False,  # unused vehicles of one kind must be alike in everything
-    "ready": 0.0,
-    "closes": np.inf,
-    "max_duration": np.inf,
-    "capacity": np.inf,
-    "room": np.inf,  # on the road, before it has to reload
-    "loading": 0.0,
-    "fixed_cost": 0.0,
-    "distance_cost": 1.0,
 }
 
 
 def _blank(defaults: dict[str, Any]) -> Records:
-    fields = {name: np.asarray(value).dtype for name, value in defaults.items()}
-    return np.array([tuple(defaults.values())], record(**fields))
+    types = {name: np.asarray(value).dtype for name, value in defaults.items()}
+    return np.array([tuple(defaults.values())], record(**types))
 
 
 _BLANK_NODE, _BLANK_VEHICLE = _blank(_NODE), _blank(_VEHICLE)
@@ -52,6 +46,11 @@ _BLANK_NODE, _BLANK_VEHICLE = _blank(_NODE), _blank(_VEHICLE)
 def node_table(requests: int, **columns: ArrayLike) -> Records:
     """Rows 1 to n are the requests. Row 0 is not read, so that nodes keep a snapshot's numbers."""
     return _table(_BLANK_NODE, requests + 1, columns)
+
+
+def as_columns(table: Table) -> Table:
+    """A table of requests, under the names that `node_table` has for its columns."""
+    return {column.field: table[column.array] for column in COLUMNS if column.array in table}
 
 
 def vehicle_table(vehicles: int, **columns: ArrayLike) -> Records:

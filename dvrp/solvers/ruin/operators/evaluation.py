@@ -2,13 +2,21 @@
 
 import numpy as np
 
+from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index
 from dvrp.solvers.ruin.model.objective import approximate_length, is_moved
 from dvrp.solvers.ruin.model.travel_matrix import drive_of, length_from
-from dvrp.solvers.ruin.rules.time_windows import EPSILON, TOLERANCE, retime
+from dvrp.solvers.ruin.rules.segments import TimeSegment
+from dvrp.solvers.ruin.rules.time_windows import (
+    lateness_at,
+    retime,
+)
+from dvrp.solvers.ruin.rules.working_time import hours_of, overtime
 from dvrp.solvers.ruin.solution.tours import NONE, unlink
 from dvrp.solvers.ruin.solution.workspace import Search, offer
+
+_BREACH = 10 * EPSILON  # more than an insertion allows, so that what was let in is not thrown out
 
 
 @inline
@@ -28,7 +36,7 @@ def measure(search: Search, vehicle: Index) -> None:
     """From the order of its links alone. It drops the reloads that have become needless."""
     problem, links, trips = search.problem, search.tours.links, search.tours.trips
     spec, tour, nodes = problem.vehicles[vehicle], search.tours.of[vehicle], problem.nodes
-    hours = min(spec.closes - spec.ready, spec.max_duration) + EPSILON
+    hours = hours_of(spec)
     tour.size, tour.time_left, tour.cost, tour.overload = 0, hours, 0.0, 0.0
     start = tour.first
     while start != NONE:
@@ -83,20 +91,20 @@ def _culprit(search: Search, vehicle: Index) -> int:
     spec, depots = search.problem.vehicles[vehicle], len(search.problem.nodes)
     has_windows, first, last = search.tally.has_windows, links[tour.first], links[tour.last]
     must_fit = tour.overload > 0 and search.tally.overload_price == np.inf
-    is_too_long = tour.time_left < -TOLERANCE or (
-        has_windows and last.finish - first.deadline > spec.max_duration + TOLERANCE
-    )
+    whole = TimeSegment(0.0, last.finish, first.deadline, 0.0)
+    excess = max(-tour.time_left, overtime(spec, whole) if has_windows else 0.0)
+    is_too_long = excess > _BREACH
     if not (has_windows or must_fit or is_too_long):
         return NONE
     here, request = tour.first, NONE
     while here != NONE:
         link = links[here]
-        is_late = has_windows and link.finish - link.service > link.latest + TOLERANCE
+        is_missed = has_windows and lateness_at(link) > _BREACH
         if here < depots:
             request = here
-            if is_late or (must_fit and search.tours.trips[link.trip].room < 0):
+            if is_missed or (must_fit and search.tours.trips[link.trip].room < 0):
                 return int(request)
-        elif is_late:
+        elif is_missed:
             return int(link.next if NONE < link.next < depots else request)
         here = link.next
     return int(request if is_too_long else NONE)

@@ -1,10 +1,10 @@
 """Move whole trips, or the rest of a tour, to another vehicle: strings are too short for that."""
 
+from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.chance import below, uniform
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index
 from dvrp.solvers.ruin.model.problem import NOBODY
-from dvrp.solvers.ruin.rules.time_windows import EPSILON
 from dvrp.solvers.ruin.solution.tours import NONE, join
 from dvrp.solvers.ruin.solution.workspace import Search, free_reload, touch
 

@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.model.objective import approximate_length, is_moved
 from dvrp.solvers.ruin.model.problem import NOBODY
 from dvrp.solvers.ruin.model.travel_matrix import drive_of, length_from, length_to
-from dvrp.solvers.ruin.rules.time_windows import EPSILON, is_short_enough
+from dvrp.solvers.ruin.operators.insertion_cost import is_in_time
+from dvrp.solvers.ruin.rules.segments import TimeSegment, merge, stop
+from dvrp.solvers.ruin.rules.working_time import hours_of
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search
 
@@ -50,7 +53,7 @@ def cheapest_new_trip(
             is_empty = tour.size == 0 and spec.start == spec.depot
             if not is_empty and (has_free or not problem.reloads):
                 continue
-            hours = min(spec.closes - spec.ready, spec.max_duration) + EPSILON
+            hours = hours_of(spec)
             added = spec.distance_cost * approximate_length(
                 approximation, True, out + back, hours - work, room
             )
@@ -78,23 +81,22 @@ def _moment(
     """The last of the vehicle's links at the depot before which the trip fits, if any."""
     links, trips = search.tours.links, search.tours.trips
     spec, tour = search.problem.vehicles[vehicle], search.tours.of[vehicle]
+    loading = stop(max(node.release, node.not_before), node.leave_by, spec.loading)
+    trip = merge(loading, out, stop(node.earliest, node.latest, node.service))
+    start_by, last = links[tour.first].deadline, links[tour.last]
     here, found = tour.last if is_empty else tour.first, np.uint32(NONE)
     while True:
         link, ready, work = links[here], spec.ready, 0.0
         if here != tour.first and not is_empty:
             before = links[link.previous]
             ready, work = before.finish + before.drive, before.work + before.drive
-        start = max(ready, node.release, node.not_before)
-        begin = max(start + spec.loading + out, node.earliest)
-        if start > node.leave_by + EPSILON or begin > node.latest + EPSILON:
+        front = merge(TimeSegment(work, ready, start_by, 0.0), 0.0, trip)
+        if front.lateness > EPSILON:
             return found
-        home = begin + node.service + back
-        if home <= link.deadline + EPSILON and (here == tour.last or trips[here].starts_at_depot):
-            latest_begin = min(node.latest, link.deadline - back - node.service)
-            latest_start = min(latest_begin - out - spec.loading, node.leave_by) - work
-            earliest_end = home + (0.0 if is_empty else links[tour.last].work - work)
-            if is_short_enough(links, tour, spec.max_duration, latest_start, earliest_end):
-                found = here
+        rest = TimeSegment(0.0 if is_empty else last.work - work, last.finish, link.deadline, 0.0)
+        is_at_depot = here == tour.last or trips[here].starts_at_depot
+        if is_at_depot and is_in_time(spec, merge(front, back, rest)):
+            found = here
         if here == tour.last:
             return found
         here = trips[here].following if trips[here].following != NONE else tour.last

@@ -4,10 +4,17 @@ import math
 
 import numpy as np
 
+from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.model.travel_matrix import drive_of, length_from, length_to
-from dvrp.solvers.ruin.rules.time_windows import EPSILON, can_carry
+from dvrp.solvers.ruin.rules.capacity import added_overload, has_room
+from dvrp.solvers.ruin.rules.segments import stop
+from dvrp.solvers.ruin.rules.time_windows import (
+    can_load,
+    lateness_between,
+    may_go_between,
+)
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search
 
@@ -30,9 +37,9 @@ def list_positions(
         start = search.tours.of[vehicles[index]].first
         while start != NONE:
             trip, left = trips[start], limit
-            is_open = trip.room >= node.size
+            is_open = has_room(trip, node)
             if overloads:
-                left -= tally.overload_price * min(node.size - trip.room, node.size)
+                left -= tally.overload_price * added_overload(trip, node)
                 is_open = (not is_open) & (left > 0)
             if is_open & ((trip.size > 0) | (not trip.starts_at_depot)):
                 if tally.has_windows:
@@ -50,12 +57,12 @@ def list_positions(
 @inline
 def _list_in_time(search: Search, node: Record, start: Index, count: np.uint64) -> np.uint64:
     links, here = search.tours.links, start
-    latest, soonest = node.latest + EPSILON, node.earliest + node.service - EPSILON
-    if can_carry(links[start], node):
+    visit = stop(node.earliest, node.latest, node.service)
+    if can_load(links[start], node):
         for _ in range(search.tours.trips[start].size + 1):
             link, search.positions[count] = links[here], here
             here = link.next
-            count += np.uint64((link.finish <= latest) & (links[here].deadline >= soonest))
+            count += np.uint64(may_go_between(link, visit, links[here]))
     return count
 
 
@@ -92,20 +99,20 @@ def _list_short(
 @inline
 def _list_near(search: Search, request: Index, nearest: int, count: np.uint64) -> np.uint64:
     links, node = search.tours.links, search.problem.nodes[request]
-    latest, soonest = node.latest + EPSILON, node.earliest + node.service - EPSILON
+    visit = stop(node.earliest, node.latest, node.service)
     is_timeless = not search.tally.has_windows
     for rank in range(np.uint64(1), np.uint64(nearest)):
         near = search.neighbours[request, rank]
         link = links[near]
         trip = search.tours.trips[link.trip]
-        is_open = (trip.room >= node.size) & (link.trip != NONE)
+        is_open = has_room(trip, node) & (link.trip != NONE)
         is_open &= not search.status[trip.vehicle].is_touched
-        is_open &= is_timeless | can_carry(links[link.trip], node)
+        is_open &= is_timeless | can_load(links[link.trip], node)
         search.positions[count] = link.previous
-        is_in_time = (links[link.previous].finish <= latest) & (link.deadline >= soonest)
+        is_in_time = may_go_between(links[link.previous], visit, link)
         count += np.uint64(is_open & (is_timeless | is_in_time))
         search.positions[count] = near
-        is_in_time = (link.finish <= latest) & (links[link.next].deadline >= soonest)
+        is_in_time = may_go_between(link, visit, links[link.next])
         count += np.uint64(is_open & (is_timeless | is_in_time))
     return count
 
@@ -120,7 +127,7 @@ def longest_detour(search: Search, cost: float) -> float:
 def _measure_detours(search: Search, node: Record, first: np.uint64, end: np.uint64) -> None:
     """Infinite where a window forbids it. With no branch between them, the look-ups overlap."""
     links, travel, has_windows = search.tours.links, search.problem.travel, search.tally.has_windows
-    place, service, earliest, latest = node.place, node.service, node.earliest, node.latest
+    place, visit = node.place, stop(node.earliest, node.latest, node.service)
     for index in range(first, end):
         link = links[search.positions[index]]
         after = links[link.next]
@@ -128,8 +135,8 @@ def _measure_detours(search: Search, node: Record, first: np.uint64, end: np.uin
         length_out = length_from(travel, place, after.place)
         detour = length_in + length_out - link.length
         if has_windows:
-            begin = max(link.finish + drive_of(travel, link.place, place, length_in), earliest)
-            arrive = begin + service + drive_of(travel, place, after.place, length_out)
-            lateness = max(begin - latest, arrive - after.deadline)
+            drive_in = drive_of(travel, link.place, place, length_in)
+            drive_out = drive_of(travel, place, after.place, length_out)
+            lateness = lateness_between(link, drive_in, visit, drive_out, after)
             detour = max(detour, math.copysign(np.inf, lateness - EPSILON))
         search.keys[index] = detour

@@ -11,7 +11,10 @@ from dvrp.solvers.ruin.operators.evaluation import measure
 from dvrp.solvers.ruin.operators.insertion_cost import cheapest_position
 from dvrp.solvers.ruin.operators.new_trips import cheapest_new_trip
 from dvrp.solvers.ruin.operators.positions import list_positions
-from dvrp.solvers.ruin.rules.time_windows import retime
+from dvrp.solvers.ruin.rules.capacity import added_overload, has_room
+from dvrp.solvers.ruin.rules.time_windows import (
+    retime_after_insertion,
+)
 from dvrp.solvers.ruin.solution.tours import NONE, link_after
 from dvrp.solvers.ruin.solution.workspace import Search, free_reload, touch
 
@@ -98,7 +101,7 @@ def _insert_after(search: Search, request: Index, position: int, added: float) -
         links[position],
         links[links[position].next],
     )
-    start, trip = links[before.trip], search.tours.trips[before.trip]
+    trip = search.tours.trips[before.trip]
     tour = search.tours.of[trip.vehicle]
     touch(search, trip.vehicle)
     link_after(links, position, request)
@@ -109,8 +112,8 @@ def _insert_after(search: Search, request: Index, position: int, added: float) -
     link.length = length_from(travel, link.place, after.place)
     link.drive = drive_of(travel, link.place, after.place, link.length)
     detour, delay = detour + before.length + link.length, delay + before.drive + link.drive
-    if node.size > trip.room:
-        overload = min(node.size - trip.room, node.size)
+    if not has_room(trip, node):
+        overload = added_overload(trip, node)
         tour.overload += overload
         added -= search.tally.overload_price * overload
     link.trip = before.trip
@@ -119,12 +122,4 @@ def _insert_after(search: Search, request: Index, position: int, added: float) -
     tour.size, tour.time_left, tour.cost = tour.size + 1, tour.time_left - delay, tour.cost + added
 
     if search.tally.has_windows:
-        loading = start.service if position == link.trip else 0.0
-        link.earliest = max(node.earliest, node.not_before + loading + before.drive)
-        if link.next < len(nodes):
-            following = nodes[link.next]
-            after.earliest = max(following.earliest, following.not_before + link.drive)
-        first_changed = link.trip if node.release > start.earliest else request
-        start.earliest = max(start.earliest, node.release)
-        start.latest = min(start.latest, node.leave_by)
-        retime(links, search.problem.vehicles[trip.vehicle].ready, first_changed, request)
+        retime_after_insertion(search, request, search.problem.vehicles[trip.vehicle].ready)

@@ -9,6 +9,9 @@ from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.types import Floats, Index, Ints, Links, Record, Records, record
 from dvrp.solvers.ruin.model.problem import Problem, Routes
 from dvrp.solvers.ruin.model.travel_matrix import drive_of, length_from
+from dvrp.solvers.ruin.operators.insertion_cost import is_in_time
+from dvrp.solvers.ruin.rules.segments import TimeSegment, merge, stop
+from dvrp.solvers.ruin.rules.working_time import hours_of
 from dvrp.solvers.ruin.search.importing import import_solution
 from dvrp.solvers.ruin.search.neighbours import find_neighbours
 from dvrp.solvers.ruin.solution.tours import NONE
@@ -59,18 +62,18 @@ def savings_routes(problem: Problem, start: Routes) -> Routes:
         turns = np.arange(len(trips) if problem.reloads else min(len(trips), len(own)))
         if problem.reloads and spec.fixed_cost:
             turns = _packed(spec, spec.loading + chains["work"][trips] + round_trips[trips])
-        for turn, stop in zip(turns.tolist(), trips.tolist(), strict=False):
+        for turn, request in zip(turns.tolist(), trips.tolist(), strict=False):
             route = routes[own[turn % len(own)]]
             route.append(0)
-            while stop != NONE:
-                route.append(stop)
-                stop = following[stop]
+            while request != NONE:
+                route.append(request)
+                request = following[request]
     return Routes.of(routes)
 
 
 def _packed(spec: Record, durations: Floats) -> Ints:
     """For each trip, longest first, the first vehicle that has the hours for it."""
-    left = np.full(len(durations), min(spec.closes - spec.ready, spec.max_duration))
+    left = np.full(len(durations), hours_of(spec))
     vehicles = np.zeros(len(durations), np.int64)
     for trip in np.argsort(-durations, kind="stable"):
         vehicles[trip] = vehicle = np.argmax(left >= durations[trip])
@@ -114,19 +117,19 @@ def _merge(problem: Problem, neighbours: Links, pairs: Ints, chains: Records) ->
         front, back, last = chains[first], chains[head], chains[head].last
         spec, nodes = problem.vehicles[front.vehicle], problem.nodes
         drive = _drive(problem, nodes[tail].place, nodes[head].place)
-        work = front.work + drive + back.work
-        finish = max(front.finish + drive + back.work, back.finish)
-        deadline = min(front.deadline, back.deadline - drive - front.work)
+        chain = merge(
+            TimeSegment(front.work, front.finish, front.deadline, 0.0),
+            drive,
+            TimeSegment(back.work, back.finish, back.deadline, 0.0),
+        )
         release = max(front.release, back.release)
-        out = spec.loading + _drive(problem, spec.depot, nodes[first].place)
-        home = _drive(problem, nodes[last].place, spec.depot)
-        if (
-            front.load + back.load <= spec.capacity
-            and front.finish + drive <= back.deadline
-            and _has_time(spec, release, out + work + home, deadline - out, finish + home)
-        ):
-            front.load, front.work, front.release = front.load + back.load, work, release
-            front.finish, front.deadline = finish, deadline
+        loading = stop(max(spec.ready, release), np.inf, spec.loading)
+        trip = merge(loading, _drive(problem, spec.depot, nodes[first].place), chain)
+        way_back = _drive(problem, nodes[last].place, spec.depot)
+        trip = merge(trip, way_back, stop(spec.ready, spec.closes, 0.0))
+        if front.load + back.load <= spec.capacity and is_in_time(spec, trip):
+            front.load, front.release = front.load + back.load, release
+            front.work, front.finish, front.deadline = chain.work, chain.end, chain.start_by
             chains[tail].next, chains[tail].first, back.last = head, NONE, NONE
             front.last, chains[last].first = last, first
 
@@ -134,10 +137,3 @@ def _merge(problem: Problem, neighbours: Links, pairs: Ints, chains: Records) ->
 @inline
 def _drive(problem: Problem, origin: Index, target: Index) -> float:
     return drive_of(problem.travel, origin, target, length_from(problem.travel, origin, target))
-
-
-@inline
-def _has_time(spec: Record, release: float, work: float, start_by: float, end: float) -> bool:
-    start = max(spec.ready, release)
-    is_in_hours = start <= start_by and max(start + work, end) <= spec.closes
-    return bool(is_in_hours and max(work, end - start_by) <= spec.max_duration)

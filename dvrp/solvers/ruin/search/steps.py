@@ -12,12 +12,12 @@ from dvrp.solvers.ruin.operators.evaluation import mend
 from dvrp.solvers.ruin.operators.exchange import exchange
 from dvrp.solvers.ruin.operators.removal import choose_seed, ruin
 from dvrp.solvers.ruin.operators.repair import insert, sort_offered
+from dvrp.solvers.ruin.rules.capacity import adapt_price
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search, end_step, keep_as_best, offer
 
 AS_SUITS = -1
 OVERLOADED = 0.5  # for `Moves.overloaded`, in a search for the best plan
-_PATIENCE = 500  # steps in a row with an overload, after which it moves twice as fast
 
 
 class Moves(NamedTuple):
@@ -52,8 +52,8 @@ def take_steps(
         if step < 0:
             offer(search, queue[step])
         else:
-            if moves.overloaded and tally.missing == 0:
-                _adapt_price(search, moves)
+            if moves.overloaded and tally.missing == 0:  # or it would always find a place
+                adapt_price(tally, moves.overloaded, moves.adapting)
             seed = choose_seed(search)
             if uniform(stream) < moves.exchange:
                 exchange(search, seed)
@@ -70,17 +70,6 @@ def take_steps(
             is_cheaper = tally.cost < tally.best_cost - 1e-12 * abs(tally.cost)
             if tally.missing < tally.best_missing or is_cheaper:
                 keep_as_best(search)
-
-
-@inline
-def _adapt_price(search: Search, moves: Moves) -> None:
-    """Overloading is allowed once every request has a place, as it would always find one."""
-    tally = search.tally
-    price = tally.usual_price if tally.overload_price == np.inf else tally.overload_price
-    tally.overloaded_for = tally.overloaded_for + 1 if tally.overloaded else 0
-    haste = 1 + tally.overloaded_for / _PATIENCE
-    price *= 1 + moves.adapting * haste * ((tally.overloaded > 0) - moves.overloaded)
-    tally.overload_price = min(max(price, tally.usual_price / 100), tally.usual_price * 1e4)
 
 
 @inline
