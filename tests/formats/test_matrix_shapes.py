@@ -48,6 +48,20 @@ def test_a_table_that_pandas_has_numbered(text, orders):
     assert (day.travel.distances.tolist(), "matrix.csv: it has no id" in notes) == (VALUES, True)
 
 
+@pytest.mark.parametrize(
+    ("text", "values"),
+    [
+        ("0,1\n0,0,4\n1,3,0\n", [[0, 4], [3, 0]]),
+        ("1,0,3\n0,1,0\n", [[0, 0], [3, 0]]),
+        (",0,1\n0,0,4\n1,,0\n", [[0, 4], [4, 0]]),
+        (",0,1,2\n0,,4,1\n1,3,,1\n2,2,9,\n", [[0, 4], [3, 0]]),
+    ],
+)
+def test_a_small_table_with_numbers_for_ids_is_no_other_form(text, values):
+    day, _ = with_matrix(text, "id\n0\n1\n", depot="0")
+    assert day.travel.distances.tolist() == values
+
+
 def test_positions_are_those_of_the_files_rows():
     day, notes = with_matrix(BARE, "id\nA\nB\ndepot\n")
     assert (day.travel.distances[0].tolist(), "A, B, depot" in notes) == ([0, 5, 6], True)

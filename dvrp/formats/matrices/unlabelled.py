@@ -24,7 +24,7 @@ _NO_PLACE = "\0"  # no file has this id
 
 
 def labelled(grid: Grid, ids: Sequence[str], listings: Listings) -> Square | None:
-    """The table with ids put on it. None if it has its own, or is no square."""
+    """The table with ids put on it. None if its shape does not show where they go."""
     top = [row for row in grid.top if filled_in(row)]
     while top and len(filled_in(top[0])) == 1 and not is_value("".join(top[0].cells)):
         del top[0]  # a title
@@ -32,6 +32,15 @@ def labelled(grid: Grid, ids: Sequence[str], listings: Listings) -> Square | Non
         return None
     margin = min(filled_in(row)[0] for row in top)
     cells, positions = [row.cells[margin:] for row in top], Positions(ids)
+    # Few places, or missing roads, can make a table that has its ids look like any other form.
+    firsts = [row[0] for row in cells[1:]]
+    for head in (cells[0][1:], cells[0]):  # R leaves out the corner
+        is_whole = len({positions[cell] for cell in head} - {-1}) == len(ids)
+        if is_whole and head[: len(firsts)] == firsts and _has_diagonal(cells, 1, 1):
+            corner = [""] * (len(head) == len(cells[0]))
+            return Square(Row(top[0].line, corner + top[0].cells), margin, grid.rows)
+    if len(ids) < 3 and all(len(r) == 3 and min(positions[c] for c in r[:2]) >= 0 for r in cells):
+        return None  # pairs of places that are called 0 and 1
     has_all_ids = len({positions[cell] for cell in cells[0][1:]} - {-1}) == len(ids)
     if has_all_ids and not _has_diagonal(cells, down=1, across=0):
         return None
