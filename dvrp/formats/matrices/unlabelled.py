@@ -28,7 +28,7 @@ def labelled(grid: Grid, ids: Sequence[str], listings: Listings) -> Square | Non
     top = [row for row in grid.top if filled_in(row)]
     while top and len(filled_in(top[0])) == 1 and not is_value("".join(top[0].cells)):
         del top[0]  # a title
-    if len(top) < 2:
+    if len(top) < 2 or len(ids) < 2:
         return None
     margin = min(filled_in(row)[0] for row in top)
     cells, positions = [row.cells[margin:] for row in top], Positions(ids)
