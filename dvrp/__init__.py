@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from dvrp.dispatch import Snapshot as Snapshot
     from dvrp.dispatch import Solver as Solver
     from dvrp.formats.plans.plan_file import read_plan as read_plan
-    from dvrp.formats.reader import read as read
+    from dvrp.formats.reading.reader import read as read
     from dvrp.problem import Depot as Depot
     from dvrp.problem import Feature as Feature
     from dvrp.problem import Fleet as Fleet
@@ -43,7 +43,7 @@ _HOMES = {
     "simulate": "api",
     "generate": "suites.generator",
     "Roads": "roads",
-    "read": "formats.reader",
+    "read": "formats.reading.reader",
     "read_plan": "formats.plans.plan_file",
     **dict.fromkeys(
         ("DEPOT", "Budget", "Dispatcher", "InvalidPlanError", "Proposal", "Snapshot", "Solver"),

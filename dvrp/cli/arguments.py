@@ -86,7 +86,7 @@ _READ_FLAGS: dict[str, dict[str, Any]] = {
 
 def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The reading flags that were given, as JSON holds them."""
-    from dvrp.formats.options import ReadOptions
+    from dvrp.formats.reading.options import ReadOptions
 
     return ReadOptions(**{name: getattr(arguments, name) for name in _READ_FLAGS}).given()
 

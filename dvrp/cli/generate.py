@@ -9,7 +9,7 @@ from typing import Any
 from dvrp.cli.arguments import read_options
 from dvrp.cli.status import Status
 from dvrp.formats.instances.writing import format_instance
-from dvrp.formats.reader import read
+from dvrp.formats.reading.reader import read
 from dvrp.formats.text.files import require_writable, write_text
 from dvrp.problem import InputError, Instance
 from dvrp.suites.generator import generate, make_dynamic

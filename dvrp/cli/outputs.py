@@ -7,7 +7,6 @@ from pathlib import Path
 
 from dvrp.cli.arguments import read_options
 from dvrp.dispatch import Result
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.plans import stops
 from dvrp.formats.plans.drives import drives_to_dict
 from dvrp.formats.plans.geojson import require_geographic, write_geojson
@@ -15,6 +14,7 @@ from dvrp.formats.plans.itinerary import itineraries
 from dvrp.formats.plans.plan_file import plan_to_dict
 from dvrp.formats.plans.reading import to_keep
 from dvrp.formats.plans.solution import write_solution
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import require_closed, require_writable, write_text
 from dvrp.problem import InputError, Instance, Plan
 from dvrp.roads import Roads, Streets

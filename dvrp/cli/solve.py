@@ -8,8 +8,8 @@ from dvrp.cli.outputs import check_outputs, outputs, write_outputs
 from dvrp.cli.status import Status
 from dvrp.cli.watch import watched
 from dvrp.dispatch import InvalidPlanError, require_able
-from dvrp.formats.figures import stated
-from dvrp.formats.reader import read
+from dvrp.formats.plans.figures import stated
+from dvrp.formats.reading.reader import read
 from dvrp.formats.text.files import note
 from dvrp.lab.single import single_setting
 from dvrp.problem import Goods, Instance, Plan, faults

@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass, replace
 from typing import Any
 
-from dvrp.formats.digest import digest
+from dvrp.formats.reading.digest import digest
 from dvrp.problem import InputError, Instance
 from dvrp.report.manifest import InstanceInfo
 from dvrp.suites.loading import Suite, load_suite

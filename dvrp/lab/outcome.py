@@ -5,7 +5,7 @@ from statistics import fmean
 from typing import Any
 
 from dvrp.dispatch import Result, measures
-from dvrp.formats.figures import stated, units_of
+from dvrp.formats.plans.figures import stated, units_of
 from dvrp.formats.plans.plan_file import plan_to_dict
 from dvrp.problem import Instance, faults
 

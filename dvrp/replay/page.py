@@ -1,7 +1,7 @@
 """A day as one offline page, with a map, a clock, the figures and a timeline for each vehicle."""
 
 from dvrp.dispatch import Result
-from dvrp.formats.figures import stated
+from dvrp.formats.plans.figures import stated
 from dvrp.problem import Instance
 from dvrp.replay.scene import scene_of
 from dvrp.roads import Streets

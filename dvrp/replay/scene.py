@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from dvrp.dispatch import Result
-from dvrp.formats.figures import units_of
+from dvrp.formats.plans.figures import units_of
 from dvrp.formats.plans.itinerary import Call, itineraries
 from dvrp.problem import Depot, Instance, Metric, Plan, Request
 from dvrp.problem.metric import Floats

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import NamedTuple
 
-from dvrp.formats.digest import digest
+from dvrp.formats.reading.digest import digest
 from dvrp.problem import Instance
 
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from dvrp.formats.options import ReadOptions
-from dvrp.formats.reader import read
+from dvrp.formats.reading.options import ReadOptions
+from dvrp.formats.reading.reader import read
 from dvrp.formats.text.files import day_files
 from dvrp.problem import InputError, Instance
 from dvrp.suites.benchmark import Benchmark, Case

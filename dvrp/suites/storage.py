@@ -7,7 +7,7 @@ from pathlib import Path
 
 import platformdirs
 
-from dvrp.formats.reader import read
+from dvrp.formats.reading.reader import read
 from dvrp.problem import InputError, Instance
 from dvrp.suites.benchmark import Benchmark, Case, case_digest
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from dvrp import Depot, Fleet, InputError, Instance, Metric, Request, generate
 from dvrp.dispatch.measures import dod
-from dvrp.formats.digest import digest
 from dvrp.formats.instances.vrptest import format_vrptest
+from dvrp.formats.reading.digest import digest
 from dvrp.suites.generator import make_dynamic
 from tests.formats.instance_texts import SAVED as ANY_FORMAT
 from tests.formats.instance_texts import read_text

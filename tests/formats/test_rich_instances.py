@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from dvrp import Depot, Fleet, InputError, Instance, Request, read, simulate
 from dvrp.dispatch.measures import dod
-from dvrp.formats.digest import digest
+from dvrp.formats.reading.digest import digest
 from dvrp.solvers import Insertion
 from tests.formats.instance_texts import CORDEAU, FLEET, MATRIX, SAVED, SOLOMON, WINDOWS, read_text
 from tests.helpers import dvrp, shared_file

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from dvrp.formats.figures import stated
+from dvrp.formats.plans.figures import stated
 from dvrp.formats.plans.geojson import write_geojson
 from dvrp.formats.plans.stops import write_stop_lists
 from dvrp.problem import (

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from dvrp.formats.options import ReadOptions
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.lab.config.composer import Composer
 from dvrp.lab.config.expansion import expand
 from dvrp.lab.sweep import plan_sweep

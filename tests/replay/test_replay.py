@@ -10,7 +10,7 @@ import pytest
 
 from dvrp import Fleet, Request, generate, simulate
 from dvrp.dispatch import Result
-from dvrp.formats.figures import stated
+from dvrp.formats.plans.figures import stated
 from dvrp.problem import Clock, Depot, Goods, Instance, Matrix, Metric, VehicleType
 from dvrp.problem.driving import plan_of
 from dvrp.problem.figures import figures_of

@@ -1,7 +1,7 @@
 """Generated order files."""
 
 from dvrp import read
-from dvrp.formats.digest import digest
+from dvrp.formats.reading.digest import digest
 from dvrp.suites.town import town_day
 from tests.helpers import dvrp
 

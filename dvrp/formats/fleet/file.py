@@ -7,8 +7,8 @@ from functools import partial
 
 from dvrp.formats.fleet.columns import NAMES, find_columns, guessed_score, header_score
 from dvrp.formats.fleet.hours import note_doubtful_shifts, read_limits, read_shift
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.times import is_clock_time
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import blaming, decode_companion, in_other_file, note, read_bytes
 from dvrp.formats.text.sheets import Row, Score, Sheet, count_words, read_csv
 from dvrp.formats.text.table import Table

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from dvrp.formats.assembly import Base, Entry, Stationed, assemble
-from dvrp.formats.options import ReadOptions
+from dvrp.formats.reading.assembly import Base, Entry, Stationed, assemble
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.files import blaming
 from dvrp.problem import Depot, Goods, InputError, Instance, Matrix, VehicleType

@@ -7,7 +7,7 @@ from dvrp.formats.instances.cordeau import parse_cordeau
 from dvrp.formats.instances.solomon import parse_solomon
 from dvrp.formats.instances.vrplib import parse_vrplib
 from dvrp.formats.instances.vrptest import parse_vrptest
-from dvrp.formats.options import ReadOptions
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.problem import InputError, Instance
 
 Parser = Callable[[str, str, ReadOptions], Instance]

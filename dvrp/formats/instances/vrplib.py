@@ -6,12 +6,12 @@ through our own scanner.
 
 import math
 
-from dvrp.formats.assembly import Base, Entry, assemble
 from dvrp.formats.instances.building import build_day
 from dvrp.formats.instances.keywords import MATRIX, Document, identifier, in_number_order, scan
 from dvrp.formats.instances.vehicles import FLEET_KEYS, RELOADS, read_fleet
 from dvrp.formats.instances.weights import read_weights
-from dvrp.formats.options import ReadOptions
+from dvrp.formats.reading.assembly import Base, Entry, assemble
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.files import blaming
 from dvrp.formats.text.numbers import is_number

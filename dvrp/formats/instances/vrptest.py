@@ -1,8 +1,8 @@
 """VRPTEST, the format of Kilby's instances."""
 
-from dvrp.formats.assembly import Base, Entry, assemble
 from dvrp.formats.instances.keywords import Document, identifier, scan
-from dvrp.formats.options import ReadOptions
+from dvrp.formats.reading.assembly import Base, Entry, assemble
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.numbers import show_number
 from dvrp.problem import InputError, Instance, Metric

@@ -11,7 +11,7 @@ from dvrp.formats.matrices.pairs import Pairs, find_pairs
 from dvrp.formats.matrices.square import Square, find_square
 from dvrp.formats.matrices.unlabelled import Listings, labelled
 from dvrp.formats.matrices.values import fill
-from dvrp.formats.options import ReadOptions
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import MAX_MATRIX_BYTES, note, read_bytes
 from dvrp.formats.text.numbers import folded
 from dvrp.formats.text.titles import split_title

@@ -4,9 +4,9 @@ import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders import pickups
 from dvrp.formats.orders.names import ADDRESS, CUSTOMER, GUESSES, NAMES, PLACE_KEY
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.sheets import Row, Sheet
 from dvrp.formats.text.titles import (
     candidates,

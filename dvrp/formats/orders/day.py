@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from dvrp.formats.assembly import assemble, stationed
 from dvrp.formats.fleet.file import FleetFile
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.depots import Yard, find_yards, order_rows
 from dvrp.formats.orders.entries import read_base, read_entries
 from dvrp.formats.orders.joining import Tables, open_orders
@@ -24,6 +22,8 @@ from dvrp.formats.orders.times import (
     window_texts,
 )
 from dvrp.formats.orders.workday import find_workday
+from dvrp.formats.reading.assembly import assemble, stationed
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import DAY, Hours, parse_hours, show_clock, unix_moment
 from dvrp.formats.text.dates import parse_iso_date
 from dvrp.formats.text.files import note

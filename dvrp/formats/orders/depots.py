@@ -5,9 +5,9 @@ import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.places import Place, on_earth, split_pair
 from dvrp.formats.orders.table import Orders
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import note
 from dvrp.formats.text.numbers import folded, is_number, parse_number
 from dvrp.formats.text.sheets import Row

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from dvrp.formats.assembly import Base, Entry
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.depots import Yard
 from dvrp.formats.orders.places import place_of
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.orders.times import Written
+from dvrp.formats.reading.assembly import Base, Entry
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Moment
 from dvrp.formats.text.files import blaming
 from dvrp.formats.text.sheets import Row

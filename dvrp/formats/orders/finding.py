@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.columns import (
     has_ids,
     header_score,
@@ -17,6 +16,7 @@ from dvrp.formats.orders.joining import Places, Tables, holds_depots
 from dvrp.formats.orders.keys import find_key
 from dvrp.formats.orders.names import NAMES, ORDER_KEY, ORDERS_SHEET, PLACES_SHEET
 from dvrp.formats.orders.pickups import is_pickup
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import decode_companion, in_other_file, note, read_bytes
 from dvrp.formats.text.sheets import MOST_COLUMNS, Score, Sheet, count_words, read_csv
 from dvrp.formats.text.titles import candidates, is_called

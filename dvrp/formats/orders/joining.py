@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.columns import OF_A_PLACE
 from dvrp.formats.orders.keys import Key, find_key, spellings
 from dvrp.formats.orders.names import DEPOTS_SHEET, NAMES, ORDERS_SHEET
 from dvrp.formats.orders.table import Orders
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import in_other_file, note
 from dvrp.formats.text.sheets import Row, Sheet
 from dvrp.formats.text.table import as_shown

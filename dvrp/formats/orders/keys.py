@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.names import GUESSES, NAMES, PLACE_KEY
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.numbers import folded
 from dvrp.formats.text.sheets import Sheet
 from dvrp.formats.text.table import as_shown

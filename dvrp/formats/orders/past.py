@@ -4,14 +4,14 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from dvrp.formats.assembly import request_of
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.depots import order_rows
 from dvrp.formats.orders.entries import read_entries
 from dvrp.formats.orders.joining import Tables, open_orders
 from dvrp.formats.orders.places import has_places
 from dvrp.formats.orders.times import Written, read_times
 from dvrp.formats.orders.workday import fixed_day, own_day, zoned
+from dvrp.formats.reading.assembly import request_of
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.dates import Dates, are_dotted, possible_orders
 from dvrp.formats.text.timeline import Timeline

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from dvrp.formats.assembly import Base, Entry
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.depots import Yard
 from dvrp.formats.orders.plausibility import note_implausible
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.orders.times import Written, has_release_times
+from dvrp.formats.reading.assembly import Base, Entry
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import DAY, Hours
 from dvrp.formats.text.files import listed, note
 

@@ -6,8 +6,8 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.columns import PLACE_ROLES, find_columns, may_repeat
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import blaming, in_other_file, listed, note
 from dvrp.formats.text.sheets import Row, Sheet, Uncomputed
 from dvrp.formats.text.table import Table

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from dvrp.formats.options import PATHS
+from dvrp.formats.reading.options import PATHS
 from dvrp.problem import InputError
 
 

@@ -7,7 +7,7 @@ from itertools import count, groupby
 from pathlib import Path
 from typing import Any
 
-from dvrp.formats.figures import units_of
+from dvrp.formats.plans.figures import units_of
 from dvrp.formats.plans.itinerary import Call, itineraries
 from dvrp.formats.text.clock import DAY, show_time
 from dvrp.formats.text.files import write_text

@@ -7,7 +7,7 @@ from typing import get_args
 
 from hydra.core.override_parser.types import Quote, QuotedString
 
-from dvrp.formats.options import TITLES, ReadOptions
+from dvrp.formats.reading.options import TITLES, ReadOptions
 
 _NEVER_SWEPT = ("out", "store", "suite", "experiment", "backend.address")
 _READ_TEXTS = {f"read.{flag.name}" for flag in fields(ReadOptions) if str in get_args(flag.type)}

@@ -1,6 +1,6 @@
 """A row for each setting, in the order of the sweep: those that leave orders unserved too."""
 
-from dvrp.formats.figures import TITLES
+from dvrp.formats.plans.figures import TITLES
 from dvrp.report.tables.table import Cell, Heading, Table
 from dvrp.report.what_if.scenarios import Scenario, cheapest
 from dvrp.report.what_if.wording import counted, span, title_of, value_of

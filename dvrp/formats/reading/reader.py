@@ -5,12 +5,12 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from dvrp.formats.history import with_history
 from dvrp.formats.instances.waves import waves
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.day import parse_orders
 from dvrp.formats.orders.joining import Tables
-from dvrp.formats.recognition import recognise
+from dvrp.formats.reading.history import with_history
+from dvrp.formats.reading.options import ReadOptions
+from dvrp.formats.reading.recognition import recognise
 from dvrp.formats.text.files import blaming
 from dvrp.problem import InputError, Instance
 

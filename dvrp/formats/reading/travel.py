@@ -7,7 +7,7 @@ import numpy as np
 
 from dvrp.formats.matrices.file import Measured, read_matrix
 from dvrp.formats.matrices.unlabelled import Listings
-from dvrp.formats.options import ReadOptions
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import in_other_file, listed, note
 from dvrp.formats.text.units import KM_IN, MINUTES_IN
 from dvrp.problem import InputError, Instance, Matrix, Metric, Site

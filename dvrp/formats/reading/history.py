@@ -8,14 +8,14 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from dvrp.formats.hours import promised
-from dvrp.formats.options import ReadOptions
 from dvrp.formats.orders.joining import Tables
 from dvrp.formats.orders.past import past_orders
-from dvrp.formats.recognition import recognise
+from dvrp.formats.reading.hours import promised
+from dvrp.formats.reading.options import ReadOptions
+from dvrp.formats.reading.recognition import recognise
+from dvrp.formats.reading.travel import with_travel
 from dvrp.formats.text.dates import Dates, parse_date, parse_iso_date
 from dvrp.formats.text.files import day_files, in_other_file, listed, note
-from dvrp.formats.travel import with_travel
 from dvrp.problem import History, InputError, Instance, Request
 from dvrp.problem.travel import MAX_MATRIX
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dvrp.formats.fleet.file import FleetFile
-from dvrp.formats.hours import with_hours
-from dvrp.formats.options import ReadOptions
+from dvrp.formats.reading.hours import with_hours
+from dvrp.formats.reading.options import ReadOptions
+from dvrp.formats.reading.travel import with_travel
 from dvrp.formats.text.clock import Hours, parse_hours
 from dvrp.formats.text.files import blaming, in_other_file, note
 from dvrp.formats.text.timeline import Timeline, parse_end
-from dvrp.formats.travel import with_travel
 from dvrp.problem import (
     Clock,
     Depot,
