@@ -21,6 +21,7 @@ from dvrp.solvers import SISR, Hindsight, PyVRP
 from dvrp.solvers.ruin.model.building import build_in_hindsight
 from dvrp.solvers.ruin.model.problem import Routes
 from dvrp.solvers.ruin.search.annealing import solve
+from dvrp.solvers.ruin.search.neighbours import neighbours_of
 from dvrp.solvers.ruin.search.savings import savings_routes
 
 SOLVERS = ("SISR", "PyVRP", "VROOM")
@@ -51,7 +52,13 @@ def steps(effort: float) -> Rows:
 
 def _step(day: Instance, count: int) -> float:
     problem = build_in_hindsight(day, day.requests, cutoff=0)[0]
-    run = partial(solve, problem, savings_routes(problem, Routes.of()), seed=0, hot=0.2)
+    run = partial(
+        solve,
+        problem,
+        savings_routes(problem, Routes.of(), neighbours_of(problem)),
+        seed=0,
+        hot=0.2,
+    )
     return 1e6 * (best_time(partial(run, count), 1) - best_time(partial(run, 0), 1)) / count
 
 
@@ -103,7 +110,9 @@ def _timed(solver: str, size: int, has_windows: bool, seconds: float) -> str:
     if not has_vroom():
         return "needs the bench extra"
     problem = build_in_hindsight(day, day.requests, cutoff=0)[0]
-    trips = np.count_nonzero(np.diff(savings_routes(problem, Routes.of()).bounds))
+    trips = np.count_nonzero(
+        np.diff(savings_routes(problem, Routes.of(), neighbours_of(problem)).bounds)
+    )
     cost, took = vroom_cost(day, seconds, vehicles=trips + trips // 4)
     return f"{cost:,.0f} ({took:.0f} s)"
 

@@ -66,13 +66,13 @@ def _drive(
         vehicle = vehicle.called_out(start)
     driver, node = state.drivers[label], stop or vehicle.home
     timed = schedule(start, snapshot.visits(vehicle, [stop])[:1])
-    state.cost += vehicle.distance_cost * float(snapshot.network.between(vehicle.start, node)[0])
+    state.cost += vehicle.distance_cost * snapshot.network.along([vehicle.start, node])[0][0]
     if stop == DEPOT:
         driver.at, driver.room = None, vehicle.capacity
     else:
         driver.at = driver.last = int(snapshot.keys[stop - 1])
         driver.room -= state.seen[driver.at].size
-        state.pending.remove(driver.at)
+        del state.pending[driver.at]
     driver.ready = timed.end
     driver.legs.append(Leg(state.id_of(driver.at), state.now, timed.departs[0], timed.arrives[0]))
     return replace(vehicle, start=node, ready=driver.ready, room=driver.room, last=driver.last)

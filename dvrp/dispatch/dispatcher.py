@@ -240,7 +240,7 @@ class Dispatcher:
         key = next((key for key in state.pending if state.seen[key].id == request_id), None)
         if key is None:
             raise InputError(f"request {request_id} cannot be cancelled: a vehicle was sent to it")
-        state.pending.remove(key)
+        del state.pending[key]
         for label, route in list(state.routes.items()):
             if key in route:
                 route.remove(key)

@@ -42,7 +42,8 @@ class LegByLeg(Policy):
     """Stock goods: only the legs that begin before the next decision are committed."""
 
     def can_postpone(self, snapshot: Snapshot, vehicle: Vehicle, stop: int, start: float) -> bool:
-        idle = 0.0 if vehicle.is_at_depot else snapshot.schedule(vehicle, [stop]).waited[0]
+        may_be_early = not vehicle.is_at_depot and snapshot.earliest[stop] > vehicle.ready
+        idle = snapshot.schedule(vehicle, [stop]).waited[0] if may_be_early else 0.0
         return start + idle >= snapshot.next_decision and not is_at_risk(snapshot, vehicle)
 
 

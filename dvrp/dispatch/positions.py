@@ -32,7 +32,7 @@ class Positions(NamedTuple):
     @classmethod
     def of(cls, snapshot: Snapshot, vehicle: Vehicle, route: Route) -> Self:
         path, home, timed = vehicle.path(route), vehicle.home, snapshot.schedule(vehicle, route)
-        lengths = snapshot.network.between(path[:-1], path[1:])[0].tolist()
+        lengths = snapshot.network.along(path)[0]
         room = snapshot.room_left(vehicle, route)
         for position in reversed(range(len(route))):
             if route[position] != DEPOT:

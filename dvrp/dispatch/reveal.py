@@ -15,7 +15,7 @@ def reveal(state: State) -> None:
     for request in list(state.announced.values()):
         if not exceeds(request.release, state.now):
             del state.announced[request.id]
-            state.pending.append(len(state.seen))
+            state.pending[len(state.seen)] = None
             state.seen.append(replace(request, release=max(request.release, state.day.depot.opens)))
 
 
@@ -38,4 +38,4 @@ def give_up(state: State, keys: Iterable[int]) -> None:
         # One that outlasted a decision was within reach then, so it did not come too late.
         request, known = state.seen[key], state.day.depot.opens if key < seen_before else state.now
         state.unserved[request.id] = why_unserved(state.day, request, known)
-        state.pending.remove(key)
+        del state.pending[key]

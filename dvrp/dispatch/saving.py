@@ -44,6 +44,7 @@ def dump_state(state: State, solver: object) -> str:
         "solver": type(solver).__name__,
         "needs": [name for name in _SOURCES if getattr(state.day, name) is not None],
         **asdict(plain, dict_factory=_without_open_bounds),
+        "pending": list(state.pending),
         "memory": memory,
     }
     return json.dumps(data, default=lambda number: number.item())  # NumPy's scalars
@@ -90,6 +91,7 @@ def _build(data: dict[str, Any]) -> State:
         "budget": Budget(**data["budget"]),
         "announced": {id_: Request(**request) for id_, request in data["announced"].items()},
         "seen": [Request(**request) for request in data["seen"]],
+        "pending": dict.fromkeys(data["pending"]),
         "drivers": {
             int(label): Driver(**driver | {"legs": [Leg(**leg) for leg in driver["legs"]]})
             for label, driver in data["drivers"].items()

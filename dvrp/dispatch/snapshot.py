@@ -135,8 +135,7 @@ class Snapshot:
 
     def length(self, vehicle: Vehicle, route: Route) -> float:
         """The distance from the vehicle's place through the route and home."""
-        path = vehicle.path(route)
-        return float(self.network.between(path[:-1], path[1:])[0].sum())
+        return float(np.add.reduce(self.network.along(vehicle.path(route))[0]))
 
     def cost(self, vehicle: Vehicle, route: Route) -> float:
         fixed = vehicle.fixed_cost if any(route) else 0.0
@@ -145,7 +144,7 @@ class Snapshot:
     def visits(self, vehicle: Vehicle, route: Route) -> list[Visit]:
         """One for each stop of the route, and one for the drive home."""
         path, home, stops = vehicle.path(route), vehicle.home, self._stops
-        drives = self.network.between(path[:-1], path[1:])[1].tolist()
+        drives = self.network.along(path)[1]
         return [
             Visit(drive, latest=vehicle.closes)
             if node == home

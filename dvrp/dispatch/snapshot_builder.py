@@ -18,7 +18,7 @@ def take_snapshot(state: State, deadline: float | None) -> Snapshot:
     """In arrays of the solver's own: nothing that it does to them reaches the day."""
     day = state.day
     seen, places, sites = state.table.copy()
-    keys = np.array(state.pending, dtype=np.int64)
+    keys = np.array(list(state.pending), dtype=np.int64)
     on_road = [driver.at for driver in state.drivers.values() if driver.at is not None]
     first, *others = (depot.site for depot in day.depots)
     network = day.network([first, *(sites[key] for key in (*state.pending, *on_road)), *others])

@@ -46,7 +46,8 @@ class State:
     announced: dict[str, Request] = field(default_factory=dict)
     """Requests that were added, but that no decision has seen yet."""
     seen: list[Request] = field(default_factory=list)
-    pending: list[int] = field(default_factory=list)
+    pending: dict[int, None] = field(default_factory=dict)
+    """Their positions in `seen`, as an ordered set."""
     unserved: dict[str, str] = field(default_factory=dict)
     """The reason, by id."""
     reported: list[str] = field(default_factory=list)

@@ -16,7 +16,7 @@ _CLEAR_MARGIN = 2 * TOLERANCE  # a request that fits only by rounding may be lef
 def vet(snapshot: Snapshot, routes: Sequence[Route], ids: Sequence[str]) -> list[list[int]]:
     """One valid route for each vehicle, without needless depot visits. Node i is `ids[i - 1]`."""
     try:
-        nodes = [[operator.index(node) for node in route] for route in routes]
+        nodes = [list(map(operator.index, route)) for route in routes]
     except TypeError as error:
         raise InvalidPlanError(f"routes must be lists of node numbers: {error}") from None
     vehicles = snapshot.vehicles
@@ -25,8 +25,9 @@ def vet(snapshot: Snapshot, routes: Sequence[Route], ids: Sequence[str]) -> list
     nodes += [[] for _ in range(len(vehicles) - len(nodes))]
 
     visits = Counter(node for route in nodes for node in route if node != DEPOT)
+    pending = snapshot.requests
     for node, count in visits.items():
-        if node not in snapshot.requests:
+        if node not in pending:
             raise InvalidPlanError(f"node {node} is not a pending request")
         if count > 1:
             raise InvalidPlanError(f"request {ids[node - 1]} is visited {count} times (eq. 12)")
@@ -36,7 +37,7 @@ def vet(snapshot: Snapshot, routes: Sequence[Route], ids: Sequence[str]) -> list
         if route and not snapshot.fits(vehicle, route):
             raise InvalidPlanError(f"route {index} {_breach(snapshot, vehicle, route, ids)}")
 
-    if missing := [node for node in snapshot.requests if node not in visits]:
+    if missing := [node for node in pending if node not in visits]:
         for index, (vehicle, route) in enumerate(zip(vehicles, tidy, strict=True)):
             if index and not route and not tidy[index - 1] and vehicle == vehicles[index - 1]:
                 continue

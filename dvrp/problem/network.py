@@ -1,5 +1,6 @@
 """Travel among a list of places, whichever way the day measures it."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -34,6 +35,10 @@ class Network:
     def times(self) -> Floats:
         return self.distances if self.speed == 1 else _frozen(self.distances / self.speed)
 
+    @cached_property
+    def _pairs(self) -> list[tuple[float, float]]:
+        return list(zip(*self.places.T.tolist(), strict=True))
+
     def between(self, origins: ArrayLike, targets: ArrayLike) -> tuple[Floats, Floats]:
         """The distance and the time from each origin to its target, broadcast as NumPy does."""
         a, b = np.asarray(origins, np.intp), np.asarray(targets, np.intp)
@@ -44,8 +49,17 @@ class Network:
 
     def along(self, path: Sequence[int]) -> tuple[list[float], list[float]]:
         """The distance and the time of each leg of a path."""
-        lengths, drives = self.between(path[:-1], path[1:])
-        return lengths.tolist(), drives.tolist()
+        if not (self.is_straight and self.metric is Metric.EUCLIDEAN):
+            lengths, drives = self.between(path[:-1], path[1:])
+            return lengths.tolist(), drives.tolist()
+        # For so few legs NumPy is slower. These are its operations, so the digits are the same.
+        places, speed, found = self._pairs, self.speed, []
+        x, y = places[path[0]]
+        for node in path[1:]:
+            next_x, next_y = places[node]
+            dx, dy, x, y = next_x - x, next_y - y, next_x, next_y
+            found.append(math.sqrt(dx * dx + dy * dy))
+        return found, [length / speed for length in found]
 
     def points(self) -> Floats:
         """The places on a plane, true to scale around the first.

@@ -14,6 +14,7 @@ from dvrp.solvers.ruin.model.building import build_in_hindsight
 from dvrp.solvers.ruin.model.problem import Routes
 from dvrp.solvers.ruin.search.annealing import solve
 from dvrp.solvers.ruin.search.decomposition import joined, split
+from dvrp.solvers.ruin.search.neighbours import neighbours_of
 from dvrp.solvers.ruin.search.savings import savings_routes
 from dvrp.solvers.ruin.search.steps import Moves
 from tests.days import rich_day
@@ -72,7 +73,7 @@ def test_the_plan_is_the_same_on_any_number_of_cores(workers):
 def test_savings_begin_a_large_day_far_better_than_insertion():
     instance = generate(1000)
     problem = build_in_hindsight(instance, instance.requests, cutoff=0)[0]
-    routes = savings_routes(problem, Routes.of())
+    routes = savings_routes(problem, Routes.of(), neighbours_of(problem))
     saved, inserted = (solve(problem, start, 0, 0) for start in (routes, Routes.of()))
     assert saved.routes.lists() == [route[1:] for route in routes.lists()]
     assert saved.cost < 0.8 * inserted.cost
@@ -84,7 +85,7 @@ def test_savings_share_trips_among_few_vehicles_where_each_costs_money():
     problem.vehicles["closes"] *= 3
     for fixed_cost in (0, 100):
         problem.vehicles["fixed_cost"] = fixed_cost
-        routes = savings_routes(problem, Routes.of())
+        routes = savings_routes(problem, Routes.of(), neighbours_of(problem))
         counts.append(np.count_nonzero(np.diff(solve(problem, routes, 0, 0).routes.bounds)))
     assert counts[1] < counts[0] / 3
 

@@ -107,7 +107,7 @@ def test_the_vote_holds_back_a_request_that_others_will_join():
     instance = replace(instance, goods="loaded", forecast=Certain(*instance.requests[2:]))
     options = {"cutoff": 1, "slices": 10, "budget": Budget(0.5)}
     costs = [simulate(instance, PyVRP(lookahead=flag), **options).cost for flag in (True, False)]
-    assert [round(cost) for cost in costs] == [168, 245]
+    assert [round(cost) for cost in costs] == [168, 246]
 
 
 def test_the_first_releases_arguments_still_set_the_search():

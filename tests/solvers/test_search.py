@@ -16,7 +16,7 @@ from dvrp.solvers.ruin.model.travel_matrix import from_tables, travel_matrix_of
 from dvrp.solvers.ruin.search.annealing import solve
 from dvrp.solvers.ruin.search.importing import import_solution, routes_of
 from dvrp.solvers.ruin.search.marginal_costs import marginal_costs_of
-from dvrp.solvers.ruin.search.neighbours import find_neighbours
+from dvrp.solvers.ruin.search.neighbours import neighbours_of
 from dvrp.solvers.ruin.search.steps import OVERLOADED, Moves
 from tests.days import rich_day
 from tests.helpers import SMALL
@@ -187,14 +187,13 @@ def test_a_large_day_has_the_right_lengths_and_neighbours_without_a_table(metric
     problem = Problem(
         node_table(499, place=np.arange(500)), vehicle_table(1), travel_matrix_of(network)
     )
-    solved, search = solve(problem, Routes.of(), 50, 0), import_solution(problem, Routes.of(), 9)
-    find_neighbours(search)
+    solved, neighbours = solve(problem, Routes.of(), 50, 0), neighbours_of(problem, 9)
     assert "distances" not in vars(network)
     table = network.distances
     assert solved.cost == pytest.approx(
         sum(table[leg] for leg in pairwise([0, *solved.routes.stops, 0]))
     )
-    found = np.take_along_axis(table[1:], search.neighbours[1:].astype(int), axis=1)
+    found = np.take_along_axis(table[1:], neighbours[1:].astype(int), axis=1)
     assert found == pytest.approx(np.sort(table[1:, 1:])[:, :9])
 
 

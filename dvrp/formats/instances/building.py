@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from dvrp.formats.reading.assembly import Base, Entry, Stationed, assemble
+from dvrp.formats.reading.assembly import DepotEntry, Entry, Stationed, assemble
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.files import blaming
@@ -48,7 +48,7 @@ def build_day(
     is_static = not any(customer.release > opens for customer in customers)
     day = assemble(
         name,
-        [_base(depot, options) for depot in depots],
+        [_depot_entry(depot, options) for depot in depots],
         customers,
         options,
         capacity=first.capacity if is_plain else None,
@@ -94,9 +94,9 @@ def _grouped(fleet: Sequence[Vehicles]) -> list[Vehicles]:
     return [g[0]._replace(number=sum(v.number or 0 for v in g) or None) for g in groups]
 
 
-def _base(depot: Entry, options: ReadOptions) -> Base:
+def _depot_entry(depot: Entry, options: ReadOptions) -> DepotEntry:
     own_hours = () if options.day else (depot.earliest, depot.latest)
-    return Base(depot.x, depot.y, depot.id, depot.service, *own_hours)
+    return DepotEntry(depot.x, depot.y, depot.id, depot.service, *own_hours)
 
 
 def _type(number: int, vehicles: Vehicles) -> Stationed:

@@ -10,7 +10,7 @@ from dvrp.formats.instances.building import build_day
 from dvrp.formats.instances.keywords import MATRIX, Document, identifier, in_number_order, scan
 from dvrp.formats.instances.vehicles import FLEET_KEYS, RELOADS, read_fleet
 from dvrp.formats.instances.weights import read_weights
-from dvrp.formats.reading.assembly import Base, Entry, assemble
+from dvrp.formats.reading.assembly import DepotEntry, Entry, assemble
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.files import blaming
@@ -85,7 +85,7 @@ def _plain_day(
     hours = Hours(depot.earliest, depot.latest, is_clock=False)
     return assemble(
         name,
-        [Base(depot.x, depot.y)],
+        [DepotEntry(depot.x, depot.y)],
         customers,
         options,
         capacity=document.number("CAPACITY"),

@@ -1,7 +1,7 @@
 """VRPTEST, the format of Kilby's instances."""
 
 from dvrp.formats.instances.keywords import Document, identifier, scan
-from dvrp.formats.reading.assembly import Base, Entry, assemble
+from dvrp.formats.reading.assembly import DepotEntry, Entry, assemble
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.numbers import show_number
@@ -69,7 +69,7 @@ def parse_vrptest(text: str, name: str, options: ReadOptions) -> Instance:
     x, y = place(depot[0], document.lines["DEPOT_LOCATION_SECTION"])
     return assemble(
         document.text("NAME") or name,
-        [Base(x, y)],
+        [DepotEntry(x, y)],
         entries,
         options,
         capacity=document.number("CAPACITIES"),

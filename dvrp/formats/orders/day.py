@@ -6,8 +6,8 @@ from dataclasses import replace
 from datetime import date
 
 from dvrp.formats.fleet.file import FleetFile
-from dvrp.formats.orders.depots import Yard, find_yards, order_rows
-from dvrp.formats.orders.entries import read_base, read_entries
+from dvrp.formats.orders.depots import DepotRow, find_depot_rows, order_rows
+from dvrp.formats.orders.entries import read_depot, read_entries
 from dvrp.formats.orders.joining import Tables, open_orders
 from dvrp.formats.orders.listings import listings
 from dvrp.formats.orders.places import has_places
@@ -39,57 +39,61 @@ def parse_orders(tables: Tables, name: str, options: ReadOptions) -> Instance:
     homes = fleet.homes if fleet else [""]
     for row in () if options.date else orders.rows[MAX_REQUESTS + len(homes) :]:
         raise InputError(f"line {row.line}: too many rows; the limit is {MAX_REQUESTS:,} requests")
-    yards = find_yards(orders, options, homes)
+    depot_rows = find_depot_rows(orders, options, homes)
     if fleet:
-        fleet.require_depots(yards, "no row of the orders has that id")
+        fleet.require_depots(depot_rows, "no row of the orders has that id")
     rows = order_rows(orders, options.depot, homes)
     orders.require_whole(rows)
 
     hours, wanted = _given_day(orders, options)
-    is_clock = hours.is_clock if hours else _has_clock_windows(orders, yards, fleet)
+    is_clock = hours.is_clock if hours else _has_clock_windows(orders, depot_rows, fleet)
     orders.require_clear_units(is_clock)
     written = read_times(orders, rows, is_clock)
-    open_hours = _depots_hours(yards, is_clock, hours is not None)
+    open_hours = _depots_hours(depot_rows, is_clock, hours is not None)
     hours = hours or hours_around(list(open_hours.values()))
     hours = hours or (hours_around(fleet.shifts(is_clock)) if fleet else None)
     timeline, kept, clock = find_workday(written, hours, wanted)
 
     ids = orders.ids([each.row for each in kept], rows)
-    is_placed = _is_placed(orders, yards, options)
+    is_placed = _is_placed(orders, depot_rows, options)
     entries = read_entries(orders, kept, ids, timeline, is_clock, options, is_placed)
-    bases = {
-        home: read_base(yard, timeline, open_hours[home], is_clock, options, is_placed)
-        for home, yard in yards.items()
+    depot_entries = {
+        home: read_depot(depot_row, timeline, open_hours[home], is_clock, options, is_placed)
+        for home, depot_row in depot_rows.items()
     }
     _require_options(orders, options)
     note_assumptions(orders, written, hours, options)
-    note_places(yards, bases, entries, orders.is_geographic, is_placed)
+    note_places(depot_rows, depot_entries, entries, orders.is_geographic, is_placed)
     load_unit = orders.unit_seen("demand")
     day = assemble(
         name,
-        list(dict.fromkeys(bases.values())),
+        list(dict.fromkeys(depot_entries.values())),
         entries,
         replace(options, day=None, fleet=None, fleet_column=None),
-        types=stationed(fleet, bases, timeline, is_clock, load_unit) if fleet else (),
+        types=stationed(fleet, depot_entries, timeline, is_clock, load_unit) if fleet else (),
         metric=Metric.GEOGRAPHIC if orders.is_geographic else Metric.EUCLIDEAN,
         goods=Goods.STOCK if orders.collected else Goods.LOADED,
         clock=clock if is_clock else None,
         timeline=timeline,
         default_cutoff=1.0,
-        listings=listings(orders, rows, [b.id for b in bases.values()])
+        listings=listings(orders, rows, [b.id for b in depot_entries.values()])
         if options.has_matrix
         else (),
     )
     return _with_ordering_closed(_with_standing_orders(day, kept), written)
 
 
-def _is_placed(orders: Orders, yards: dict[str, Yard], options: ReadOptions) -> bool:
+def _is_placed(orders: Orders, depot_rows: dict[str, DepotRow], options: ReadOptions) -> bool:
     """With a matrix a day has coordinates only if all its places have."""
     if not options.has_matrix:
         return True
     if not has_places(orders):
         return False
-    if bare := [yard.id for yard in yards.values() if not yard.row and not yard.place]:
+    if bare := [
+        depot_row.id
+        for depot_row in depot_rows.values()
+        if not depot_row.row and not depot_row.place
+    ]:
         note(
             f"the depot {bare[0]} has no coordinates, so the orders' are not used; "
             "for maps and stop lists with coordinates, give it a row"
@@ -114,10 +118,12 @@ def _given_day(orders: Orders, options: ReadOptions) -> tuple[Hours | None, date
     return Hours(line.wall(opens), line.wall(closes), is_clock=True), wanted or line.today
 
 
-def _has_clock_windows(orders: Orders, yards: dict[str, Yard], fleet: FleetFile | None) -> bool:
+def _has_clock_windows(
+    orders: Orders, depot_rows: dict[str, DepotRow], fleet: FleetFile | None
+) -> bool:
     """Windows and shifts can stand in for `--day`. Releases say nothing of the working hours."""
     texts = {text for row in orders.rows for text in window_texts(orders, row)}
-    for _, table, own, _ in yards.values():
+    for _, table, own, _ in depot_rows.values():
         with table.blamed():
             texts.update(window_texts(table, own) if own else ())
     if any(is_clock_time(text, orders.is_geographic) for text in texts):
@@ -132,11 +138,13 @@ def _has_clock_windows(orders: Orders, yards: dict[str, Yard], fleet: FleetFile 
     return False
 
 
-def _depots_hours(yards: dict[str, Yard], is_clock: bool, has_day: bool) -> dict[str, Span]:
-    spans: dict[str, Span] = dict.fromkeys(yards, (None, None))
-    for home, (_, table, row, _) in yards.items():
+def _depots_hours(
+    depot_rows: dict[str, DepotRow], is_clock: bool, has_day: bool
+) -> dict[str, Span]:
+    spans: dict[str, Span] = dict.fromkeys(depot_rows, (None, None))
+    for home, (_, table, row, _) in depot_rows.items():
         with table.blamed():
-            if row and has_day and len(yards) == 1 and any(window_texts(table, row)):
+            if row and has_day and len(depot_rows) == 1 and any(window_texts(table, row)):
                 note(f"--day takes the place of the depot's hours on line {row.line}")
             elif row:
                 spans[home] = read_hours(table, row, is_clock)

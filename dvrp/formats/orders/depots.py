@@ -17,7 +17,7 @@ _DEPOT = re.compile(r"(?i)d[eé]p[oô]t[\s_-]*\d*")
 _LIKE_A_DEPOT = re.compile(r"(?i)\b(d[eé]p[oô]t|warehouse)\b")
 
 
-class Yard(NamedTuple):
+class DepotRow(NamedTuple):
     """A depot: a row of some table, a place that `--depot` gives, or just an id of a matrix."""
 
     id: str
@@ -35,22 +35,28 @@ def order_rows(orders: Orders, wanted: str | None, homes: Sequence[str]) -> list
     return orders.without_totals([row for row in orders.rows if row.line not in lines])
 
 
-def find_yards(orders: Orders, options: ReadOptions, homes: Sequence[str]) -> dict[str, Yard]:
+def find_depot_rows(
+    orders: Orders, options: ReadOptions, homes: Sequence[str]
+) -> dict[str, DepotRow]:
     """By the name that the fleet uses, which is empty for the day's own depot.
 
     A name that no row has is left out, for the fleet's reader to blame on its line.
     """
-    yards, wanted = dict[str, Yard](), options.depot
+    depot_rows, wanted = dict[str, DepotRow](), options.depot
     for home in homes:
         if not home:
-            yards[home] = _default_yard(orders, options, homes)
-        elif yard := _named_yard(orders, home, f"the depot {home} is on line {{line}} too"):
-            yards[home] = yard
+            depot_rows[home] = _default_row(orders, options, homes)
+        elif depot_row := _named_row(orders, home, f"the depot {home} is on line {{line}} too"):
+            depot_rows[home] = depot_row
         elif options.has_matrix:
-            yards[home] = Yard(home, orders)
+            depot_rows[home] = DepotRow(home, orders)
     if wanted and all(homes):
         raise InputError("--depot is not used, as the fleet names every vehicle's depot")
-    used = {yard.row.line: yard.row for yard in yards.values() if yard.row and yard.table is orders}
+    used = {
+        depot_row.row.line: depot_row.row
+        for depot_row in depot_rows.values()
+        if depot_row.row and depot_row.table is orders
+    }
     for line, row in used.items():
         for role, remark in (("demand", "not served"), ("release", "not used")):
             if orders.raw(row, role).strip("0.,-"):
@@ -60,29 +66,29 @@ def find_yards(orders: Orders, options: ReadOptions, homes: Sequence[str]) -> di
             if all(row.cells != other.cells for other in used.values()):
                 flag = "--depot" if wanted else "--fleet"
                 note(f"{flag} takes the place of line {row.line}, which is left out")
-    return yards
+    return depot_rows
 
 
-def _default_yard(orders: Orders, options: ReadOptions, homes: Sequence[str]) -> Yard:
+def _default_row(orders: Orders, options: ReadOptions, homes: Sequence[str]) -> DepotRow:
     several = "several depots need a --fleet that says whose each is"
     if wanted := options.depot:
-        if yard := _named_yard(orders, wanted, several):
-            return yard
+        if depot_row := _named_row(orders, wanted, several):
+            return depot_row
         if options.has_matrix and not all(map(is_number, split_pair(wanted) or ["?"])):
-            return Yard(wanted, orders)
-        return Yard("depot", orders, place=_given_place(orders, wanted))
+            return DepotRow(wanted, orders)
+        return DepotRow("depot", orders, place=_given_place(orders, wanted))
     for table in (orders, *orders.beside):
         rows = table.rows if table.holds_depots else _called_depot(table)
         if rows := [row for row in rows if table.label(row) not in homes] or rows:
             return _only(table, rows, several)
     if options.has_matrix:
-        return Yard("depot", orders)
+        return DepotRow("depot", orders)
     raise InputError(
         f"there is no row with the id 'depot'; add one, or pass --depot{_hint(orders)}"
     )
 
 
-def _named_yard(orders: Orders, name: str, if_several: str) -> Yard | None:
+def _named_row(orders: Orders, name: str, if_several: str) -> DepotRow | None:
     for table in (orders, *orders.beside):
         if rows := _called(table, name):
             return _only(table, rows, if_several.replace("{line}", str(rows[0].line)))
@@ -105,11 +111,11 @@ def _given_place(orders: Orders, text: str) -> Place:
     return x, y
 
 
-def _only(orders: Orders, rows: list[Row], otherwise: str) -> Yard:
+def _only(orders: Orders, rows: list[Row], otherwise: str) -> DepotRow:
     with orders.blamed():
         if others := [row for row in rows if row.cells != rows[0].cells]:
             raise InputError(f"line {others[0].line}: {otherwise}")
-        return Yard(orders.label(rows[0]), orders, rows[0])
+        return DepotRow(orders.label(rows[0]), orders, rows[0])
 
 
 def _called(orders: Orders, name: str) -> list[Row]:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from dvrp.formats.orders.depots import Yard
+from dvrp.formats.orders.depots import DepotRow
 from dvrp.formats.orders.places import place_of
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.orders.times import Written
-from dvrp.formats.reading.assembly import Base, Entry
+from dvrp.formats.reading.assembly import DepotEntry, Entry
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Moment
 from dvrp.formats.text.files import blaming
@@ -45,17 +45,17 @@ def read_entries(
     return entries
 
 
-def read_base(
-    yard: Yard,
+def read_depot(
+    depot_row: DepotRow,
     timeline: Timeline,
     hours: Span,
     is_clock: bool,
     options: ReadOptions,
     is_placed: bool,
-) -> Base:
-    table, row = yard.table, yard.row
+) -> DepotEntry:
+    table, row = depot_row.table, depot_row.row
     if not row:
-        return Base(*yard.place or (0.0, 0.0), yard.id)
+        return DepotEntry(*depot_row.place or (0.0, 0.0), depot_row.id)
     is_named = options.fleet or options.roads or options.has_matrix
     with table.blamed(), blaming(f"line {row.line}"):
         id_ = (table.location(row) if is_named else "") or "depot"
@@ -63,7 +63,7 @@ def read_base(
         loading = table.service(row, is_clock) if _has_loading(table, row, options) else 0.0
         if loading < 0:
             raise InputError(f"the loading time must be 0 or more, not {loading:g}")
-        return Base(x, y, id_, loading, *timeline.span(*hours, "the depot's day"))
+        return DepotEntry(x, y, id_, loading, *timeline.span(*hours, "the depot's day"))
 
 
 def _has_loading(orders: Orders, row: Row, options: ReadOptions) -> bool:

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from dvrp.formats.orders.depots import Yard
+from dvrp.formats.orders.depots import DepotRow
 from dvrp.formats.orders.plausibility import note_implausible
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.orders.times import Written, has_release_times
-from dvrp.formats.reading.assembly import Base, Entry
+from dvrp.formats.reading.assembly import DepotEntry, Entry
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import DAY, Hours
 from dvrp.formats.text.files import listed, note
@@ -35,25 +35,25 @@ def note_assumptions(
 
 
 def note_places(
-    yards: dict[str, Yard],
-    bases: dict[str, Base],
+    depot_rows: dict[str, DepotRow],
+    depot_entries: dict[str, DepotEntry],
     entries: Sequence[Entry],
     is_geographic: bool,
     is_placed: bool,
 ) -> None:
-    names = [_depot_name(yard) for yard in yards.values()]
+    names = [_depot_name(depot_row) for depot_row in depot_rows.values()]
     names += [f"line {entry.line}: {entry.id}" for entry in entries]
     if is_placed:
-        places = [(base.x, base.y) for base in bases.values()]
+        places = [(depot_entry.x, depot_entry.y) for depot_entry in depot_entries.values()]
         places += [(entry.x, entry.y) for entry in entries]
         note_implausible(names, places, is_geographic)
-    if any(yards) and (idle := [entry.id for entry in entries if not entry.size]):
+    if any(depot_rows) and (idle := [entry.id for entry in entries if not entry.size]):
         note(f"no vehicle's depot, so served as orders with no demand: {listed(idle)}")
 
 
-def _depot_name(yard: Yard) -> str:
-    if not yard.row:
+def _depot_name(depot_row: DepotRow) -> str:
+    if not depot_row.row:
         return "the depot given by --depot"
-    return f"the depot on line {yard.row.line}" + f" of {yard.table.source}" * bool(
-        yard.table.source
+    return f"the depot on line {depot_row.row.line}" + f" of {depot_row.table.source}" * bool(
+        depot_row.table.source
     )

@@ -43,7 +43,7 @@ class Entry(NamedTuple):
     location: str | None = None
 
 
-class Base(NamedTuple):
+class DepotEntry(NamedTuple):
     """A depot as it was read."""
 
     x: float
@@ -65,7 +65,7 @@ class Stationed(NamedTuple):
 
 def assemble(
     name: str,
-    depots: Sequence[Base],
+    depots: Sequence[DepotEntry],
     entries: Sequence[Entry],
     options: ReadOptions,
     *,
@@ -103,7 +103,7 @@ def assemble(
     if matrix and options.speed:
         matrix = Matrix(matrix.ids, matrix.distances, matrix.distances / speed)
 
-    homes = {base.id: _depot(base, options) for base in depots}
+    homes = {depot_entry.id: _depot(depot_entry, options) for depot_entry in depots}
     if types:
         fleet = Fleet.of(_kinds(types, depots, homes, timeline, options), speed, reloads)
     else:
@@ -130,14 +130,14 @@ def assemble(
 
 def stationed(
     fleet: FleetFile,
-    bases: Mapping[str, Base],
+    depot_entries: Mapping[str, DepotEntry],
     timeline: Timeline,
     is_clock: bool,
     load_unit: str = "",
 ) -> list[Stationed]:
-    """`bases` are by the names that the fleet's file has for them."""
+    """`depot_entries` are by the names that the fleet's file has for them."""
     return [
-        Stationed(kind, bases[home].id, source)
+        Stationed(kind, depot_entries[home].id, source)
         for kind, home, source in fleet.types(timeline, is_clock, load_unit)
     ]
 
@@ -151,11 +151,11 @@ def request_of(entry: Entry, fleet: Fleet | None = None) -> Request:
 
 
 def _fleet_for(
-    depots: Sequence[Base], fleet: FleetFile, timeline: Timeline, is_clock: bool
+    depots: Sequence[DepotEntry], fleet: FleetFile, timeline: Timeline, is_clock: bool
 ) -> list[Stationed]:
-    bases = {base.id: base for base in depots}
-    fleet.require_depots({"", *bases}, f"the instance has {', '.join(bases)}")
-    return stationed(fleet, {"": depots[0], **bases}, timeline, is_clock)
+    depot_entries = {depot_entry.id: depot_entry for depot_entry in depots}
+    fleet.require_depots({"", *depot_entries}, f"the instance has {', '.join(depot_entries)}")
+    return stationed(fleet, {"": depots[0], **depot_entries}, timeline, is_clock)
 
 
 def _metric(own: Metric, options: ReadOptions) -> Metric:
@@ -174,14 +174,14 @@ def _speed(options: ReadOptions, is_clock: bool, metric: Metric) -> float:
     return 1.0
 
 
-def _depot(base: Base, options: ReadOptions) -> Depot:
-    loading = base.loading if options.loading is None else options.loading
-    return Depot(base.x, base.y, *_ALWAYS, loading, base.id)
+def _depot(depot_entry: DepotEntry, options: ReadOptions) -> Depot:
+    loading = depot_entry.loading if options.loading is None else options.loading
+    return Depot(depot_entry.x, depot_entry.y, *_ALWAYS, loading, depot_entry.id)
 
 
 def _kinds(
     types: Sequence[Stationed],
-    depots: Sequence[Base],
+    depots: Sequence[DepotEntry],
     homes: Mapping[str, Depot],
     timeline: Timeline,
     options: ReadOptions,
@@ -190,10 +190,10 @@ def _kinds(
     if options.vehicles and len(types) > 1:
         raise InputError("--vehicles cannot say how many there are of each type; pass a --fleet")
     opens, closes = timeline.limits or _ALWAYS
-    bases, kinds = {base.id: base for base in depots}, []
+    depot_entries, kinds = {depot_entry.id: depot_entry for depot_entry in depots}, []
     for kind, home, source in types:
-        base = bases[home] if home else depots[0]
-        start, end = max(kind.start, base.opens), min(kind.end, base.closes)
+        depot_entry = depot_entries[home] if home else depots[0]
+        start, end = max(kind.start, depot_entry.opens), min(kind.end, depot_entry.closes)
         if min(end, closes) <= max(start, opens):
             with in_other_file(source):
                 raise InputError(

@@ -28,13 +28,14 @@ def far_end_first(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]
 
 
 def _turned(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> list[int]:
+    if not vehicle.is_at_depot:
+        return list(route)
     end = len(first_trip(route))
     reach = snapshot.network.between(vehicle.home, route[:end])[0].tolist()
     lead = sum((end - 1 - 2 * place) * far for place, far in enumerate(reach))
     turned = [*route[:end][::-1], *route[end:]]
     should_turn = (
-        vehicle.start == vehicle.home
-        and lead < 0
+        lead < 0
         and snapshot.length(vehicle, turned) <= snapshot.length(vehicle, route) * (1 + 1e-9)
         and snapshot.fits(vehicle, turned)
     )

@@ -59,5 +59,5 @@ def _is_idle(snapshot: Snapshot) -> bool:
     if snapshot.used or snapshot.goods is Goods.LOADED:
         return False
     soon = snapshot.rules.commitment * snapshot.depot.day + 2 * snapshot.slice
-    slacks = [snapshot.schedule(v, v.route).slack for v in snapshot.vehicles if v.route]
-    return min(slacks, default=0.0) > soon
+    busy = [vehicle for vehicle in snapshot.vehicles if vehicle.route]
+    return bool(busy) and all(snapshot.schedule(v, v.route).slack > soon for v in busy)

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dvrp.solvers.kernels.types import Links
 from dvrp.solvers.ruin.model.problem import Problem, Routes
 from dvrp.solvers.ruin.search.importing import import_solution, routes_of
-from dvrp.solvers.ruin.search.neighbours import find_neighbours
+from dvrp.solvers.ruin.search.neighbours import neighbours_of
 from dvrp.solvers.ruin.search.steps import AS_SUITS, Moves, take_steps
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search
 
-NEIGHBOURS = 40
 _NEAREST = 24
 _MOST_TO_SCAN = {False: 800, True: 60}  # requests, by whether there are windows
 _PRESSING = 0.01  # of the mean leg, each time that a request is offered in vain
@@ -45,13 +45,15 @@ def solve(
     moves: Moves = Moves(),  # noqa: B008
     stop_time: float | None = None,
     report: Callable[[float], None] | None = None,
+    neighbours: Links | None = None,
 ) -> Solved:
     """Mend and complete the routes, then improve them for a number of steps or until a time.
 
     The temperature falls from `hot` to `cold`, both as shares of the first plan's mean leg.
-    `report` is told now and then what share of the work is done.
+    `report` is told now and then what share of the work is done. `neighbours` saves finding them
+    again, where the caller has the problem's.
     """
-    search, moves, leg = prepare(problem, start, seed, moves)
+    search, moves, leg = prepare(problem, start, seed, moves, neighbours)
     moves, taken = _in_time(moves, len(problem.nodes), steps, stop_time), 0
     if len(problem.nodes) > 1 and len(problem.vehicles):
         at_once = steps_at_once(int(search.tours.of["size"].max()))
@@ -67,13 +69,13 @@ def solve(
 
 
 def prepare(
-    problem: Problem, start: Routes, seed: int, moves: Moves
+    problem: Problem, start: Routes, seed: int, moves: Moves, neighbours: Links | None = None
 ) -> tuple[Search, Moves, float]:
     """A search that holds a whole first plan, the moves as they suit it, and its mean leg."""
-    search, requests = import_solution(problem, start, NEIGHBOURS, seed), len(problem.nodes) - 1
+    neighbours = neighbours_of(problem) if neighbours is None else neighbours
+    search, requests = import_solution(problem, start, neighbours, seed), len(problem.nodes) - 1
     if not (requests and len(problem.vehicles)):
         return search, moves, 0.0
-    find_neighbours(search)
     nearest = moves.nearest
     if nearest == AS_SUITS:
         # Without windows most trips are passed over at a glance, for being full.

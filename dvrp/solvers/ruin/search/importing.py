@@ -3,15 +3,19 @@
 import numpy as np
 
 from dvrp.solvers.kernels.jit import inline, kernel
-from dvrp.solvers.kernels.types import Ints
+from dvrp.solvers.kernels.types import Ints, Links
 from dvrp.solvers.ruin.model.problem import NOBODY, Problem, Routes
 from dvrp.solvers.ruin.model.travel_matrix import length_from, length_to
 from dvrp.solvers.ruin.operators.evaluation import mend
 from dvrp.solvers.ruin.solution.tours import NONE, Tours, copy_tour, join, link_after
 from dvrp.solvers.ruin.solution.workspace import Search, empty_search, free_reload
 
+_NO_NEIGHBOURS = np.zeros((0, 0), np.uint32)
 
-def import_solution(problem: Problem, routes: Routes, neighbours: int = 0, seed: int = 0) -> Search:
+
+def import_solution(
+    problem: Problem, routes: Routes, neighbours: Links = _NO_NEIGHBOURS, seed: int = 0
+) -> Search:
     """Stops that break a rule, come twice or are no request of the problem are left out."""
     search = empty_search(problem, neighbours, seed)
     _load(search, *(np.ascontiguousarray(part, np.int64) for part in routes))

@@ -4,9 +4,10 @@ import numpy as np
 
 from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.types import Floats, Index, Ints, Links
+from dvrp.solvers.ruin.model.problem import Problem
 from dvrp.solvers.ruin.model.travel_matrix import TravelMatrix, length_from, length_to
-from dvrp.solvers.ruin.solution.workspace import Search
 
+NEIGHBOURS = 40
 WAITING = 0.2  # what a unit of time counts for, against one of driving (Vidal et al., 2013)
 LATENESS = 1.0
 
@@ -17,8 +18,12 @@ _A_LITTLE = 1 << 50  # added to a key, up to a quarter more
 _FARTHEST = int(np.float64(np.inf).view(np.int64)) | _RANK
 
 
-def find_neighbours(search: Search) -> None:
-    nodes, travel = search.problem.nodes[1:], search.problem.travel
+def neighbours_of(problem: Problem, count: int = NEIGHBOURS) -> Links:
+    """A row for each node, with the requests nearest to it, from itself outward."""
+    nodes, travel = problem.nodes[1:], problem.travel
+    neighbours = np.zeros((len(nodes) + 1, min(count, len(nodes))), np.uint32)
+    if not len(nodes):
+        return neighbours
     along = np.zeros(len(nodes))
     if len(travel.points):
         points = travel.points[nodes["place"]]
@@ -29,7 +34,8 @@ def find_neighbours(search: Search) -> None:
     )
     ways, keys = np.zeros((2, len(order))), np.zeros((2, len(order)), np.int64)
     places = nodes["place"][order]
-    _sweep(travel, order + 1, places, windows, along[order], ways, keys, search.neighbours)
+    _sweep(travel, order + 1, places, windows, along[order], ways, keys, neighbours)
+    return neighbours
 
 
 @kernel

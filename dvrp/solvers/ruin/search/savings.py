@@ -13,10 +13,7 @@ from dvrp.solvers.ruin.operators.insertion_cost import is_in_time
 from dvrp.solvers.ruin.rules.segments import TimeSegment, merge, stop
 from dvrp.solvers.ruin.rules.working_time import hours_of
 from dvrp.solvers.ruin.search.importing import import_solution
-from dvrp.solvers.ruin.search.neighbours import find_neighbours
 from dvrp.solvers.ruin.solution.tours import NONE
-
-_NEIGHBOURS = 40
 
 # A chain of stops, by its first one. Only `next` and `first` are kept for the others.
 _CHAIN = record(
@@ -32,30 +29,27 @@ _CHAIN = record(
 )
 
 
-def savings_routes(problem: Problem, start: Routes) -> Routes:
+def savings_routes(problem: Problem, start: Routes, neighbours: Links) -> Routes:
     """Used vehicles keep their routes. Trips beyond the unused ones' number follow a reload."""
     unused = np.flatnonzero(~problem.vehicles["is_used"])
     kinds = problem.vehicles["kind"][unused]
     examples = unused[np.unique(kinds, return_index=True)[1]]
     if not len(examples):
         return start
-    search = import_solution(problem, Routes.of(), _NEIGHBOURS)
-    find_neighbours(search)
-    chains, savings = np.zeros(len(problem.nodes), _CHAIN), np.zeros(search.neighbours.shape)
-    _begin(problem, examples, search.neighbours, chains, savings)
+    reach = import_solution(problem, Routes.of()).reach
+    chains, savings = np.zeros(len(problem.nodes), _CHAIN), np.zeros(neighbours.shape)
+    _begin(problem, examples, neighbours, chains, savings)
     routes: list[list[int]] = [[] for _ in problem.vehicles]
     for vehicle, route in enumerate(start.lists()):
         if route and problem.vehicles[vehicle].is_used:
             routes[vehicle] = route
             chains["first"][route] = chains["last"][route] = NONE
     pairs = np.flatnonzero(savings > 0)
-    _merge(
-        problem, search.neighbours, pairs[np.argsort(-savings.flat[pairs], kind="stable")], chains
-    )
+    _merge(problem, neighbours, pairs[np.argsort(-savings.flat[pairs], kind="stable")], chains)
 
     following, firsts = chains["next"].tolist(), np.flatnonzero(chains["last"])
     firsts = firsts[np.argsort(chains["finish"][firsts], kind="stable")]
-    round_trips = (search.reach + search.reach[chains["last"]]) / 2 / problem.travel.speed
+    round_trips = (reach + reach[chains["last"]]) / 2 / problem.travel.speed
     for example in examples:
         spec, trips = problem.vehicles[example], firsts[chains["vehicle"][firsts] == example]
         own = unused[kinds == spec.kind]

@@ -63,14 +63,14 @@ class Search(NamedTuple):
     stream: Stream
 
 
-def empty_search(problem: Problem, neighbours: int, seed: int) -> Search:
+def empty_search(problem: Problem, neighbours: Links, seed: int) -> Search:
     nodes, vehicles = len(problem.nodes), len(problem.vehicles)
     # A reload that a step drops is not free until the step is over, so there are two a request.
     links = nodes + 2 * vehicles + 2 * nodes * problem.reloads
-    most_positions = links + nodes + 2 * neighbours
+    most_positions = links + nodes + 2 * neighbours.shape[1]
     return Search(
         problem=problem,
-        neighbours=np.zeros((nodes, min(neighbours, nodes - 1)), np.uint32),
+        neighbours=neighbours,
         reach=np.zeros(nodes),
         pressure=np.zeros(nodes),
         tours=empty_tours(links, vehicles),
