@@ -13,7 +13,7 @@ pacing:
   quiet: 0.02
 waves:
   effort: 4
-  routing: 0.3
-  scenarios: 8
-  horizon: 0.08333333333333333
-  quorum: 0.5
+  routing: 0.4674
+  scenarios: 10
+  horizon: 0.0531
+  quorum: 0.2237

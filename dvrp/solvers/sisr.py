@@ -9,7 +9,7 @@ from dvrp.problem import Goods
 from dvrp.problem.errors import require_flag, require_number, require_positive
 from dvrp.solvers.insertion import complete
 from dvrp.solvers.lookahead.decide import are_vehicles_scarce, look_ahead
-from dvrp.solvers.lookahead.parameters import LOADED, WAVES, LookAhead
+from dvrp.solvers.lookahead.parameters import LookAhead
 from dvrp.solvers.parameters import settle_groups
 from dvrp.solvers.policies.approximation import StockLookAhead, approximation_of
 from dvrp.solvers.policies.departure import commitment_time, far_end_first, is_fleet_busy, leaving
@@ -47,8 +47,8 @@ class SISR:
     """With stock goods, nobody waits once the work would fill this share of the fleet's time."""
     pacing: Pacing = Pacing()  # noqa: RUF009
     stock: StockLookAhead = StockLookAhead()  # noqa: RUF009
-    loaded: LookAhead = LOADED
-    waves: LookAhead = WAVES
+    loaded: LookAhead = LookAhead()  # noqa: RUF009
+    waves: LookAhead = LookAhead()  # noqa: RUF009
     """How to look ahead on each kind of day. A group may be given as a dict of changes."""
 
     times_trips = True

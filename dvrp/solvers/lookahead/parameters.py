@@ -7,7 +7,7 @@ from dvrp.solvers.parameters import Parameters, within
 
 @dataclass(frozen=True)
 class LookAhead(Parameters):
-    """The defaults are those for a fleet with no limit."""
+    """SISR has one group for each of the two kinds of loaded day."""
 
     effort: float = within(0.01, 1000, default=8.0)
     """What a decision gets, in ordinary decisions."""
@@ -48,7 +48,3 @@ class LookAhead(Parameters):
     padding: float = within(0, 10, default=0.7)
     """A plan that knows its future fits more into a day than any real one. So in the vote, each
     request to come takes this share of its drive from the depot on top of its service."""
-
-
-WAVES = LookAhead()
-LOADED = LookAhead()

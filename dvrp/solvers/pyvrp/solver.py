@@ -16,7 +16,7 @@ from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace, Pacing, pace
 from dvrp.solvers.policies.staffing import fewer_drivers
 from dvrp.solvers.pyvrp.parameters import Consensus
 
-_BUSY = {Goods.STOCK: 0.7, Goods.LOADED: 1.46}
+_BUSY = {Goods.STOCK: 0.7, Goods.LOADED: 1.465}
 _SETTING_UP = 2e-4  # roughly, in seconds for each request
 
 
