@@ -14,7 +14,7 @@ from dvrp.problem.tolerance import exceeds
 
 def faults(instance: Instance, plan: Plan) -> list[str]:
     """Every rule that the plan breaks, in words. A valid plan has none."""
-    if plan.goods is None:  # it was made when all goods were stock and loading took no time
+    if plan.goods is None:  # a plan of format 1: all goods were stock, and loading took no time
         instance = replace(instance, goods=Goods.STOCK, depot=replace(instance.depot, loading=0))
     requests = {request.id: request for request in instance.requests}
     mentions = Counter(leg.to for legs in plan.vehicles for leg in legs if leg.to is not None)

@@ -15,7 +15,7 @@ from dvrp.problem.sites import Request
 
 class Column(NamedTuple):
     field: str
-    """Of a `Request`, and of a row in the search."""
+    """Its name in a `Request`, and in a row of the search."""
     array: str
     """The attribute that holds it in a `Snapshot`, a `Seen` or a `Future`."""
     blank: float
@@ -33,7 +33,7 @@ COLUMNS = (
 )
 
 Table = dict[str, Floats]
-"""By `Column.array`."""
+"""The values of each column, keyed by `Column.array`."""
 
 
 def table_of(requests: Sequence[Request]) -> Table:
@@ -46,7 +46,7 @@ def table_in(holder: object) -> Table:
 
 
 def counted_from(moment: float | Floats, table: Table) -> Table:
-    """With its times counted from that moment."""
+    """The table with its times counted from `moment`."""
     times = {column.array for column in COLUMNS if column.is_time}
     return {name: values - moment if name in times else values for name, values in table.items()}
 

@@ -1,4 +1,4 @@
-"""What a day can have that the paper's has not, so that a solver can refuse it by name."""
+"""Features that the paper's problem lacks, so that a solver can refuse each by name."""
 
 from enum import StrEnum
 

@@ -50,6 +50,6 @@ class History:
         releases = self._table["releases"]
         timely = np.flatnonzero((releases > after) & (releases <= until))
         picked = np.repeat(timely, rng.poisson(1 / self._days, len(timely)))
-        # Who orders is drawn apart from when, so that a few days give many different futures.
+        # Customers and times are drawn separately, so that a few days give many different futures.
         who = rng.integers(len(releases), size=len(picked))
         return Future(self._sites[who], **resampled(self._table, who, picked))

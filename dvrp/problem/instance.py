@@ -90,7 +90,7 @@ class Instance:
 
     @property
     def sites(self) -> list[Site]:
-        """Of the depots, then of the requests."""
+        """The depots' sites, then the requests'."""
         return [stop.site for stops in (self.depots, self.requests) for stop in stops]
 
     @property
@@ -114,7 +114,10 @@ class Instance:
         return max(request.release, self.depot.opens)
 
     def is_after_ordering(self, request: Request, cutoff: float = 1.0) -> bool:
-        """One that the cut-off moves to the morning counts as ordered by opening time."""
+        """Whether it came after ordering closed.
+
+        A request that the cut-off moves to the morning counts as ordered by opening time.
+        """
         ordered = min(request.release, self.known_from(request, cutoff))
         return self.orders_until is not None and exceeds(ordered, self.orders_until)
 

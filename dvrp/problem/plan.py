@@ -13,7 +13,7 @@ class Leg:
     decided: float
     """When the leg was committed."""
     depart: float
-    """From a depot, after loading."""
+    """When the drive begins. At a depot, that is after loading."""
     arrive: float
     """Service begins then, or when the window opens."""
 
@@ -38,7 +38,7 @@ class Plan:
     vehicles: tuple[tuple[Leg, ...], ...]
     unserved: tuple[Unserved, ...] = ()
     goods: Goods | None = Goods.STOCK
-    """The rule that it was made by. None is that of format 1: stock, and no loading time."""
+    """The goods that it was planned with. None in format 1, which means stock and no loading."""
     types: tuple[str, ...] = ()
     """Each vehicle's type, if the fleet has types."""
 

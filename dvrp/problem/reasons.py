@@ -14,7 +14,7 @@ _WINDOW, _CLOSING, _LENGTH = range(3)
 
 
 def is_cut_off(day: Instance, request: Request) -> bool:
-    """From every depot."""
+    """Whether no depot has a road both to the request and back."""
     if not isinstance(matrix := day.travel, Matrix):
         return False
     own, *depots = matrix.rows([request.site, *(depot.site for depot in day.depots)])
@@ -22,7 +22,10 @@ def is_cut_off(day: Instance, request: Request) -> bool:
 
 
 def why_unserved(day: Instance, request: Request, known: float) -> str:
-    """Judged by a trip to it alone: from the start of the day, and from when it was `known`."""
+    """The reason, found by trying a trip to this request alone.
+
+    The trip is tried from the start of the day, and from the time when the request was `known`.
+    """
     if is_cut_off(day, request):
         return CUT_OFF
     kinds = [kind for kind in day.fleet.kinds if request.size <= kind.capacity]

@@ -33,7 +33,7 @@ class Visit(NamedTuple):
 
 
 class Schedule(NamedTuple):
-    """Of a vehicle that starts as early as it can. The lists go by visit."""
+    """The times of a vehicle that starts as early as it can. Each list has an entry per visit."""
 
     start: float
     end: float
@@ -64,7 +64,7 @@ class Schedule(NamedTuple):
         return self.late is None and not self.is_too_long
 
     def useful_start(self, visits: int) -> float:
-        """The earliest start that does not just add waiting in the first so many visits.
+        """The earliest start that does not just add waiting in the first `visits` visits.
 
         It keeps a little time in hand before any window ends, unless the working time forbids.
         """

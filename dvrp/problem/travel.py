@@ -98,7 +98,7 @@ class Remembered:
 
 
 def remembered(travel: Travel | None) -> Travel | None:
-    """Anything but a source of travel times is left for `Instance` to refuse."""
+    """Wrap a source in `Remembered` if it needs that. `Instance` refuses a non-source."""
     is_steady = isinstance(travel, Matrix | Remembered | None)
     return Remembered(travel) if not is_steady and isinstance(travel, Travel) else travel
 
