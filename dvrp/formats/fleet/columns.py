@@ -78,7 +78,7 @@ def header_score(cells: Sequence[str], named: Mapping[str, str]) -> int:
 
 
 def guessed_score(cells: Sequence[str]) -> int:
-    """Orders have weights too, so this needs a title that speaks of vehicles."""
+    """A header's score with guessed titles. One must mention vehicles, as orders have weights."""
     found = [role for role in NAMES if any(candidates(cells, role, n) for n in (NAMES, _GUESSES))]
     is_fleet = any(is_called(cell, f"{_VEHICLE}s?* *{_VEHICLE}s?") for cell in cells)
     return len(found) if is_fleet and "capacity" in found else 0
@@ -94,7 +94,8 @@ def find_columns(sheet: Sheet, named: Mapping[str, str]) -> dict[str, int]:
     sure = dict(columns)
     for role in (role for role in NAMES if role not in (*named, *columns)):
         found = _fitting(sheet, role, _GUESSES, columns)
-        if role == "capacity":  # with nothing better, `tank capacity` is a tanker's
+        # With nothing better, take `tank capacity` as a tanker's load.
+        if role == "capacity":
             found = found or candidates(header, role, NAMES, [*columns.values()])
         if len(found) == 1 or (found and role in ("capacity", "id")):
             columns[role] = found[0] if role == "id" else _only(header, found, role)
@@ -122,7 +123,7 @@ def _only(header: Sequence[str], found: Sequence[int], role: str) -> int:
 
 
 def _suits(sheet: Sheet, index: int, role: str) -> bool:
-    """Titles match without their units, but `max_km` and `cost per hour` depend on them."""
+    """Whether the column's unit fits the role: `max_km` is no capacity, for example."""
     title, unit = sheet.header.cells[index], unit_of(sheet, index)
     words = split_title(title)[0]
     if role == "capacity":
@@ -150,7 +151,7 @@ def _settle_shift(sheet: Sheet, columns: dict[str, int], named: Collection[str])
 
 
 def _settle_number(sheet: Sheet, columns: dict[str, int], named: Collection[str]) -> None:
-    """`Number` counts the vehicles of a single row, as in Solomon's files, and names several."""
+    """A column `Number` is the count if there is one row, as in Solomon's files; else the id."""
     found = [
         n for n, title in enumerate(sheet.header.cells) if is_called(title, "number no nr num")
     ]

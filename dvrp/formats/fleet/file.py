@@ -24,7 +24,10 @@ _AVAILABLE = {"yes": 1, "true": 1, "no": 0, "false": 0}
 
 
 class FleetFile:
-    """Its errors name the file and the line. With degrees a day is in minutes and kilometres."""
+    """A fleet table, whose errors name the file and the line.
+
+    A day with places in degrees is in minutes and kilometres.
+    """
 
     def __init__(self, options: ReadOptions, is_geographic: bool) -> None:
         self.path, self._is_geographic = options.path("fleet"), is_geographic
@@ -116,7 +119,7 @@ class FleetFile:
         return 1 / KM_IN["mile"]
 
     def _in_service(self) -> dict[int, str]:
-        """The ids by line."""
+        """The ids of the rows that are in service, by line."""
         table, ids, lines = self._table, dict[int, str](), dict[str, int]()
         for number, row in enumerate(table.rows, start=1):
             with blaming(f"line {row.line}"):

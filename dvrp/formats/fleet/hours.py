@@ -1,4 +1,4 @@
-"""A fleet's shifts and longest working times, and the values that can hardly be meant."""
+"""A fleet's shifts and longest working times, with notes on implausible values."""
 
 import math
 from collections.abc import Sequence
@@ -36,7 +36,7 @@ def read_shift(table: Table, row: Row, is_clock: bool, is_geographic: bool) -> S
 
 
 def may_be_places(table: Table) -> bool:
-    """Other tools' fleets have the vehicles' first and last places under these titles."""
+    """Whether `start` and `end` may hold ids of places, as they do in other tools' fleets."""
     roles = [role for role in ("start", "end") if role in table.columns]
     cells = [table.raw(row, role) for row in table.rows for role in roles]
     return (

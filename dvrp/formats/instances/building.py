@@ -15,7 +15,7 @@ from dvrp.problem.errors import require_positive
 
 
 class Vehicles(NamedTuple):
-    """So many that are alike, as a file lists them: any number if `number` is None."""
+    """A group of identical vehicles, as a file lists it. `number` is None if it is unlimited."""
 
     line: int
     number: int | None

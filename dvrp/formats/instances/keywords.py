@@ -107,7 +107,7 @@ def identifier(text: str) -> str:
 
 
 def in_number_order(ids: list[str]) -> list[str]:
-    """As they are listed, unless all are numbers."""
+    """The ids sorted if all are numbers, and otherwise as they are listed."""
     return sorted(ids, key=float) if all(id_.isdecimal() for id_ in ids) else ids
 
 
@@ -163,7 +163,7 @@ def mark_of(cells: Iterable[str]) -> str:
 
 
 def numbers_of(cells: Iterable[str], what: str, decimal: str) -> list[float]:
-    """Most are plain whole numbers, which need none of the care that others get."""
+    """Parse the cells, with a fast path for plain whole numbers, which most are."""
     return [
         float(cell) if cell.isdecimal() and len(cell) < 16 else parse_number(cell, what, decimal)
         for cell in cells

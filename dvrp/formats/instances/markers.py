@@ -22,7 +22,7 @@ def _refuse_pairs(text: str, name: str, options: ReadOptions) -> Instance:
 
 
 def _numbers(count: str) -> str:
-    """A line of so many."""
+    """A pattern for a line of `count` numbers."""
     return rf"(?:[-+\d.,]++{_GAP}*+){{{count}}}(?:\n\s*+|\Z)"
 
 

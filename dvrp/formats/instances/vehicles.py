@@ -17,7 +17,7 @@ RELOADS = "VEHICLES_RELOAD_DEPOT_SECTION"
 _HOMES = "VEHICLES_DEPOT_SECTION"
 _SECTIONS = ("CAPACITY_SECTION", _HOMES, RELOADS, *(f"{key}_SECTION" for key in _DEFAULTS))
 FLEET_KEYS = {*_DEFAULTS, *_SECTIONS}
-"""Beyond `VEHICLES` and `CAPACITY`."""
+"""The keys that describe a fleet, besides `VEHICLES` and `CAPACITY`."""
 
 
 def read_fleet(document: Document, depots: Sequence[str]) -> list[Vehicles]:

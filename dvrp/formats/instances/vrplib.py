@@ -51,7 +51,8 @@ def parse_vrplib(text: str, name: str, options: ReadOptions) -> Instance:
     has_windows = any(c.earliest > home.earliest or c.latest < home.latest for c in customers)
     has_fleet = len(depots) > 1 or bool(FLEET_KEYS & document.lines.keys())
     longest = document.number("DISTANCE") if "DISTANCE" in document.header else math.inf
-    if not (has_windows or has_fleet):  # all may set out at once, so it is the day's length
+    # All vehicles may leave at opening time, so DISTANCE is the day's length.
+    if not (has_windows or has_fleet):
         depots, longest = (
             [home._replace(latest=min(home.latest, home.earliest + longest))],
             math.inf,

@@ -11,7 +11,7 @@ from dvrp.problem import InputError
 from dvrp.problem.metric import Floats
 from dvrp.problem.travel import MAX_MATRIX
 
-# A triangle's columns are the other triangle's rows. The number is the first diagonal it holds.
+# Each layout's triangle and its first diagonal. By columns, it reads as the other one by rows.
 _TRIANGLES = {
     "UPPER_ROW": (np.triu_indices, 1),
     "LOWER_COL": (np.triu_indices, 1),

@@ -12,7 +12,7 @@ Rows = Iterator[tuple[int, list[str]]]
 
 
 class Positions(dict[str, int]):
-    """Of the ids that are needed, by the text of a cell; -1 for the others."""
+    """Maps a cell's text to the position of that id among those needed, or to -1."""
 
     def __init__(self, ids: Sequence[str]) -> None:
         super().__init__({id_: position for position, id_ in enumerate(ids)})

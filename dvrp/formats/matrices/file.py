@@ -23,7 +23,7 @@ from dvrp.problem.travel import MAX_MATRIX
 
 class Measured(NamedTuple):
     ids: list[str]
-    """Those that were asked for. Where roads are missing the file's others follow, as junctions."""
+    """The ids asked for. If roads are missing, the file's other places follow, as junctions."""
     values: Floats
     """Infinite where there is no road."""
     unit: str
@@ -86,7 +86,7 @@ def _is_one_way(values: Floats) -> bool:
 
 
 def _is_a_ring(values: Floats) -> bool:
-    """A round of one-way streets, which half of a symmetric table can never hold."""
+    """Whether the given roads form a one-way cycle, which half of a symmetric table cannot."""
     if not np.isnan(np.fmax(values, values.T)).any():
         return False
     from dvrp.formats.matrices.missing_roads import components

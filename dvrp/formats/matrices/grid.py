@@ -36,14 +36,14 @@ def open_grid(data: bytes, kind: str, encoding: str | None) -> Iterator[Grid]:
         note("the file is not UTF-8, and is read as cp1252; --encoding names another code page")
     tops = {delimiter: top_rows(text.content, delimiter) for delimiter in DELIMITERS}
     delimiter = max(tops, key=lambda each: _evenness(tops[each]))
-    if not _evenness(tops[delimiter])[1]:  # NumPy parts its numbers by spaces
+    if not _evenness(tops[delimiter])[1]:  # NumPy separates numbers by spaces
         tops[delimiter := " "] = top_rows(text.content, " ")
     rows = partial(csv_rows, text.content, delimiter)
     yield Grid(tops[delimiter], rows, "." if delimiter in ", " else None)
 
 
 def _evenness(top: Sequence[Row]) -> tuple[bool, int]:
-    """Decimal commas split the rows of numbers too, but not the header."""
+    """Score a delimiter by the rows that it splits. A decimal comma does not split the header."""
     widths = [len(row.cells) for row in top if len(row.cells) > 1]
     cells = (cell for row in top[-3:] for cell in row.cells)
     return bool(widths) and not any(";" in cell or "\t" in cell for cell in cells), len(widths)
@@ -54,7 +54,7 @@ def _top(book: Workbook, name: str) -> list[Row]:
 
 
 def _sheet_of(book: Workbook, kind: str) -> str:
-    """The one that is called so; or else that has pairs with such a column; or `matrix`."""
+    """The matrix's sheet: one named after `kind`, else one with such a column, else `matrix`."""
 
     def is_called_so(name: str, kind: str = kind) -> bool:
         durations = " duration*" * (kind == "times")

@@ -18,7 +18,7 @@ def components(values: Floats) -> NDArray[np.int_]:
 
 
 def through_others(tables: Sequence[Measured], size: int) -> list[Floats]:
-    """Among the first `size` places; infinite where no way leads there and back.
+    """The tables of the first `size` places, with detours filled in; infinite if there is none.
 
     The ways are the shortest by the first table. The others follow them if they have those roads.
     """
@@ -58,7 +58,7 @@ def _ways(values: Floats, size: int) -> dict[int, NDArray[np.int32]]:
 
 
 def _along(values: Floats, ways: dict[int, NDArray[np.int32]], size: int) -> Floats:
-    """A value that the file gives stands, even if some detour is shorter."""
+    """Sum the values along each detour. A value that the file gives is kept, even if longer."""
     filled, places = values[:size, :size].copy(), np.arange(len(values))
     for origin, before in ways.items():
         back = np.where(before < 0, origin, before)

@@ -19,7 +19,8 @@ from dvrp.problem import InputError
 Listings = Sequence[Sequence[str]]
 
 _ZERO = re.compile(r"(?i)0[.,:0]*(e\+?0+)?")
-_LENGTH = re.compile(r"\d\d?([.,]\d*)?")  # a diagonal may hold 999, but hardly 5
+# A plausible distance. A diagonal may hold a filler such as 999, but hardly 5.
+_LENGTH = re.compile(r"\d\d?([.,]\d*)?")
 _NO_PLACE = "\0"  # no file has this id
 
 
@@ -63,7 +64,7 @@ def labelled(grid: Grid, ids: Sequence[str], listings: Listings) -> Square | Non
 def _by_labels(
     head: list[str] | None, side: list[str] | None, ids: Sequence[str], listings: Listings
 ) -> list[str] | None:
-    """None if it has ids on both."""
+    """The ids, from the labels along the top or the side. None if both already have ids."""
     labels = head or side or []
     if _counts(labels) and side in (None, labels) and (names := _numbered(labels, ids, listings)):
         return names
@@ -96,12 +97,12 @@ def _side(grid: Grid, start: int, margin: int, across: int) -> list[str] | None:
 
 
 def _counts(labels: Sequence[str]) -> bool:
-    """As pandas, R and spreadsheets number rows and columns that have no names."""
+    """Whether the labels count up from 0 or 1, as pandas, R and spreadsheets number rows."""
     return any(list(labels) == [str(n + first) for n in range(len(labels))] for first in (0, 1))
 
 
 def _numbered(labels: Sequence[str], ids: Sequence[str], listings: Listings) -> list[str] | None:
-    """None if the numbers are the ids, or are meant to be."""
+    """The ids that row numbers stand for. None if the numbers are meant as ids themselves."""
     if not any(map(is_number, ids)) and any(len(each) == len(labels) for each in listings):
         return _by_position(len(labels), listings)
     if set(ids) - set(labels) == {ids[0]} and labels[0] == "0" not in ids:

@@ -36,7 +36,7 @@ def is_value(text: str) -> bool:
 def fill(
     batches: Iterable[Batch], ids: Sequence[str], what: str, usual: str | None, given: str | None
 ) -> Floats:
-    """NaN where no value is given, and infinite where the file says that there is no road.
+    """The matrix: NaN where no value is given, and infinite where the file says "no road".
 
     The decimal mark that the numbers show comes before others.
     """
@@ -97,7 +97,7 @@ class _Matrix:
 
 
 def _plain_numbers(texts: list[str], mark: str | None) -> Floats:
-    """NaN for each that needs a closer look."""
+    """Parse the plain numbers quickly, with NaN for each cell that needs the full parser."""
     if mark != ".":
         texts = [text if isinstance(text, Exact) else _with_point(text, mark) for text in texts]
     with suppress(ValueError):

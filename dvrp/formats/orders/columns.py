@@ -158,7 +158,7 @@ def _by_title(
 def _collected(
     sheet: Sheet, columns: dict[str, int], apart: set[int], needs_places: bool
 ) -> str | None:
-    """The title that makes all orders collections, if one does. Some of them are refused."""
+    """The title that makes all orders collections, if any. A mix with deliveries is refused."""
     header = sheet.header.cells
     amount = columns["collect"] if "collect" in columns else pickups.collected_column(sheet, apart)
     if amount is not None:

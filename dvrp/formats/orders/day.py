@@ -159,7 +159,7 @@ def _require_options(orders: Orders, options: ReadOptions) -> None:
 
 
 def _with_standing_orders(day: Instance, kept: Sequence[Written]) -> Instance:
-    """An order with no release came in time, even if ordering closed the evening before."""
+    """Count an order with no release as in time, even if ordering closed the evening before."""
     if (until := day.orders_until) is None or until >= 0:
         return day
     requests = tuple(
@@ -170,7 +170,10 @@ def _with_standing_orders(day: Instance, kept: Sequence[Written]) -> Instance:
 
 
 def _with_ordering_closed(day: Instance, written: Sequence[Written]) -> Instance:
-    """Only a file with no release times says that no order is to come: the last is the future."""
+    """Close ordering at opening time if the file has no release times.
+
+    Otherwise it stays open: knowing which order is the last would be knowing the future.
+    """
     if day.orders_until is not None:
         return day
     if not has_release_times(written):

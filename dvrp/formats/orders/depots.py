@@ -96,7 +96,7 @@ def _named_row(orders: Orders, name: str, if_several: str) -> DepotRow | None:
 
 
 def _hint(orders: Orders) -> str:
-    """A row that says so in some other cell."""
+    """Suggest a `--depot`, if exactly one row has a cell that looks like a depot's."""
     rows = [row for row in orders.rows if any(_LIKE_A_DEPOT.search(cell) for cell in row.cells)]
     label = orders.raw(rows[0], "id") if len(rows) == 1 else ""
     return f" (--depot {shlex.quote(label)}, if it is line {rows[0].line})" if label else ""
@@ -119,7 +119,7 @@ def _only(orders: Orders, rows: list[Row], otherwise: str) -> DepotRow:
 
 
 def _called(orders: Orders, name: str) -> list[Row]:
-    """Order 1 is not place 1, if it goes to another place."""
+    """The rows with this id. An order is skipped if the id is a place's and it goes elsewhere."""
     with orders.blamed():
         rows = [row for row in orders.rows if name in (orders.raw(row, "id"), orders.label(row))]
         rows = rows or [row for row in orders.rows if folded(orders.label(row)) == folded(name)]

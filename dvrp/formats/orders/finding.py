@@ -27,7 +27,7 @@ MAX_ROWS = 200_000  # a file may hold many days
 
 
 def with_places(orders: Sheet, options: ReadOptions) -> Tables:
-    """And the tables of the file that `--places` names."""
+    """The orders, with the tables of the file that `--places` names."""
     if not options.places:
         return Tables(orders)
     with in_other_file(path := options.path("places")):
@@ -107,7 +107,7 @@ def _score(cells: Sequence[str], name: str, options: ReadOptions) -> int:
 def _orders_sheet(
     sheets: dict[str, Sheet], placed: dict[str, Sheet], options: ReadOptions
 ) -> str | None:
-    """One whose rows name those of a table of places; or else the one that is enough by itself."""
+    """The sheet that refers to a table of places, or else the one that has its own places."""
     whole = visible({n: s for n, s in sheets.items() if header_score(s.header.cells, options)})
     names = [name for name in whole if not holds_depots(name)] or list(whole)
     customers = [name for name in placed if not holds_depots(name)]
@@ -129,7 +129,7 @@ def _orders_sheet(
 def _holds_the_orders(
     name: str, sheet: Sheet, other: str, places: Sheet, options: ReadOptions
 ) -> bool | None:
-    """Whether a sheet with no coordinates does, and not the `other` one. None if it may."""
+    """Whether this sheet without coordinates holds the orders, not `other`. None if unsure."""
     key = find_key(sheet, places, options)
     is_named = bool(re.search(ORDERS_SHEET, name) and not re.search(ORDERS_SHEET, other))
     is_plain = is_named and bool(re.search(PLACES_SHEET, other))

@@ -8,7 +8,10 @@ from dvrp.formats.text.table import as_shown
 
 
 def listings(orders: Orders, rows: Sequence[Row], depots: Sequence[str]) -> list[list[str]]:
-    """The likeliest first. `rows` are the orders of all dates; a depot with no row leads."""
+    """The possible sequences of places, likeliest first.
+
+    `rows` are the orders of all dates. A depot that has no row comes first in each sequence.
+    """
     numbers = {row.line: str(number) for number, row in enumerate(rows, start=1)}
 
     def place(row: Row) -> str:

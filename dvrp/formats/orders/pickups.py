@@ -39,7 +39,7 @@ def has_amounts(sheet: Sheet, index: int) -> bool:
 
 
 def kind_of_all(sheet: Sheet) -> str | None:
-    """The title of a column that calls every order a pickup. One that calls some so is refused."""
+    """The title of a column that marks every order as a pickup. A mix is refused."""
     for index, title in enumerate(sheet.header.cells):
         if re.search("type|kind|action", "".join(split_title(title)[0])):
             kinds = {cell.casefold() for cell in sheet.column(index)} - {"", "depot"}
@@ -54,7 +54,7 @@ def kind_of_all(sheet: Sheet) -> str | None:
 
 
 def refuse_flags_and_places(sheet: Sheet, pickups: Collection[int]) -> None:
-    """Goods that are fetched on the way. One place for all of them is just the depot."""
+    """Refuse pickups on the way. A single pickup place for all orders is just the depot."""
     for index in sorted(pickups):
         title, cells = sheet.header.cells[index], {c.casefold() for c in sheet.column(index)}
         is_place = any(candidates([title], role, GUESSES) for role in ("lat", "lon", "x", "y"))
@@ -73,7 +73,7 @@ def is_ignored(named: Mapping[str, str]) -> bool:
 
 
 def _is_amount(title: str) -> bool:
-    """An amount to collect is cash, as a rule."""
+    """Whether the title means a quantity of goods. An "amount to collect" is usually cash."""
     words, unit = split_title(title)
     rest = re.sub(r"\bto\b", "", _PICKUP.sub("", " ".join(words))).strip()
     if unit in ("eur", "usd", "gbp", "€", "$", "£") or (rest == "amount" and "collect" in words):

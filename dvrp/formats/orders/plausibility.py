@@ -1,4 +1,4 @@
-"""Notes on places that are valid, but can hardly be meant."""
+"""Notes on places that are valid, but probably mistakes."""
 
 from collections.abc import Iterator, Sequence
 

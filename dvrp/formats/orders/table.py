@@ -16,7 +16,7 @@ from dvrp.problem import InputError
 
 
 class Orders(Table):
-    """A table of places is one too. `joining.py` links the two."""
+    """A table of orders, or of places. `joining.py` links the two."""
 
     def __init__(self, sheet: Sheet, options: ReadOptions, *, needs_places: bool = True) -> None:
         with blaming(f"line {sheet.header.line}"):
@@ -38,7 +38,7 @@ class Orders(Table):
 
     @contextmanager
     def holder(self, row: Row, *roles: str) -> Iterator[tuple["Orders", Row]]:
-        """The table and the row that say these things of an order: its own, or else its place's."""
+        """The table and the row that give these values for an order: its own, or its place's."""
         place = self.links.get(row.line)
         if not self.places or not place or any(self.raw(row, role) for role in roles):
             yield self, row
@@ -74,7 +74,7 @@ class Orders(Table):
                 raise InputError("the units of time differ; use minutes throughout, or clock times")
 
     def without_totals(self, rows: list[Row]) -> list[Row]:
-        """A last row that is called a total, or nothing, and adds up the demands is no order."""
+        """Drop a last row that sums the demands and is labelled as a total, or not at all."""
         if len(rows) < 2 or not self.may_be_totals(rows[-1]):
             return rows
         last = self.raw(rows[-1], "demand")
@@ -82,7 +82,7 @@ class Orders(Table):
             try:
                 *demands, total = (self.number(row, "demand") for row in rows)
             except InputError:
-                return rows  # the error comes again, with its line
+                return rows  # the error is raised again later, with its line
             if not math.isclose(sum(demands), total):
                 return rows
         note(f"line {rows[-1].line} holds totals, and is left out")

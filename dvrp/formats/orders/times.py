@@ -40,7 +40,7 @@ def window_texts(orders: Orders, row: Row) -> tuple[str, str]:
 
 
 def is_clock_time(text: str, is_geographic: bool) -> bool:
-    """With degrees a day is in minutes, so there a Unix time can only be a moment."""
+    """Whether the text is a clock time. With degrees, a Unix time is one: it cannot be minutes."""
     if is_number(text):
         return is_geographic and text.isdecimal() and unix_moment(float(text)) is not None
     return (moment := moment_in(text)) is not None and moment.minutes is not None
@@ -92,7 +92,10 @@ def _date(text: str) -> Dates:
 
 
 def _with_bare_dates(written: list[Written], orders: Orders) -> list[Written]:
-    """Exports give a date the time 00:00. Beside windows, a plain `date` is the day of delivery."""
+    """Read releases that are all at 00:00 as plain dates, since exports write dates that way.
+
+    If the file has windows, a column called just `date` is the day of delivery.
+    """
     releases = [each.release for each in written if each.release is not None]
     dates = [time for time in releases if isinstance(time, Moment) and time.dates]
     if not dates or len(dates) < len(releases) or any(time.minutes for time in dates):

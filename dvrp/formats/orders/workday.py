@@ -38,7 +38,7 @@ def find_workday(written: Sequence[Written], hours: Hours | None, wanted: date |
     kept = [each for each in written if _belongs(each, lines[0])]
     timeline = zoned(lines[0], kept)
     _note_other_days(written, kept, timeline)
-    # A single date that reads two ways does not change the plan, so it is only left unsaid.
+    # A single ambiguous date does not change the plan, so the clock just omits it.
     if len({line.today for line in lines}) > 1 or not timeline.today:
         return Workday(timeline, kept, Clock())
     midnight = datetime.combine(timeline.today, datetime.min.time(), timeline.zone)
@@ -51,7 +51,7 @@ def own_day(order: Written, timeline: Timeline) -> date | None:
 
 
 def zoned(timeline: Timeline, orders: Sequence[Written]) -> Timeline:
-    """Two zones are one, if they are an hour apart and follow each other: the clocks changed."""
+    """Add the orders' time zones. Two are allowed only as one daylight-saving change."""
     moments = [moment for each in orders for moment in each.moments]
     seen = [(timeline.wall(moment), moment.zone) for moment in moments if moment.zone]
     releases = (each.release for each in orders)

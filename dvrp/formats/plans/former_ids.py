@@ -1,4 +1,4 @@
-"""Plans of format 1 name some orders otherwise than their files now read."""
+"""Plans of format 1 may name orders by other ids than the reader now gives them."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ from dvrp.problem import Instance, Plan
 
 
 def with_current_ids(plan: Plan, day: Instance) -> Plan:
-    """Then an id lost its worksheet's leading zeros, and rows were numbered under more titles."""
+    """The plan with current ids. Format 1 dropped leading zeros, or used row numbers as ids."""
     named = {leg.to for legs in plan.vehicles for leg in legs if leg.to is not None}
     named |= {entry.request for entry in plan.unserved}
     ids = [request.id for request in day.requests]

@@ -22,7 +22,7 @@ class Reading(NamedTuple):
 
 
 def best_reading(solution: Solution, instance: Instance, cutoff: float) -> Reading:
-    """One that gives the stated cost, and a valid plan if any does.
+    """The reading that gives the stated cost, preferring one under which the plan is valid.
 
     Failing that, the plan has the stated cost as its own, for the checker to refuse.
     """
@@ -57,7 +57,7 @@ def _units(instance: Instance, stated: Decimal) -> Iterator[tuple[float, list[st
 
 
 def _agrees(reading: Reading, scale: float, stated: Decimal) -> bool:
-    """Rounded distances add up exactly. Others were cut to the stated digits, whole or by leg."""
+    """Whether the costs match. Unless distances are rounded, allow for the stated digits."""
     cost, slack = reading.plan.cost * scale, 0.0
     if not reading.remarks:
         slack = 0.51 * 10.0 ** min(int(stated.as_tuple().exponent), 0)

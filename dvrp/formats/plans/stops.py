@@ -77,7 +77,8 @@ class StopLists:
         if not (clock := self._day.clock):
             return round(time, 2)
         shown = show_time(time, clock)
-        if not clock.midnight and self._day.depot.day > DAY:  # or else a time would come twice
+        # Count on past 24:00, or the same time would appear twice.
+        if not clock.midnight and self._day.depot.day > DAY:
             return f"{round(time * 60) // 3600:02}{shown[2:]}"
         return shown
 
@@ -130,7 +131,7 @@ def write_stop_lists(path: Path, instance: Instance, plan: Plan) -> None:
 
 
 def files_in(folder: Path) -> set[Path]:
-    """Those that are named as stop lists are."""
+    """The folder's files that are named like stop lists."""
     return {file for pattern in FILES for file in folder.glob(pattern) if file.is_file()}
 
 
@@ -146,7 +147,7 @@ def _file_names(drivers: list[str]) -> list[str]:
 
 
 def _file_words(name: str) -> str:
-    """Letters with their marks, which are the vowels of many scripts; digits; and pictures."""
+    """The name's letters, digits and symbols, joined by `-`. Marks stay, as many are vowels."""
 
     def is_kept(character: str) -> bool:
         category = unicodedata.category(character)

@@ -23,7 +23,7 @@ def digest(instance: Instance) -> str:
 
 
 def _beyond_the_paper(day: Instance) -> Iterator[tuple[Any, ...]]:
-    """Nothing for one of the paper's days, so that stored runs keep their digests."""
+    """The features beyond the paper's. Its own days have none, so stored digests still match."""
     yield from ((f"window {r.id}", r.earliest, r.latest) for r in day.requests if r.has_window)
     for kind in day.fleet.types:
         depot, start, end = day.shift(kind)
@@ -36,7 +36,7 @@ def _beyond_the_paper(day: Instance) -> Iterator[tuple[Any, ...]]:
     if day.decisions:
         yield "decisions", *day.decisions
     sites = day.sites
-    if day.forecast:  # known by what it draws
+    if day.forecast:  # a forecast is identified by samples from it
         rng = np.random.default_rng(0)
         futures = [day.forecast.draw(rng, day.depot.opens, day.depot.closes) for _ in range(8)]
         sites += day.forecast.sites

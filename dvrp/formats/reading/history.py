@@ -96,7 +96,8 @@ def _todays_dates(today: Instance, path: Path, options: ReadOptions) -> Dates | 
         return Dates(day := parse_iso_date(options.date), day)
     if today.clock and today.clock.midnight:
         return Dates(day := datetime.fromisoformat(today.clock.midnight).date(), day)
-    return next(_days_in(path, today, options, is_todays_file=True)).dates  # it may read two ways
+    # The file's date may be ambiguous, so take both of its readings.
+    return next(_days_in(path, today, options, is_todays_file=True)).dates
 
 
 def _date_in_name(file: Path) -> Dates | None:
@@ -106,7 +107,7 @@ def _date_in_name(file: Path) -> Dates | None:
 
 
 def _is_before(day: _Day, planned: _Day, *, is_sibling: bool) -> bool:
-    """A date that reads two ways must be earlier in both."""
+    """Whether `day` is before the planned one. An ambiguous date must be, in both readings."""
     if _is_same(day.file, planned.file) and not (day.dates and day.requests):
         return False
     if day.dates and planned.dates:
@@ -122,7 +123,7 @@ def _latest(dates: Dates) -> date:
 
 
 def _is_a_copy(day: _Day, planned: _Day) -> bool:
-    """Most of the orders that came during one of the days are in the other, to the minute."""
+    """Whether most orders that came during one of the days are in the other, to the minute."""
     past, own = (
         {
             (r.place if any(r.place) else r.site.id, r.size, round(r.release))
@@ -146,7 +147,7 @@ def _comes_first(file: Path, planned: Path) -> bool:
 
 
 def _located(days: Sequence[_Day], today: Instance, options: ReadOptions) -> list[list[Request]]:
-    """Ids start again each day, so that a past order's id may be another place's today."""
+    """Each day's requests, with their locations. Ids may name other places on other days."""
     if options.roads:
         return _by_coordinates(days, today)
     places = {site.id: site[1:] for site in today.sites}

@@ -17,7 +17,7 @@ _STEP = 15  # minutes
 
 
 def with_hours(day: Instance, opens: float, closes: float, promise: float | None) -> Instance:
-    """An infinite end is fitted: a promise counts from opening, and closing has to allow for it."""
+    """Set the hours, fitting any infinite end. Opening comes first, as promises count from it."""
     is_fitted = math.inf in (-opens, closes)
     opens = (
         opens if opens > -math.inf else min(_fitting_opening(day), closes - _STEP * bool(day.clock))
@@ -36,7 +36,7 @@ def with_hours(day: Instance, opens: float, closes: float, promise: float | None
 
 
 def promised(request: Request, opens: float, promise: float | None) -> Request:
-    """An order that asks not to be served before the promise runs out is served when it asks."""
+    """The request with the promise as its `latest`, but never before its `earliest`."""
     if promise is None or request.latest < math.inf:
         return request
     return replace(request, latest=max(max(request.release, opens) + promise, request.earliest))
@@ -72,7 +72,7 @@ def _fitting_closing(day: Instance, requests: Sequence[Request], opens: float) -
     needed = [max(starts) + (_STEP if day.clock else 1), *filter(math.isfinite, ends)]
     for request, out, home in zip(requests, there.tolist(), back.tolist(), strict=True):
         if request.latest < math.inf:
-            # If its window is out of reach, that is to be the reason, and not the day's length.
+            # Leave time for an unreachable order, so that its window is reported as the reason.
             needed.append(max(request.latest, opens + loading + out) + request.service + home)
         elif day.clock:
             arrival = max(request.earliest, max(opens, request.release) + 60 + loading + out)

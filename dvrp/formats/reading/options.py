@@ -33,7 +33,7 @@ class ReadOptions:
     day: str | None = None
     """Opening and closing time: `08:00-18:00`, or plain numbers such as `0-480`."""
     speed: float | None = None
-    """An hour's distance on a day with clock times or degrees; otherwise a time unit's."""
+    """Distance per hour on a day with clock times or degrees; otherwise per time unit."""
     depot: str | None = None
     """A row's id, or `x,y`, or `lat,lon`."""
     date: str | None = None

@@ -19,7 +19,7 @@ _SAMPLE = 100  # places
 
 
 def with_travel(day: Instance, options: ReadOptions, listings: Listings = ()) -> Instance:
-    """Among the day's places and its forecast's."""
+    """The day with distances and times between all its places, its forecast's included."""
     if not options.roads and not options.has_matrix:
         return day
     sites = list(dict.fromkeys([*day.sites, *(day.forecast.sites if day.forecast else ())]))

@@ -63,8 +63,8 @@ def _number(value: float, cell: Any) -> Exact:
 
 
 def _as_meant(value: datetime, cell: Any) -> date | time | timedelta:
-    """A time of 24:00 or more comes as one of the first days of the workbook's calendar."""
-    if value.year in (_MAC_YEAR - 1, _MAC_YEAR):  # also once a program has changed the system
+    """The date, time or duration meant. A time of 24:00 or more arrives as a very early date."""
+    if value.year in (_MAC_YEAR - 1, _MAC_YEAR):  # even if the date system was changed later
         return value - datetime(_MAC_YEAR, 1, 1)
     if value.year <= 1900:
         return value - datetime(1899, 12, 31) if value.year == 1900 else value.time()

@@ -37,7 +37,7 @@ class Text:
 
 
 class _OtherFileError(InputError):
-    """It names its file, which is not the one whose reading led to it."""
+    """An error that already names its file, so that no other file's name is put in front."""
 
 
 @contextmanager
@@ -121,7 +121,7 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
 
 
 def decode_companion(data: bytes, encoding: str | None) -> Text:
-    """`encoding` was said of the orders, and a file that goes with them may be UTF-8 even so."""
+    """Decode a file beside the orders. It may be UTF-8 even if they need `encoding`."""
     text = decode(data)
     return decode(data, encoding) if text.is_guessed and encoding else text
 

@@ -24,7 +24,7 @@ def normalise(text: str) -> str:
 
 
 def folded(name: str) -> str:
-    """The same for a name in two files, whatever its case and however its accents are stored."""
+    """A key for comparing names, which ignores case and how accents are stored."""
     return unicodedata.normalize("NFC", trim(name)).casefold()
 
 
@@ -48,7 +48,7 @@ def is_number(text: str) -> bool:
 
 
 def decimal_mark(numbers: Iterable[str]) -> str | None:
-    """The mark that the first number readable in one way only shows."""
+    """The decimal mark of the first number that can be read in only one way."""
     for text in filterfalse(_SHOWS_NO_MARK.fullmatch, numbers):
         marks = [mark for mark in ".," if _reading(text, mark) is not None]
         if len(marks) == 1:

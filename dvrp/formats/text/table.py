@@ -41,7 +41,7 @@ class Table:
         return row.cells[index] if index < len(row.cells) else ""
 
     def name(self, row: Row, role: str) -> str:
-        """As its user sees it, with any leading zeros."""
+        """The cell as an id, as the spreadsheet shows it, with any leading zeros."""
         text = self.cell(row, role)
         if _ERROR.fullmatch(text):
             raise InputError(f"the {role} is {text}, the mark of a formula that failed")
@@ -78,7 +78,7 @@ class Table:
         return unit_of(self.sheet, self.columns[role]) if role in self.columns else ""
 
     def unit_seen(self, role: str) -> str:
-        """Or else as the cells that were read gave it."""
+        """The column's unit, or else the unit that its cells have shown so far."""
         return self.unit(role) or self._units.get(role, "")
 
     def title(self, role: str) -> str:
@@ -101,7 +101,7 @@ class Table:
                 )
 
     def may_be_totals(self, row: Row) -> bool:
-        """Whether it is called a total, or nothing."""
+        """Whether the row is labelled as a total, or has no label."""
         return bool(_TOTAL.fullmatch(self.raw(row, "id") or row.cells[0]))
 
     def unused(self) -> Iterator[str]:

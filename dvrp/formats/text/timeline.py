@@ -13,7 +13,8 @@ from dvrp.problem import InputError
 Time = float | Moment
 Span = tuple[Time | None, Time | None]
 
-_LONGEST_NIGHT = 13 * 60  # a longer span that ends before it starts has its ends swapped
+# A span that ends before it starts runs overnight, unless that would make it longer than this.
+_LONGEST_NIGHT = 13 * 60
 _CLOCKS_CHANGE = 2 * 60
 
 
@@ -116,7 +117,7 @@ class Timeline:
         return end
 
     def elapsed(self, wall: float, zone: timezone | None = None) -> float:
-        """Once the clocks have gone back, an hour more has passed than they show."""
+        """A wall-clock time as minutes that have really passed, allowing for daylight saving."""
         if not (opening := self.zone) or not (zone := zone or self._zone_at(wall)):
             return wall
         return wall + (opening.utcoffset(None) - zone.utcoffset(None)).total_seconds() / 60
@@ -156,7 +157,7 @@ class Timeline:
         return moment.minutes <= self.hours.closes - DAY
 
     def _zone_at(self, wall: float) -> timezone | None:
-        """That of the nearest time seen, if possible with no change of clocks between."""
+        """The zone of the nearest time seen, if possible with no change of clocks between."""
 
         def distance(seen: tuple[float, timezone]) -> tuple[float, float]:
             days = [(time - _CLOCKS_CHANGE) // DAY for time in (seen[0], wall)]

@@ -67,7 +67,7 @@ def candidates(
 
 
 def titled(header: Sequence[str], title: str) -> list[int]:
-    """As it is written if it is there, and otherwise whatever its case and spaces."""
+    """The columns with exactly this title, or else those that match but for case and spaces."""
     exact = [index for index, cell in enumerate(header) if cell == title]
     loose = ["".join(normalise(text).casefold().split()) for text in (title, *header)]
     return exact or [index for index, cell in enumerate(loose[1:]) if cell == loose[0]]

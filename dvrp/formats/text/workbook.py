@@ -58,7 +58,7 @@ class Workbook:
         for line, cells in enumerate(islice(self._values[name].iter_rows(), _MOST_ROWS), start=1):
             texts = [cell_text(cell) for cell in cells[:width]]
             for index, typed in enumerate(next(formulas)[:width] if formulas else ()):
-                # `str` is the type of the result "".
+                # A formula whose result is "" has no value either, but its type is `str`.
                 is_empty = cells[index].value is None and cells[index].data_type != "str"
                 if typed.data_type == "f" and (is_stale or is_empty):
                     texts[index] = _uncomputed(typed)
@@ -84,7 +84,7 @@ class Workbook:
 
     @cached_property
     def _is_to_be_computed(self) -> bool:
-        """openpyxl's own answer is yes where the file says nothing."""
+        """Whether the file asks to be recalculated. openpyxl says yes even if it is silent."""
         with zipfile.ZipFile(io.BytesIO(self._data)) as parts:
             books = [name for name in parts.namelist() if name.endswith("workbook.xml")]
             return any(_TO_BE_COMPUTED.search(parts.read(name)) for name in books)
@@ -136,7 +136,7 @@ def _uncomputed(cell: Any) -> Uncomputed:
 
 
 def _remarks(xml: bytes, lines: set[int]) -> Iterator[str]:
-    """Where a worksheet shows something other than it holds. openpyxl's fast reader omits both."""
+    """Notes on hidden rows and merged cells, which openpyxl's fast reader does not report."""
     if hidden := sorted(lines.intersection(map(int, _HIDDEN_ROW.findall(xml)))):
         yield (
             f"line {listed(hidden)}: hidden or filtered out in the worksheet, but read like "
