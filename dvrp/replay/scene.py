@@ -1,4 +1,4 @@
-"""What the replay's scripts are told. Places go by index: the depots, and then the requests."""
+"""The data for the replay's scripts. Places are indexed with depots first, then requests."""
 
 import math
 from itertools import pairwise
@@ -88,7 +88,7 @@ def _map_unit(day: Instance) -> str | None:
 
 
 def _span(day: Instance, plan: Plan) -> tuple[float, float]:
-    """The working day, less a long empty stretch at either end, as a day without hours has."""
+    """The times to show: the working day, without a long empty stretch at either end."""
     opens, closes = min(d.opens for d in day.depots), max(d.closes for d in day.depots)
     if not plan.vehicles:
         return opens, closes
