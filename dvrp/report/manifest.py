@@ -47,7 +47,7 @@ class InstanceInfo:
 
 @dataclass(frozen=True)
 class Column:
-    """A setting."""
+    """One setting of the sweep, which is a column in its tables."""
 
     key: str
     """The key of its runs in the store; in a what-if sweep, then a dash and its row's number."""
@@ -63,7 +63,7 @@ class Column:
     seeds: int
     settings: dict[str, Any] = field(default_factory=dict)
     digests: list[str] = field(default_factory=list)
-    """In a what-if sweep: of the instances, as its `read.*` overrides make them."""
+    """In a what-if sweep, the instances' digests when read with its `read.*` overrides."""
 
     @property
     def overrides(self) -> dict[str, str]:
@@ -103,7 +103,7 @@ class Manifest:
     """Relative to the sweep's folder, where it can be."""
     versions: dict[str, str] = field(default_factory=dict)
     benchmark: str = ""
-    """The one that its days belong to, or stand in for."""
+    """The benchmark that its days belong to, or stand in for."""
 
     @property
     def varied(self) -> list[str]:
@@ -112,7 +112,7 @@ class Manifest:
         return [key for key in dict.fromkeys(keys) if key.startswith("read.")]
 
     def runs(self) -> Iterator[tuple[Column, InstanceInfo, int]]:
-        """Seed by seed, so that an unfinished sweep is balanced."""
+        """Every run, seed by seed, so that an unfinished sweep is balanced."""
         for seed in range(max(column.seeds for column in self.columns)):
             for index, info in enumerate(self.instances):
                 for column in self.columns:

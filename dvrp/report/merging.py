@@ -79,7 +79,7 @@ def _merged(old: Manifest, new: Manifest, successors: dict[str, Column]) -> Mani
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
-    """As text, so that no figure is touched."""
+    """A CSV file's rows as text, so that copying them changes no digit."""
     content = decode(read_bytes(path)).content if path.exists() else ""
     rows = csv.DictReader(io.StringIO(content), restval="")
     return [{name: from_text(cell) for name, cell in row.items()} for row in rows]

@@ -26,11 +26,11 @@ class Finding:
     measured: Measured
     instances: int
     remarks: tuple[str, ...] = ()
-    """What a reader would otherwise find at odds with the verdict."""
+    """Remarks on figures that would otherwise seem to contradict the verdict."""
 
     @property
     def outcome(self) -> str:
-        """On these instances."""
+        """The verdict on these instances, from the interval over seeds."""
         is_enough = self.instances >= LEAST_INSTANCES
         return self._judge(self.measured.over_seeds) if is_enough else TOO_FEW
 
@@ -56,7 +56,7 @@ class Finding:
 
 
 def check_claims(results: Results) -> list[Finding]:
-    """Those whose methods the sweep has run."""
+    """Check the claims whose methods the sweep has run."""
     theses = (_check_thesis(results, thesis) for thesis in THESES)
     return [found for found in (*theses, *(_check(results, claim) for claim in CLAIMS)) if found]
 

@@ -10,7 +10,7 @@ ABOUT = 0.25  # either side of a claimed figure, as a share of it
 
 
 class Claim(NamedTuple):
-    """That a measure of some methods, or its percent change from a base's, lies in a range."""
+    """A claim that a measure, or its percent change from `base`, lies in the range `claimed`."""
 
     statement: str
     meaning: str
@@ -24,7 +24,7 @@ class Claim(NamedTuple):
 
 
 class Thesis(NamedTuple):
-    """That these encodings' costs lie further apart than these optimisers' do."""
+    """The claim that these encodings' costs lie further apart than these optimisers' do."""
 
     statement: str
     encodings: tuple[str, ...]

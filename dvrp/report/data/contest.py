@@ -19,7 +19,7 @@ class Entry:
     costs: "pd.Series[float]"
     """By case; NaN where it has none that counts."""
     seconds: float
-    """An epoch: the CPU time that ours took, or the time that a published method had."""
+    """Seconds per epoch: our CPU time, or the time that a published method was allowed."""
     role: str = ""
     """`winner`, or `reference` if it saw orders before their time."""
     key: str | None = None
@@ -57,7 +57,7 @@ def our_best(entries: list[Entry]) -> Entry | None:
 
 
 def base_of(entries: list[Entry]) -> Entry | None:
-    """What all are compared with: the winner or, on days that it never saw, our best."""
+    """The entry to compare with: the winner, or our best if the winner has no result here."""
     return next((one for one in entries if one.role == "winner"), our_best(entries))
 
 

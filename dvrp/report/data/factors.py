@@ -11,7 +11,7 @@ from dvrp.report.statistics.variation import shares
 
 
 class Source(NamedTuple):
-    """Of variation in cost."""
+    """A source of variation in cost."""
 
     name: str
     share: float

@@ -20,7 +20,7 @@ def best_known(results: Results, cutoff: float | None) -> "pd.Series[float]":
 
 
 def percent_above(costs: "pd.Series[float]", base: "pd.Series[float]") -> "pd.Series[float]":
-    """A day that costs nothing either way has no gap."""
+    """The gap in percent. It is 0 where the two are equal, even if both are 0."""
     return (100 * (costs / base.where(base > 0) - 1)).mask(costs == base, 0.0)
 
 

@@ -27,7 +27,7 @@ def compare_pairs(results: Results, keys: list[str]) -> list[Pair]:
             above = excess(results, other, one)
             if (p := wilcoxon(above)) is not None:
                 tested.append((one, other, float(above.mean()), p))
-    # Picking the best looked at every pair, so those not shown count too.
+    # The best was picked among all settings, so the correction counts every pair, shown or not.
     untested = [1.0] * (math.comb(len(keys), 2) - len(tested))
     corrected = holm([p for *_, p in tested] + untested)
     return [Pair(*pair, p) for pair, p in zip(tested, corrected, strict=False)]

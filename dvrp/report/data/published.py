@@ -19,7 +19,7 @@ class Published:
     figures: pd.DataFrame
     """`min`, `avg` and `is_misprint`, by our name for each instance."""
     runs: int
-    """Behind each average."""
+    """How many runs each average covers."""
     seconds: float = math.nan
     """For each decision."""
     role: str = ""
@@ -39,7 +39,7 @@ class Published:
 
 
 def benchmark_behind(manifest: Manifest) -> Benchmark | None:
-    """The one that a sweep's days belong to, or stand in for."""
+    """The benchmark that a sweep's days belong to, or stand in for."""
     return BENCHMARKS.get(manifest.benchmark) or _owner(manifest.instances)
 
 

@@ -70,7 +70,7 @@ class Results:
         return self._means[measure].copy()
 
     def find(self, method: str, cutoff: float, commitment: float | None = None) -> str | None:
-        """This method with the paper's values, on a budget of evaluations; or but for its T_AC."""
+        """The key of this method's untimed setting with the paper's values, or with this T_AC."""
         free = {"cutoff", "budget.scale"} | ({"commitment"} if commitment else set())
         matches = [
             column
@@ -91,7 +91,7 @@ class Results:
         return self._named(keys or list(self.columns), in_words)
 
     def families(self, keys: list[str], *swept: str) -> dict[str, list[str]]:
-        """Settings that differ only in overrides that begin so, under the title that they share."""
+        """Group settings that differ only in the `swept` overrides, by their shared title."""
         families: dict[str, list[str]] = {}
         for key, words in self._own_overrides(keys).items():
             others = [in_words(word) for word in words if not word.startswith(swept)]

@@ -48,7 +48,7 @@ class Series:
 
 
 def arrange(results: Results, spec: TableSpec) -> list[Series]:
-    """Ours, each followed by its published twin; before them, the table's other methods."""
+    """The table's other published methods, then each of ours followed by its published figures."""
     candidates = published_columns(results.manifest.instances, spec.published)
     series = []
     for key in spec.columns:
@@ -84,7 +84,7 @@ def _published(column: Published, key: str | None) -> Series:
 
 
 def _set_rivals(series: list[Series]) -> None:
-    """Methods compete at the same cut-off. Only a table of one a cut-off, as Table 8, mixes."""
+    """Methods compete at the same cut-off, or across them if each has just one, as in Table 8."""
     ranked = [one for one in series if one.is_ranked]
     ours = [one.cutoff for one in series if not one.published]
     is_one_each = len(set(ours)) == len(ours)

@@ -19,7 +19,7 @@ def rivals(results: Results) -> dict[float | None, list[str]]:
 
 
 def contested_cutoffs(results: Results, keys: list[str]) -> dict[str, list[str]]:
-    """These settings under a title for each cut-off, if there are several and any is shared."""
+    """The settings grouped by cut-off. Empty if all share one cut-off, or no two do."""
     groups: dict[str, list[str]] = {}
     for key in keys:
         cutoff = results.columns[key].settings["cutoff"]
@@ -29,7 +29,7 @@ def contested_cutoffs(results: Results, keys: list[str]) -> dict[str, list[str]]
 
 
 def references(results: Results, cutoff: float | None) -> list[str]:
-    """Those at this cut-off that have a result on every instance."""
+    """The references, such as hindsight, that have a result on every instance at this cut-off."""
     whole = results.means("cost").notna().all()
     return [
         key

@@ -50,7 +50,7 @@ def _complete(results: Results) -> list[str]:
 
 
 def _lines(results: Results, keys: list[str], swept: str) -> dict[str, list[str]]:
-    """Settings that differ in the swept override alone, by name; and the cut-off aside."""
+    """The lines to plot, by name: settings that differ only in `swept` and the cut-off."""
     lines = results.families(keys, swept, "cutoff=")
 
     def points(own: list[str]) -> int:

@@ -90,7 +90,7 @@ def draw_band(panel: Axes, intervals: Mapping[Any, Interval | None], index: int)
 
 
 def use_log_scale(panel: Axes) -> None:
-    """Across, with plain numbers."""
+    """Make the x axis logarithmic, with plain numbers as labels."""
     panel.set_xscale("log")
     panel.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
     panel.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
@@ -98,7 +98,7 @@ def use_log_scale(panel: Axes) -> None:
 
 
 def shortened(label: str) -> str:
-    """So that it leaves room for the panel. Settings differ most at their ends."""
+    """Cut the middle out of a long label, since settings differ most at their ends."""
     return label if len(label) <= 48 else f"{label[:16]}…{label[-31:]}"
 
 

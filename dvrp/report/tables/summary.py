@@ -19,7 +19,8 @@ _MEASURES = {
     "to_previous": "To previous",
     "to_final": "To final",
 }
-_OF_DECISIONS = ("em_dod", "to_previous", "to_final")  # a reference makes none
+# Measures taken at decisions, which a reference such as hindsight does not make.
+_OF_DECISIONS = ("em_dod", "to_previous", "to_final")
 
 
 def summary_table(results: Results) -> Table:

@@ -53,7 +53,7 @@ class Table:
     """Shown with the title: what makes this less than the full experiment."""
     notes: list[str] = field(default_factory=list)
     parts: "list[Table]" = field(default_factory=list)
-    """Narrower grids that people read in its place. A CSV file keeps it whole."""
+    """Narrower tables that are shown in its place. A CSV file keeps it whole."""
     keys: int = 1
     """The first columns, which name a row."""
 

@@ -4,11 +4,11 @@ from dvrp.report.what_if.scenarios import FLEET, Scenario, cheapest
 from dvrp.report.what_if.wording import amount, conditions, counted, span
 
 _MOST_ANSWERS = 5
-_FEW_ANSWERS = 3  # where not all of them fit
+_FEW_ANSWERS = 3  # how many to show if there are more than that
 
 
 def answers(scenarios: list[Scenario]) -> list[str]:
-    """One for each set of conditions, about the smallest fleet that does. The best comes first."""
+    """A sentence for each set of conditions, on the smallest fleet that serves all. Best first."""
     groups: dict[str, list[Scenario]] = {}
     for one in scenarios:
         if not one.unfinished and not one.is_reference:
@@ -37,7 +37,10 @@ def answers(scenarios: list[Scenario]) -> list[str]:
 
 
 def _shortfall(one: Scenario) -> tuple[float, float]:
-    """Of fleets that leave as many unserved, the largest says the most."""
+    """Rank fleets by orders unserved. On a tie, prefer the smallest that serves all.
+
+    If none does, prefer the largest, as its failure says the most.
+    """
     return one.unserved, one.fleet if one.serves_all else -one.fleet
 
 

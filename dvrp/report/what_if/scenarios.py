@@ -28,9 +28,9 @@ class Scenario:
     orders: int
     unserved: float
     unserved_range: tuple[int, int]
-    """If every day goes as with its best seed, and as with its worst."""
+    """Orders unserved, if every day goes as with its best seed, and as with its worst."""
     days_served: int
-    """Those on which every run served all."""
+    """How many days had every order served in every run."""
     why_unserved: str
     vehicles: float
     """The most that any run used."""
@@ -50,7 +50,7 @@ class Scenario:
 
     @property
     def fleet(self) -> float:
-        """The vehicles that it may use; without a limit, those that it did."""
+        """The size of its fleet; without a limit, the number of vehicles that it used."""
         limit = self.choices.get(FLEET, "")
         return int(limit) if limit.isdigit() else self.vehicles
 
@@ -73,7 +73,7 @@ def scenarios_of(results: Results, day: str | None = None) -> list[Scenario]:
 
 
 def cheapest(scenarios: list[Scenario]) -> Scenario | None:
-    """Of those that serve every order, if all are plans for the same orders."""
+    """The cheapest that serves every order. None unless all plan the same orders."""
     able = [one for one in scenarios if one.serves_all and not one.is_reference]
     kinds = {
         (one.orders, one.units["cost"], *map(one.choices.get, _PICK_THE_ORDERS)) for one in able

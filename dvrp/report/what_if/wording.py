@@ -35,7 +35,7 @@ def value_of(scenario: Scenario, key: str) -> str:
 
 
 def conditions(scenario: Scenario) -> str:
-    """All that sets it apart but the size of its fleet."""
+    """The setting's swept values in words, except for the size of its fleet."""
     keys = [key for key in scenario.choices if key != FLEET]
     *first, last = [phrase for key in keys if (phrase := _phrase(scenario, key))] or [""]
     return f"{', '.join(first)} and {last}" if first else last
