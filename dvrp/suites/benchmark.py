@@ -14,10 +14,10 @@ class Case(NamedTuple):
     name: str
     """Figures are published under it. No two benchmarks share one."""
     file: str
-    """Below the benchmark's address, and below its folder."""
+    """Its path, relative to the benchmark's address and to its local folder."""
     sha256: str
     digest: str
-    """Of its day's numbers."""
+    """The hash of its day's numbers."""
     waves: int | None = None
     """The seed that draws its day, if the file is a static one."""
 
@@ -42,7 +42,7 @@ class Figure(NamedTuple):
 @dataclass(frozen=True)
 class Benchmark:
     name: str
-    """As in `suite=NAME`, and of its folder."""
+    """Its name in `suite=NAME`, which also names its folder."""
     title: str
     url: str
     licence: str
@@ -51,7 +51,7 @@ class Benchmark:
     source: str
     """Who published the figures."""
     runs: int
-    """Behind each published average."""
+    """How many runs each published average covers."""
     cost: str
     figures: Callable[[], tuple[Figure, ...]]
     stand_in: Callable[[Case], Instance] | None = None
@@ -59,7 +59,7 @@ class Benchmark:
 
 
 def case_digest(day: Instance) -> str:
-    """A forecast is a help to solvers, and no part of the day that figures are published for."""
+    """The day's digest without its forecast, which published figures do not depend on."""
     return digest(replace(day, forecast=None) if day.forecast else day)
 
 

@@ -29,9 +29,9 @@ _Named = TypeVar("_Named", Case, Instance)
 class Suite:
     instances: list[Instance]
     note: str = ""
-    """What every table on it has to say."""
+    """A remark that every table of results on this suite must show."""
     benchmark: str = ""
-    """The one that its days are of, or stand in for."""
+    """The benchmark that its days belong to, or stand in for."""
 
 
 def load_suite(name: str, wanted: Sequence[object] | None, options: Mapping[str, Any]) -> Suite:

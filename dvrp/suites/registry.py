@@ -9,13 +9,13 @@ BENCHMARKS = {benchmark.name: benchmark for benchmark in (KILBY, EURO)}
 
 
 def published_name(day: Instance) -> str | None:
-    """The name under which figures are published for exactly these numbers."""
+    """The name of the benchmark case that has exactly this day's numbers, if there is one."""
     numbers = case_digest(day)
     cases = (case for benchmark in BENCHMARKS.values() for case in benchmark.cases)
     return next((case.name for case in cases if case.digest == numbers), None)
 
 
 def benchmark_of(name: str | None) -> Benchmark | None:
-    """The one that has a case of this published name."""
+    """The benchmark that has a case of this published name."""
     owners = (b for b in BENCHMARKS.values() if any(case.name == name for case in b.cases))
     return next(owners, None)

@@ -11,7 +11,7 @@ from dvrp.formats.reading.reader import read
 from dvrp.problem import InputError, Instance
 from dvrp.suites.benchmark import Benchmark, Case, case_digest
 
-_NAMED = 5  # of the files that are missing
+_NAMED = 5  # how many of the missing files a message names
 
 
 def is_present(benchmark: Benchmark) -> bool:

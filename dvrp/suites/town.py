@@ -7,7 +7,7 @@ from dvrp.problem.errors import require_number
 from dvrp.suites.generator import SHAPES, Shape, require_choices, scatter
 
 FLAGS = "--capacity 60 --speed 30 --day 08:00-18:00 --orders-until 16:00"
-"""What the day has that its order file cannot say."""
+"""The reading flags for what the day's order file cannot hold."""
 
 _CUSTOMERS = 400
 _KM_A_UNIT = 0.2  # of the generator's map, which makes the town 20 km across
@@ -46,7 +46,7 @@ def town_day(orders: int, shape: Shape = "clustered", seed: int = 0, town: int =
 
 
 def format_orders(day: Instance) -> str:
-    """One of `town_day`'s, as an order file."""
+    """A day from `town_day`, as an order file."""
     lines = ["id,x,y,demand,release,service", f"depot,0,0,0,,{day.depot.loading:g}"]
     for r in day.requests:
         hour, minute = divmod(int(r.release), 60)
