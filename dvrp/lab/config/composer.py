@@ -37,7 +37,7 @@ class Config:
 
 
 class Composer:
-    """For one command. `config_dir` is a folder of the user's, with more groups or options."""
+    """Composes one command's settings. `config_dir` holds the user's own groups or options."""
 
     def __init__(self, config_dir: Path | None = None) -> None:
         setup_globals()  # Hydra's resolvers
@@ -72,12 +72,12 @@ class Composer:
         return Config(values, names, changes, request.ignored, request.lines)
 
     def select(self, choice: Choice, key: str) -> Any:
-        """One value, though others cannot be resolved yet."""
+        """Resolve one key's value, even if other keys cannot be resolved yet."""
         with explained():
             return OmegaConf.select(tree_of(self._request(choice)), key)
 
     def _request(self, choice: Choice) -> Request:
-        """Translates our short forms, and leaves out what this setting has no place for."""
+        """Translate our short forms for Hydra, and drop keys that do not apply to this setting."""
         choice = dict(choice)
         if "algo._target_" in choice and not choice["algo._target_"].prefix:
             choice["algo"] = choice.pop("algo._target_")._replace(key="algo")
@@ -89,7 +89,7 @@ class Composer:
 
         known = composed(tuple(groups)).flat
         mentions = f"{known} {' '.join(map(str, choice.values()))}"
-        # Our own algorithms' files list all that they take, so a new key is for a user's.
+        # Our algorithms' files list every argument, so only a user's class can take a new key.
         is_ours = str(known.get("algo._target_")).startswith("dvrp.")
         open_to_new = tuple(f"{root}." for root in BUILT if not (is_ours and root == "algo"))
         ignored = set()
@@ -120,7 +120,8 @@ class Composer:
         if isinstance(override.value, dict):
             return False
         options = self._options(override.key.partition("@")[0])
-        if override.key in SWEEP_KEYS and override.key not in GROUPS:  # a folder called `out`
+        # A folder called `out` must not make the key `out=` a group.
+        if override.key in SWEEP_KEYS and override.key not in GROUPS:
             return override.prefix == "+" and override.value in options
         return bool(options)
 
@@ -147,7 +148,7 @@ class Composer:
 
 
 def _deletion(override: Override) -> Override:
-    """A constructor's argument is left out. Any other key is needed, and gets its default back."""
+    """What `~key` does: drop a constructor's argument, or reset any other key to its default."""
     defaults = composed(()).flat
     if root_of(override.key) in BUILT or override.key not in defaults:
         return override

@@ -21,7 +21,7 @@ class Expansion(NamedTuple):
     waves: list[int | None]
     """The seeds, if `read.waves` is swept. Each draws more days, on which all settings run."""
     is_solver_open: bool
-    """Whether nothing says which solver is meant."""
+    """Whether the solver is left to the default."""
     tuned_on: dict[str, frozenset[str]]
     """By the name of a table, the days that its setting was tuned on."""
 

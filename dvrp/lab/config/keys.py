@@ -1,4 +1,4 @@
-"""The kinds of key in `conf/config.yaml`, and what is said of one that is not there."""
+"""The kinds of key in `conf/config.yaml`, and the error for an unknown key."""
 
 import difflib
 from collections.abc import Iterable

@@ -26,7 +26,7 @@ _INSTEAD_OF_HYDRA = {
 
 
 class Override(NamedTuple):
-    """With a single value."""
+    """One override with a single value. A swept key has several of these."""
 
     key: str
     text: str | None
@@ -49,7 +49,7 @@ class Override(NamedTuple):
 Choice = dict[str, Override]
 """One setting's overrides, by key."""
 Choices = dict[str, list[Override]]
-"""Several for a key that is swept."""
+"""The overrides by key, with several for a key that is swept."""
 
 
 def parse_overrides(words: Iterable[str], options_of: Callable[[str], list[str]]) -> Choices:
@@ -84,7 +84,7 @@ def override_of(key: str, value: Any) -> Override:
 
 
 def root_of(word: str) -> str:
-    """Of a key, or of a whole override."""
+    """The first part of a key or an override: `algo` for `+algo.step=2`."""
     return word.lstrip("+~").partition("=")[0].partition(".")[0]
 
 

@@ -1,4 +1,4 @@
-"""A planner's defaults. A researcher's sweep has the paper's, which are in `conf/`."""
+"""The defaults for a planner's sweep, such as a what-if. Others use the paper's, in `conf/`."""
 
 from dvrp.lab.config.keys import CONTINUOUS_ONLY
 from dvrp.lab.config.overrides import Choices, override_of, root_of

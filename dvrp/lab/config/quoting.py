@@ -58,7 +58,7 @@ def quote_texts(key: str, raw: str) -> str:
 
 
 def names_a_role(key: str) -> bool:
-    """As `read.column.demand` does. No file of settings lists such keys."""
+    """Whether the key names a column, as `read.column.demand` does. `conf/` lists no such keys."""
     return key.rpartition(".")[0] in _READ_TITLES
 
 

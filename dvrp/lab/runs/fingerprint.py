@@ -1,4 +1,4 @@
-"""A hash of the code that computes a run, so that nothing stale passes as new."""
+"""A hash of the code that computes a run, so that a stored run is not reused after a change."""
 
 import ast
 import hashlib
@@ -41,7 +41,7 @@ def fingerprint(modules: frozenset[str]) -> str:
 
 @cache
 def _find(name: str) -> ModuleSpec | None:
-    """Without importing anything."""
+    """Find a module without importing it or its parents."""
     parent_name = name.rpartition(".")[0]
     try:
         if not parent_name:
@@ -89,7 +89,8 @@ def _imports(tree: ast.AST, package: str) -> Iterator[str]:
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
             module = resolve_name("." * node.level + (node.module or ""), package)
-            if module in _FACADES:  # or a plug-in would depend on every solver that they export
+            # Follow only the imported names, or a plug-in would depend on every solver.
+            if module in _FACADES:
                 homes = import_module(module)._HOMES
                 yield from (f"{module}.{homes.get(a.name, a.name)}" for a in node.names)
                 yield from (module for alias in node.names if alias.name == "*")

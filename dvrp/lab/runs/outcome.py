@@ -17,7 +17,7 @@ def outcome_of(instance: Instance, result: Result) -> dict[str, Any]:
         raise RuntimeError(f"the finished plan is invalid: {'; '.join(broken[:5])}")
     plan, trace = result.plan, result.trace
     to_previous, to_final = measures.instability(result)
-    # Once nothing is pending the plan cannot change, which would pass for stability.
+    # Decisions with nothing pending cannot change the plan, and would inflate its stability.
     live = [index for index, decision in enumerate(trace) if decision.pending]
     busiest = max(trace, key=lambda decision: decision.pending, default=None)
     figures, units = stated(instance, plan), units_of(instance)

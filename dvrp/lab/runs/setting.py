@@ -37,7 +37,7 @@ class Setting:
 
     @cached_property
     def key(self) -> str:
-        plain = json.loads(json.dumps(asdict(self)), parse_int=float)  # 1 is 1.0
+        plain = json.loads(json.dumps(asdict(self)), parse_int=float)  # 1 and 1.0 hash alike
         return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()[:12]
 
     def build(self) -> Any:
@@ -64,7 +64,7 @@ class Setting:
             warm_up(solver, goods)
 
     def compile_kernels(self) -> None:
-        """Without running a user's code."""
+        """Compile the kernels that this setting needs, without running a user's code."""
         if self.is_built_in:
             self.warm_up(self.build())
         elif "optimiser" in self.solver:

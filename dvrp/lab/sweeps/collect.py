@@ -80,7 +80,10 @@ def collect(manifest: Manifest, store: Store, out: Path) -> list[str]:
 
 
 def write_map(manifest: Manifest, days: Mapping[str, Instance], store: Store, out: Path) -> None:
-    """The first instance at its busiest decision, from a setting with centres if there is one."""
+    """Write the route map's data: the first instance at its busiest decision.
+
+    A setting that has cluster centres is preferred.
+    """
     info = manifest.instances[0]
     instance = days[info.digest]
     if manifest.varied or not instance.has_coordinates:  # a what-if has no single day

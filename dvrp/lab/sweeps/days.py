@@ -13,7 +13,7 @@ from dvrp.suites.registry import published_name
 
 
 def orders_digest(day: Instance) -> str:
-    """Tells a day by its orders alone, whatever its name, its fleet and its windows."""
+    """A hash of a day's orders alone, without its name, its fleet or its windows."""
     orders = sorted((r.id, *map(float, (r.x, r.y, r.size, r.release))) for r in day.requests)
     return hashlib.sha256(repr(orders).encode()).hexdigest()[:16]
 
@@ -38,7 +38,7 @@ class Days:
         return next(iter(self._readings.values()))
 
     def read(self, flags: dict[str, Any], varied: dict[str, Any]) -> Reading:
-        """`varied` are the keys that tell this reading from the sweep's others."""
+        """The days read with these flags. An error names `varied`, the flags that are swept."""
         flags = flags | {"waves": None} if self._waves else flags
         key = json.dumps(flags, sort_keys=True)
         if key not in self._readings:

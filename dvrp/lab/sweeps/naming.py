@@ -20,7 +20,7 @@ _SHOWN_AS = {
 def describe(
     config: Config, setting: Setting, instances: list[Instance], read: dict[str, Any]
 ) -> Column:
-    """`read` holds the reading flags that set it apart."""
+    """The setting's column in a report. `read` holds the reading flags that the sweep varies."""
     is_continuous = "optimiser" in setting.solver
     algo = config.names["algo"]
     encoding = config.names["encoding"] if is_continuous else "none"
@@ -64,7 +64,7 @@ def _word(key: str, value: object) -> str:
 
 
 def _role(config: Config, setting: Setting, instances: list[Instance]) -> str:
-    """`paper` if, but for the budget, it is a method as the paper ran it."""
+    """`paper` for a method with the paper's own values, at any budget; otherwise `solver`."""
     names = config.names
     is_builtin = names["encoding"] in ("clusters", "priorities") and names["penalty"] in (
         "none",

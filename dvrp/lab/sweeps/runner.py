@@ -76,7 +76,7 @@ class Runner(ExitStack):
         self._settings = settings or list(sweep.settings.values())
 
     def run(self, tasks: Iterable[Task]) -> None:
-        """Compute and store those that the store lacks."""
+        """Compute and store the runs that the store lacks."""
         missing: Iterator[Task] = self._missing(tasks)
         if first := next(missing, None):
             missing = chain([first], missing)
@@ -93,7 +93,7 @@ class Runner(ExitStack):
         self._on_done()
 
     def _missing(self, tasks: Iterable[Task]) -> Iterator[Task]:
-        """Each is looked up at the last moment, as another sweep may have been quicker."""
+        """The tasks not in the store. Each is checked late, as another sweep may store it first."""
         for task in tasks:
             try:
                 is_there = self.store.load(task.id) is not None
@@ -114,7 +114,7 @@ def once_each(tasks: Iterable[Task], wanted: set[RunId]) -> Iterator[Task]:
 
 
 def _retry_alone(lost: Lost, pool: Pool, keep: Keep) -> None:
-    """Alone, a run that kills its worker takes no other with it, and no other is blamed."""
+    """Retry a lost run by itself, so that if it kills its worker no other run is lost or blamed."""
     task, deaths = lost
     while again := pool([task], keep):
         deaths += again[0].deaths
