@@ -27,9 +27,9 @@ class Assignment(NamedTuple):
     code: Keys
     """Random bits for each request; their sum names a set of requests."""
     pairs: NDArray[np.uint32]
-    """Centres go two at a time. A row: their slot, and where each one's x is in the vector."""
+    """Centres are handled in pairs. A row has their slot, and the index of each one's x."""
     slot_mask: np.uint32
-    """Above every slot, so it also stands for none."""
+    """The bits of a mark that hold the slot. No slot has this value, so it also means "none"."""
     full_room: Floats
     room: Floats
     marks: Marks
@@ -75,7 +75,7 @@ def _can_serve_any(routing: Routing) -> Flags:
 
 @inline
 def nearest_centres(a: Assignment, vector: Floats32) -> None:
-    """The part of a decode that no version can skip: requests × centres, in vector registers."""
+    """Find each request's nearest centre. Every decode needs this, so it is vectorised."""
     x, y, nearest = a.x, a.y, a.nearest
     for column in range(len(nearest)):
         nearest[column] = NO_MARK

@@ -61,7 +61,7 @@ class ContDVRP:
                     f"minimise must return one vector of {objective.dimension} numbers, "
                     f"not shape {best.shape}"
                 )
-            # The optimiser has paid for this value already.
+            # The optimiser has already evaluated this vector, so it is not counted again.
             return replace(objective, allowance=Allowance(1))(best)[0], best
 
         evaluations = getattr(self.optimiser, "evaluations", PAPER_EVALUATIONS)

@@ -104,7 +104,7 @@ def decode(d: Decoder, vector: Floats32) -> tuple[int, float]:
     count, cost, all_late = 0, 0.0, 0
     for group in range(_group(d, vector)):
         count, length, late = _route(d, group, count)
-        cost += np.float64(np.float32(length + late * routing.unserved_price))  # as cached
+        cost += np.float64(np.float32(length + late * routing.unserved_price))  # as it is cached
         all_late += late
     if count > routing.used + routing.unused:
         cost += routing.unserved_price * max(share_out(routing, d.trips, count) - all_late, 0)

@@ -18,7 +18,7 @@ class Groups(NamedTuple):
     row: Ints
     """The row of `Routing` that it starts from."""
     key: Keys
-    """Names what decides the group's cost: its set of requests, or their sequence."""
+    """A hash of what decides the group's cost: its set of requests, or their sequence."""
 
 
 def empty_groups(groups: int, requests: int) -> Groups:

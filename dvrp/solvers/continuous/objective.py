@@ -70,14 +70,15 @@ class Optimiser(Protocol):
 
 
 def evaluate(function: Any, vector: Floats32, bound: float) -> float:
-    """The function's value. Kernels may get any value of at least `bound` for a vector as bad."""
+    """The function's value. If that is at least `bound`, kernels may get any value that is."""
     return float(function(vector))
 
 
 @overload(evaluate, jit_options=OPTIONS | {"forceinline": True}, strict=False)  # type: ignore[untyped-decorator]
 def _evaluate_compiled(function: Any, vector: Any, bound: Any) -> Any:
     # Chosen by type, as Numba cannot cache a kernel that takes another as an argument.
-    return inspect.unwrap(decoder.evaluate)  # a call to it would be one more copy to compile
+    # Return the function itself, as a wrapper around it would be one more copy to compile.
+    return inspect.unwrap(decoder.evaluate)
 
 
 @kernel

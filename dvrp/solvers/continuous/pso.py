@@ -94,7 +94,7 @@ def best_neighbour(swarm: Swarm, particle: int, links: np.uint32) -> int:
 
 @inline
 def move(swarm: Swarm, particle: int, neighbour: int, stream: Stream) -> None:
-    """Eqs. 1 and 2. A particle that leads its neighbourhood is drawn to its best only once."""
+    """Eqs. 1 and 2. The best particle of a neighbourhood gets no pull from its neighbours."""
     position, velocity = swarm.position[particle], swarm.velocity[particle]
     own_best, neighbours_best = swarm.best[particle], swarm.best[neighbour]
     social = np.float32(0) if neighbour == particle else swarm.neighbour_attraction

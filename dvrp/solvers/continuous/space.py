@@ -107,7 +107,7 @@ class PaperSpace:
         return Proposal(routes, centres=shown)
 
     def _outline(self, trips: tuple[tuple[int, ...], ...]) -> tuple[Floats, Ints, Floats]:
-        """The trips' mean places, and genes with their ranks. Every island asks for the same."""
+        """The trips' mean places, and genes with their ranks. Cached for the other islands."""
         if trips not in self._outlines:
             middles = [self._middle(slot, trip) for slot, trip in enumerate(trips[: self.slots])]
             sequences = self._sequences(trips) if self.priorities else []

@@ -63,7 +63,10 @@ def evolve(
     taken: Nodes,
     stream: Stream,
 ) -> None:
-    """Breed in turn into `offspring` and `parents`: after an odd number, the first is newest."""
+    """Breed alternately into `offspring` and `parents`.
+
+    After an odd number of generations, `offspring` holds the newest.
+    """
     size, genes = parents.tour.shape
     for _ in range(generations):
         for specimen in range(rates.elite, size):
@@ -87,7 +90,7 @@ def evolve(
 
 @inline
 def select(cost: Floats, rates: Rates, stream: Stream) -> int:
-    """The best of a tournament; in an upset, the worst."""
+    """The best specimen of a tournament or, with the chance `rates.upset`, the worst."""
     best = worst = below(stream, len(cost))
     for _ in range(rates.tournament - 1):
         rival = below(stream, len(cost))

@@ -74,7 +74,7 @@ class GA:
 
 
 def carry_over(snapshot: Snapshot, specimens: int) -> Nodes:
-    """The last population in today's nodes, without the requests that are no longer pending.
+    """The last population, renumbered for this snapshot, without requests no longer pending.
 
     The marker of a vehicle that has just left takes the place of the request it was sent to.
     """

@@ -37,7 +37,7 @@ def routes_of(routing: Routing, trips: Trips, count: int) -> list[list[int]]:
 
 
 def serve_most(snapshot: Snapshot, found: Sequence[Route]) -> list[list[int]]:
-    """Mend what the search could not see, and never serve fewer than the last plan would."""
+    """Repair routes that break a rule or omit requests. Keep the last plan if it serves more."""
     pairs = zip(snapshot.vehicles, found, strict=False)
     routes = complete(snapshot, [route and cut_to_fit(snapshot, v, route) for v, route in pairs])
     if served(routes) == len(snapshot.requests):

@@ -52,7 +52,7 @@ class KernelCache(NullCache):  # type: ignore[misc]
         return str(self._folder)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
-        """None has the kernel compiled, and its file written again."""
+        """The stored machine code, or None, which makes Numba compile and store it again."""
         context.refresh()
         path = self._path(signature)
         try:

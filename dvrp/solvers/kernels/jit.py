@@ -30,7 +30,7 @@ def inline(function: F) -> F:
 
 
 class _Inline:
-    """The way in from Python takes long to compile, so it is made only if Python calls."""
+    """An inline kernel. Its Python wrapper is slow to compile, so it is made only when called."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         update_wrapper(self, function)
@@ -38,7 +38,7 @@ class _Inline:
 
     @cached_property
     def _merged(self) -> Callable[..., Any]:
-        """Its callers' machine code is kept, so its own need not be."""
+        """The version that kernels call. It needs no cache, as their machine code includes it."""
         return _compile(self.py_func, is_kept=False, forceinline=True, no_cpython_wrapper=True)
 
     @property
@@ -54,7 +54,7 @@ class _Inline:
 
 
 def view(function: F) -> F:
-    """A kernel that returns part of an array. Without the runtime it has to be pasted in."""
+    """A kernel that returns part of an array. Without Numba's runtime it must be inlined."""
     return _compile(function, inline="always")
 
 

@@ -55,7 +55,7 @@ def routing_of(snapshot: Snapshot) -> Routing:
 
 
 def _speed(snapshot: Snapshot) -> float:
-    """On a matrix, the mean. `serve_most` mends any route that is late for it."""
+    """The speed, or a matrix's mean speed. `serve_most` repairs routes that this makes late."""
     if snapshot.network.is_straight or not (snapshot.distances.any() and snapshot.times.any()):
         return snapshot.speed
     return float(snapshot.distances.sum() / snapshot.times.sum())
