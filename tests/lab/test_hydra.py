@@ -142,7 +142,7 @@ def test_texts_stay_as_typed(override, values):
         ("+hydra.sweeper.n_trials=5", "give them as a,b"),
         ("hydra.run.dir=here", "out= names"),
         ("hydra.verbose=true", "runs no jobs"),
-        ("algo.inertia=interval(0,1)", "needs a sweeper"),
+        ("algo.inertia=interval(0,1)", "is for `dvrp tune`"),
         ("out=${oc.env:DVRP_NOT_SET}", "DVRP_NOT_SET"),
         ("out=${nowhere}", "out: Interpolation key 'nowhere' not found"),
         ("cutoff=0.5,0.6 out=${cutoff.share}", "out is the same for a whole sweep"),

@@ -14,7 +14,7 @@ from dvrp.problem.metric import EARTH_RADIUS_KM
 from dvrp.solvers.kernels import jit
 from dvrp.solvers.kernels.ingredients import ingredients
 from dvrp.solvers.policies.approximation import CostApproximation
-from dvrp.solvers.ruin import steps
+from dvrp.solvers.ruin.search import steps
 from tests.helpers import ROOT
 
 FILES = {

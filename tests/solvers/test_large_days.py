@@ -9,9 +9,9 @@ from dvrp import Budget, faults, generate, simulate
 from dvrp.solvers import SISR, Hindsight
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.progress import watching
-from dvrp.solvers.ruin import large
 from dvrp.solvers.ruin.model.building import build_in_hindsight
 from dvrp.solvers.ruin.model.problem import Routes
+from dvrp.solvers.ruin.search import large
 from dvrp.solvers.ruin.search.annealing import solve
 from dvrp.solvers.ruin.search.decomposition import joined, split
 from dvrp.solvers.ruin.search.neighbours import neighbours_of
