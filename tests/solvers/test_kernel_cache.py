@@ -151,7 +151,7 @@ def test_the_wait_is_explained_once_and_the_next_process_compiles_nothing():
     assert len(list(Path("own").rglob("uniform-*.nbc"))) == 1
 
 
-def test_the_search_is_named_after_the_earths_radius_and_the_outlooks_fields():
+def test_the_search_is_named_after_the_earths_radius_and_the_approximations_fields():
     kernels = [value for value in vars(steps).values() if hasattr(value, "py_func")]
     assert f"{EARTH_RADIUS_KM}/0" in ingredients(*kernels)
     problem = numba.typeof((np.zeros(1), CostApproximation()))
