@@ -69,6 +69,18 @@ def test_with_fixed_costs_looking_ahead_is_cheaper_than_not(count, reloads):
     assert ahead < myopic
 
 
+def test_waiting_does_not_call_out_a_vehicle_that_the_known_requests_do_without():
+    """The van has to leave for a now, and is back too late to make a second trip for b.
+
+    Beside the requests to come b would cost little driving, but they all need a second van.
+    """
+    instance = loaded((100, 0, 1, 0, 0, 0, 110), (100, 90, 1, 0, 0, 0, 300), closes=1000)
+    fleet = Fleet.of([VehicleType("van", 10, 2, fixed_cost=500)])
+    to_come = [Request(f"f{n}", 100, 90 + n, 1, release=100, latest=300) for n in range(1, 4)]
+    instance = replace(instance, fleet=fleet, forecast=Certain(*to_come))
+    assert sent_first(instance) == {"a", "b"}
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_the_bakery_takes_two_vehicles(seed):
     flags = {"speed": 30, "day": "06:30-15:30", "orders_until": "11:00"}

@@ -85,8 +85,9 @@ def test_looking_ahead_splits_a_long_trip_that_would_leave_before_the_last_reque
 
 def test_looking_ahead_lowers_the_cost_of_generated_days():
     days = [generate(60, seed=seed) for seed in range(16)]
+    options = {"cutoff": 0.7, "commitment": 0.1, "budget": SMALL}
     on, off = (
-        sum(simulate(d, SISR(lookahead=flag), cutoff=0.7, budget=SMALL).cost for d in days)
+        sum(simulate(d, SISR(lookahead=flag), **options).cost for d in days)
         for flag in (True, False)
     )
     assert on < 0.995 * off

@@ -24,7 +24,7 @@ _SETTING_UP = 2e-4  # roughly, in seconds for each request
 class PyVRP:
     """It shares SISR's pacing and its rules for leaving. An argument that is None suits itself."""
 
-    iterations: float = 1.5
+    iterations: float = 1.7
     """At an ordinary decision, for each pending request."""
     history: int | None = None
     """The memory of its late-acceptance rule."""
