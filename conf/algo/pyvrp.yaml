@@ -1,3 +1,4 @@
+# docs/pyvrp.md describes these.
 _target_: dvrp.solvers.PyVRP
 iterations: 1.7 # at an ordinary decision, for each pending request
 history: null # null suits these three to the day and to the length of the search

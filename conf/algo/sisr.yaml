@@ -1,3 +1,4 @@
+# docs/solvers.md and docs/lookahead.md describe these.
 _target_: dvrp.solvers.SISR
 steps: 200 # at an ordinary decision, for each pending request
 removed: 10
@@ -11,11 +12,11 @@ alone: 0.02
 overloaded: 0.5
 advance: 0.1
 busy: 0.7
-pacing:
+pacing: # the effort of other decisions
   idle: 0.15
   settling: 20
   quiet: 0.02
-stock:
+stock: # looking ahead with stock goods
   discount: 0.25
   margin: 0.05
   reward: 1.1
@@ -23,7 +24,7 @@ stock:
   arrivals_in_room: 3
   detour: 0.2
   fading: 0.32
-loaded:
+loaded: # with loaded goods, where vehicles are scarce
   effort: 8
   removed: 14
   hot: 0.4
@@ -44,7 +45,7 @@ loaded:
   consensus: 0.35
   quorum: 0.3
   padding: 0.7
-waves:
+waves: # with loaded goods, where they are not
   effort: 8
   removed: 14
   hot: 0.4
