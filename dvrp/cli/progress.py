@@ -1,5 +1,6 @@
-"""A progress bar with the time left; in a log, a line now and then."""
+"""What a long command tells the user meanwhile: messages, and a bar with the time left."""
 
+import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,6 +10,11 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeRemainingColumn
 
 _SECONDS_BETWEEN_LINES = 30
+
+
+def say(message: str) -> None:
+    """On standard error, so that standard output holds only the answer."""
+    print(message, file=sys.stderr)
 
 
 @contextmanager

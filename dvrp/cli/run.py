@@ -2,13 +2,12 @@
 
 import os
 import signal
-import sys
 from argparse import Namespace
 from contextlib import suppress
 from dataclasses import replace
 from datetime import timedelta
 
-from dvrp.cli.progress import progress_bar
+from dvrp.cli.progress import progress_bar, say
 from dvrp.cli.status import Status
 from dvrp.formats.text.files import require_writable
 from dvrp.lab.backends.pool import ClusterError
@@ -24,13 +23,13 @@ _FAILURES_SHOWN = 5
 def main(arguments: Namespace) -> Status:
     sweep = plan_sweep(arguments.overrides, arguments.config_dir)
     if sweep.manifest.note:
-        _say(sweep.manifest.note)
+        say(sweep.manifest.note)
     if not sweep.dry_run:
         require_own(sweep.out, sweep.manifest)
         require_writable(sweep.out)
     found = survey(sweep)
     for damage in found.damaged:
-        _say(f"{damage}, and will be computed again")
+        say(f"{damage}, and will be computed again")
     missing = len(found.missing)
     counts = f"{found.stored + missing} runs: {found.stored} stored, {missing} missing"
     if sweep.dry_run:
@@ -39,7 +38,7 @@ def main(arguments: Namespace) -> Status:
 
     if found.missing:
         require_writable(sweep.store)
-    _say(counts)
+    say(counts)
     manifest = replace(sweep.manifest, store=_store_from_out(sweep))
     clear_results(sweep.out)
     manifest.save(sweep.out)
@@ -52,7 +51,7 @@ def main(arguments: Namespace) -> Status:
             _say_how_to_go_on(sweep)
             return Status.INTERRUPTED
         except ClusterError as error:
-            _say(f"dvrp: {error}")
+            say(f"dvrp: {error}")
             _say_how_to_go_on(sweep)
             return Status.FAILED
 
@@ -62,15 +61,15 @@ def main(arguments: Namespace) -> Status:
     write_map(manifest, sweep.days, Store(sweep.store), sweep.out)
     has_unserved = build_report(sweep.out).runs["status"].eq("unserved").any()
     if failures:
-        _say(f"{len(failures)} run(s) failed; the same command tries them again:")
-        _say("\n".join(f"  {failure}" for failure in failures[:_FAILURES_SHOWN]))
+        say(f"{len(failures)} run(s) failed; the same command tries them again:")
+        say("\n".join(f"  {failure}" for failure in failures[:_FAILURES_SHOWN]))
         return Status.FAILED
     return Status.UNSERVED if has_unserved else Status.DONE
 
 
 def _say_how_to_go_on(sweep: Sweep) -> None:
-    _say("Stopped. Finished runs are stored: the same command goes on from here,")
-    _say(f"and `dvrp report {sweep.out}` shows what there is so far.")
+    say("Stopped. Finished runs are stored: the same command goes on from here,")
+    say(f"and `dvrp report {sweep.out}` shows what there is so far.")
 
 
 def _time_needed(sweep: Sweep, found: Survey) -> str:
@@ -85,7 +84,3 @@ def _store_from_out(sweep: Sweep) -> str:
     with suppress(ValueError):  # another drive, on Windows
         return os.path.relpath(sweep.store.resolve(), sweep.out.resolve()).replace(os.sep, "/")
     return str(sweep.store.resolve())
-
-
-def _say(message: str) -> None:
-    print(message, file=sys.stderr)

@@ -1,9 +1,9 @@
 """`dvrp tune`: search for a better setting, and test it on days that were held out."""
 
 import signal
-import sys
 from argparse import Namespace
 
+from dvrp.cli.progress import say
 from dvrp.cli.status import Status
 from dvrp.formats.text.files import require_writable
 from dvrp.lab.backends.pool import ClusterError
@@ -22,7 +22,7 @@ def main(arguments: Namespace) -> Status:
     tuning = plan_tuning(arguments.overrides, arguments.config_dir)
     sweep = tuning.default
     if sweep.manifest.note:
-        _say(sweep.manifest.note)
+        say(sweep.manifest.note)
     runs = len(tuning.tasks([], tuning.training))
     size = (
         f"{tuning.trials} trials of up to {runs} runs each, on {len(tuning.training)} day(s); "
@@ -34,16 +34,16 @@ def main(arguments: Namespace) -> Status:
     require_writable(tuning.out)
     require_writable(sweep.store)
     files.clear_folder(tuning.out, REPORT_FILES)
-    _say(size)
+    say(size)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with Runner(sweep) as runner:
             findings = _tune(tuning, runner)
     except KeyboardInterrupt:
-        _say(_GO_ON)
+        say(_GO_ON)
         return Status.INTERRUPTED
     except (ClusterError, FailedRunError) as error:
-        _say(f"dvrp: {error}\n{_GO_ON}")
+        say(f"dvrp: {error}\n{_GO_ON}")
         return Status.FAILED
     build_tuning_report(findings, tuning.out)
     return Status.FAILED if findings.all_failed else Status.DONE
@@ -59,7 +59,7 @@ def _tune(tuning: Tuning, runner: Runner) -> Findings:
             so_far += f" with {fewer} more request(s) served" if fewer else ""
         else:
             so_far = "the default"
-        _say(f"{len(trials) - 1}/{tuning.trials} trials; the best so far is {so_far}")
+        say(f"{len(trials) - 1}/{tuning.trials} trials; the best so far is {so_far}")
 
     trials = search(tuning, runner, show)
     best, held_out = best_of(trials), []
@@ -81,7 +81,3 @@ def _tune(tuning: Tuning, runner: Runner) -> Findings:
         training_days=len(tuning.training),
         held_out=held_out,
     )
-
-
-def _say(message: str) -> None:
-    print(message, file=sys.stderr)

@@ -96,7 +96,7 @@ def _better(snapshot: Snapshot, found: list[list[int]], start: list[list[int]]) 
 
     def rank(routes: list[list[int]]) -> tuple[int, float]:
         pairs = zip(snapshot.vehicles, routes, strict=True)
-        cost = sum(snapshot.cost(v, route) for v, route in pairs if route or v.start != v.home)
+        cost = sum(snapshot.cost(v, route) for v, route in pairs if route or not v.is_at_depot)
         return -served(routes), cost
 
     pairs = zip(snapshot.vehicles, found, strict=True)
