@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from dvrp.problem import Instance as Instance
     from dvrp.problem import Matrix as Matrix
     from dvrp.problem import Metric as Metric
+    from dvrp.problem import Pickup as Pickup
     from dvrp.problem import Request as Request
     from dvrp.problem import Site as Site
     from dvrp.problem import Travel as Travel
@@ -53,7 +54,7 @@ _HOMES = {
         ("Depot", "Fleet", "InputError", "Instance", "Metric", "Request", "faults"), "problem"
     ),
     **dict.fromkeys(("Feature", "Goods", "Matrix", "Site", "Travel", "VehicleType"), "problem"),
-    **dict.fromkeys(("Forecast", "Future", "History"), "problem"),
+    **dict.fromkeys(("Forecast", "Future", "History", "Pickup"), "problem"),
 }
 __all__ = sorted(_HOMES)
 __getattr__ = exporter(__name__, _HOMES)

@@ -148,7 +148,7 @@ class Snapshot:
         return [
             Visit(drive, latest=vehicle.closes)
             if node == home
-            else Visit(drive, *stops[node], vehicle.loading if before == home else 0.0)
+            else Visit(drive, *stops[node], (), vehicle.loading if before == home else 0.0)
             for before, node, drive in zip(path, path[1:], drives, strict=False)
         ]
 

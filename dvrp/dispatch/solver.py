@@ -9,6 +9,7 @@ import numpy as np
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.vehicle import Route
 from dvrp.problem import Feature, InputError, Instance
+from dvrp.problem.features import BASIC, rich_features
 from dvrp.problem.metric import Floats
 
 
@@ -41,11 +42,23 @@ class Solver(Protocol):
         """
 
 
+def accepted_by(solver: object) -> frozenset[Feature]:
+    """A solver is never handed a rich feature that it has not named in its `accepts`."""
+    accepts, refuses = (map(Feature, getattr(solver, name, ())) for name in ("accepts", "refuses"))
+    return BASIC.union(accepts).difference(refuses)
+
+
 def require_able(solver: object, day: Instance) -> None:
-    """Refuse a day that has one of the features in the solver's `refuses`."""
-    for feature in map(Feature, getattr(solver, "refuses", ())):
-        if feature.is_in(day):
+    """Refuse a day that has a feature which the solver does not accept."""
+    accepted, rich = accepted_by(solver), rich_features(day)
+    for feature in Feature:
+        if feature not in accepted and (
+            feature.is_in(day) if feature in BASIC else feature in rich
+        ):
+            able = "sisr, pyvrp, insertion" if feature in BASIC else "sisr, insertion"
+            is_own = not type(solver).__module__.startswith("dvrp.") and feature not in BASIC
+            hint = f"; a solver of yours that can must list Feature.{feature.name} in `accepts`"
             raise InputError(
                 f"{type(solver).__name__} cannot plan {feature}, which {day.name} has; "
-                "sisr, pyvrp, insertion and hindsight can"
+                f"{able} and hindsight can{hint if is_own else ''}"
             )

@@ -45,6 +45,7 @@ class Vehicle:
     fixed_cost: float = 0.0
     """These two bind only an unused vehicle."""
     distance_cost: float = 1.0
+    time_cost: float = 0.0
 
     @classmethod
     def unused(cls, day: Instance, kind: int, home: int, now: float = -math.inf) -> Self:

@@ -5,13 +5,16 @@ from dvrp.problem.errors import InputError
 from dvrp.problem.features import Feature
 from dvrp.problem.fleet import Fleet, VehicleType
 from dvrp.problem.forecast import Forecast, Future, History
-from dvrp.problem.instance import Clock, Goods, Instance
+from dvrp.problem.goods import Goods
+from dvrp.problem.instance import Clock, Instance
 from dvrp.problem.metric import Metric
-from dvrp.problem.plan import Leg, Plan, Unserved
-from dvrp.problem.sites import Depot, Request, Site
+from dvrp.problem.plan import Action, Breakdown, Leg, Plan, Unserved
+from dvrp.problem.sites import Depot, Pickup, Request, Site
 from dvrp.problem.travel import Matrix, Travel
 
 __all__ = [
+    "Action",
+    "Breakdown",
     "Clock",
     "Depot",
     "Feature",
@@ -25,6 +28,7 @@ __all__ = [
     "Leg",
     "Matrix",
     "Metric",
+    "Pickup",
     "Plan",
     "Request",
     "Site",

@@ -5,9 +5,10 @@ from itertools import count
 from statistics import fmean
 from typing import NamedTuple
 
-from dvrp.problem.fleet import VehicleType
 from dvrp.problem.instance import Instance
-from dvrp.problem.plan import Plan
+from dvrp.problem.plan import Plan, Unserved
+from dvrp.problem.stops import kinds_of, tours_of
+from dvrp.problem.tolerance import exceeds
 
 
 class Figures(NamedTuple):
@@ -23,30 +24,37 @@ class Figures(NamedTuple):
     mean_wait: float
     longest_wait: float
     """From a served order's release, or from opening time, until its service begins."""
+    on_time: int
+    """The orders whose delivery began before its window ended."""
+    lateness: float
+    """Summed over the other deliveries."""
+    refused: int
 
 
 def figures_of(instance: Instance, plan: Plan) -> Figures:
-    requests = {request.id: request for request in instance.requests}
-    distance, working, waits = 0.0, 0.0, []
-    for kind, legs in zip(kinds_of(instance, plan), plan.vehicles, strict=True):
-        depot = instance.shift(kind).depot
-        stops = [None if leg.to is None else requests[leg.to] for leg in legs]
-        network = instance.network([(stop or depot).site for stop in [None, *stops]])
-        distance += math.fsum(network.between(range(len(legs)), range(1, len(legs) + 1))[0])
-        working += legs[-1].arrive - legs[0].depart + depot.loading if legs else 0
-        waits += [
-            max(leg.arrive, stop.earliest) - instance.known_from(stop, plan.cutoff)
-            for leg, stop in zip(legs, stops, strict=True)
-            if stop
-        ]
-    used, mean, longest = sum(map(bool, plan.vehicles)), fmean(waits or [0]), max(waits or [0])
-    return Figures(len(requests), len(waits), distance, plan.cost, used, working, mean, longest)
+    tours = [tour for tour in tours_of(instance, plan) if tour.stops]
+    served = [(s, s.request) for tour in tours for s in tour.stops if s.request and s.is_delivery]
+    waits = [stop.begin - instance.known_from(request, plan.cutoff) for stop, request in served]
+    late = [stop.lateness for stop, request in served if exceeds(stop.begin, request.latest)]
+    return Figures(
+        orders=len(instance.requests),
+        served=len(served),
+        distance=sum((math.fsum(stop.length for stop in tour.stops) for tour in tours), 0.0),
+        cost=plan.cost,
+        vehicles=len(tours),
+        working_time=sum((tour.working_time for tour in tours), 0.0),
+        mean_wait=fmean(waits or [0]),
+        longest_wait=max(waits or [0]),
+        on_time=len(served) - len(late),
+        lateness=math.fsum(late),
+        refused=len(plan.refused),
+    )
 
 
-def kinds_of(instance: Instance, plan: Plan) -> list[VehicleType]:
-    """The type of each of a valid plan's vehicles."""
-    kinds = {kind.id: kind for kind in instance.fleet.kinds}
-    return [kinds[id_] for id_ in plan.types] or [instance.fleet.kinds[0]] * len(plan.vehicles)
+def failures(instance: Instance, plan: Plan) -> list[Unserved]:
+    """The unserved orders that were not optional."""
+    optional = {request.id for request in instance.requests if request.is_optional}
+    return [entry for entry in plan.unserved if entry.request not in optional]
 
 
 def vehicle_names(instance: Instance, plan: Plan) -> list[str]:

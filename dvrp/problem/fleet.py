@@ -2,9 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Final, Literal, Self
 
 from dvrp.problem.errors import (
     InputError,
@@ -14,7 +14,11 @@ from dvrp.problem.errors import (
     require_span,
     require_text,
 )
-from dvrp.problem.sites import Depot, Request
+from dvrp.problem.goods import Amounts, settle_amounts, settle_words
+from dvrp.problem.sites import Depot, Request, Site
+
+ANYWHERE: Final = "anywhere"
+"""As a vehicle's `end_at`: its day ends at its last stop."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,7 +29,7 @@ class VehicleType:
     capacity: float
     count: int | None = 1
     depot: Depot | None = None
-    """Where they start, reload and end; by default the day's depot."""
+    """Where they load, and by default start and end. None is the day's depot."""
     start: float = -math.inf
     end: float = math.inf
     """The shift. Their depot's hours bound it too."""
@@ -33,6 +37,17 @@ class VehicleType:
     """The longest working time, from the first loading to the last return."""
     fixed_cost: float = 0.0
     distance_cost: float = 1.0
+    time_cost: float = 0.0
+    """For each unit of working time."""
+    start_at: Site | None = None
+    end_at: Site | Literal["anywhere"] | None = None
+    speed: float | None = None
+    """By default the fleet's. Every driving time, a matrix's too, is scaled to it."""
+    max_distance: float = math.inf
+    """The range, for the whole day."""
+    capacities: Amounts = ()
+    """In further measures. They have no limit in a measure that is not here."""
+    skills: Sequence[str] = ()
 
     def __post_init__(self) -> None:
         require_text("a vehicle type's id", self.id)
@@ -44,6 +59,34 @@ class VehicleType:
             require_positive(f"{self.id}: the longest working time", self.max_duration)
         require_number(f"{self.id}: the fixed cost", self.fixed_cost, 0)
         require_number(f"{self.id}: the cost of distance", self.distance_cost, 0)
+        require_number(f"{self.id}: the cost of time", self.time_cost, 0)
+        if not isinstance(self.start_at, Site | None):
+            raise InputError(f"{self.id}: start_at is a dvrp.Site, not {self.start_at!r}")
+        if not isinstance(self.end_at, Site | None) and self.end_at != ANYWHERE:
+            raise InputError(f"{self.id}: end_at is a dvrp.Site or 'anywhere', not {self.end_at!r}")
+        if self.speed is not None:
+            require_positive(f"{self.id}: the speed", self.speed)
+        if self.max_distance != math.inf:
+            require_positive(f"{self.id}: the range", self.max_distance)
+        settle_amounts(self, "capacities", self.id)
+        settle_words(self, "skills", self.id)
+
+    def capacities_in(self, measures: Sequence[str]) -> list[float]:
+        """Its `capacity`, and then its capacity in each of these further measures."""
+        further = dict(self.capacities)
+        return [self.capacity, *(further.get(measure, math.inf) for measure in measures)]
+
+    def may_serve(self, request: Request) -> bool:
+        """By its skills, and by the vehicles that the request allows."""
+        is_allowed = not request.vehicles or self.id in request.vehicles
+        return is_allowed and all(skill in self.skills for skill in request.skills)
+
+    def has_room_for(self, request: Request) -> bool:
+        measures = list(dict(self.capacities))
+        needs = map(max, request.sizes_in(measures), request.collects_in(measures))
+        return all(
+            need <= room for need, room in zip(needs, self.capacities_in(measures), strict=True)
+        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,12 +101,19 @@ class Fleet:
     """Whether a vehicle may make more than one trip."""
     types: tuple[VehicleType, ...] = ()
     """With these, `capacity` is their largest and `vehicles` their sum."""
+    capacities: Amounts = ()
+    """Of identical vehicles, in further measures."""
+    measure: str = ""
+    """What `capacity` is a measure of, such as weight. It is only shown."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "types", tuple(self.types))
         require_positive("the capacity", self.capacity)
         require_positive("the speed", self.speed)
         require_flag("reloads", self.reloads)
+        settle_amounts(self, "capacities", "the fleet")
+        if self.types and self.capacities:
+            raise InputError("a mixed fleet's further capacities belong to its types")
         if self.vehicles is not None:
             require_number("the number of vehicles", self.vehicles, 1, whole=True)
         if self.types and (self.capacity, self.vehicles) != _totals(self.types):
@@ -73,15 +123,33 @@ class Fleet:
                 raise InputError(f"the id {id_} is used by {count} types of vehicle")
 
     @classmethod
-    def of(cls, types: Iterable[VehicleType], speed: float = 1.0, reloads: bool = True) -> Self:
+    def of(
+        cls,
+        types: Iterable[VehicleType],
+        speed: float = 1.0,
+        reloads: bool = True,
+        measure: str = "",
+    ) -> Self:
         if not (types := tuple(types)):
             raise InputError("a fleet needs at least one type of vehicle")
-        return cls(*_totals(types), speed, reloads, types)
+        return cls(*_totals(types), speed, reloads, types, measure=measure)
 
     @property
     def kinds(self) -> tuple[VehicleType, ...]:
         """Its types, or the one that identical vehicles amount to."""
-        return self.types or (VehicleType("driver", self.capacity, self.vehicles),)
+        return self.types or (
+            VehicleType("driver", self.capacity, self.vehicles, capacities=self.capacities),
+        )
+
+    @property
+    def measures(self) -> tuple[str, ...]:
+        """Those beyond the first, in which some vehicle has a capacity."""
+        holders = self.types or (self,)
+        return tuple(sorted({name for holder in holders for name in dict(holder.capacities)}))
+
+    def pace(self, kind: VehicleType) -> float:
+        """What the day's driving times are multiplied by for this type."""
+        return 1.0 if kind.speed is None else self.speed / kind.speed
 
     def require_room(self, request: Request) -> None:
         if request.size > self.capacity:
@@ -89,6 +157,18 @@ class Fleet:
                 f"request {request.id}: the size {request.size:g} is above "
                 f"the capacity {self.capacity:g}"
             )
+        if not (request.collect or request.sizes or request.collects):
+            return
+        measures = self.measures
+        if lacking := sorted({*dict(request.sizes), *dict(request.collects)}.difference(measures)):
+            raise InputError(f"request {request.id}: the fleet has no capacity in {lacking[0]}")
+        largest = map(max, zip(*(kind.capacities_in(measures) for kind in self.kinds), strict=True))
+        needs = map(max, request.sizes_in(measures), request.collects_in(measures))
+        for name, need, room in zip(("collection", *measures), needs, largest, strict=True):
+            if need > room:
+                raise InputError(
+                    f"request {request.id}: the {name} {need:g} is above the capacity {room:g}"
+                )
 
 
 def _totals(types: tuple[VehicleType, ...]) -> tuple[float, int | None]:

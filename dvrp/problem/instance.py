@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 from itertools import pairwise
 from typing import NamedTuple
 
 from dvrp.problem.errors import InputError, require_number
 from dvrp.problem.fleet import Fleet, VehicleType
 from dvrp.problem.forecast import Forecast
+from dvrp.problem.goods import Goods
 from dvrp.problem.metric import Metric
 from dvrp.problem.network import Network
 from dvrp.problem.sites import Depot, Request, Site
@@ -17,13 +17,6 @@ from dvrp.problem.tolerance import exceeds
 from dvrp.problem.travel import Matrix, Travel
 
 MAX_REQUESTS = 10_000
-
-
-class Goods(StrEnum):
-    STOCK = "stock"
-    """Any vehicle with room can take a request: collections, or goods that are all alike."""
-    LOADED = "loaded"
-    """A request's own goods go on board at a depot, after its release."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +56,12 @@ class Instance:
     decisions: tuple[float, ...] | None = None
     """The times of the decisions, in place of evenly spaced slices."""
     forecast: Forecast | None = None
+    wait_cost: float = 0.0
+    """For each unit of time from a request's release until its delivery begins."""
+    late_cost: float | None = None
+    """For each unit of time past a `latest`, which is then no hard limit."""
+    fewest_vehicles: bool = False
+    """Whether, with the whole day known, fewer vehicles are better than a lower cost."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "requests", tuple(self.requests))
@@ -77,6 +76,9 @@ class Instance:
                 raise InputError(f"the id {id_} is used by {count} requests")
         for request in self.requests:
             self.fleet.require_room(request)
+        require_number("the cost of waiting", self.wait_cost, 0)
+        if self.late_cost is not None:
+            require_number("the cost of lateness", self.late_cost, 0)
         self._require_hours()
         self._require_sources()
 
@@ -90,8 +92,17 @@ class Instance:
 
     @property
     def sites(self) -> list[Site]:
-        """The depots' sites, then the requests'."""
-        return [stop.site for stops in (self.depots, self.requests) for stop in stops]
+        """The depots' sites, then the requests', then any pickups' and vehicles' own."""
+        sites = [stop.site for stops in (self.depots, self.requests) for stop in stops]
+        further = [request.pickup.site for request in self.requests if request.pickup]
+        further += [
+            site
+            for kind in self.fleet.types
+            for site in (kind.start_at, kind.end_at)
+            if isinstance(site, Site)
+        ]
+        known = set(sites) if further else ()
+        return sites + [site for site in dict.fromkeys(further) if site not in known]
 
     @property
     def has_coordinates(self) -> bool:
@@ -100,6 +111,16 @@ class Instance:
     def shift(self, kind: VehicleType) -> Shift:
         depot = kind.depot or self.depot
         return Shift(depot, max(kind.start, depot.opens), min(kind.end, depot.closes))
+
+    def origin(self, kind: VehicleType) -> Site:
+        """Where a type of vehicle starts its day."""
+        return kind.start_at or (kind.depot or self.depot).site
+
+    def destination(self, kind: VehicleType) -> Site | None:
+        """Where it ends its day; None if that is wherever its last stop is."""
+        if kind.end_at is None:
+            return (kind.depot or self.depot).site
+        return kind.end_at if isinstance(kind.end_at, Site) else None
 
     def network(self, sites: Sequence[Site]) -> Network:
         return Network(sites, self.metric, self.fleet.speed, self.travel)

@@ -1,4 +1,4 @@
-"""When a vehicle reaches each stop, and how late it can leave (eqs. 8 to 10).
+"""When a vehicle reaches each stop, how late it can leave (eqs. 8 to 10), and what its time costs.
 
 Every timing outside the kernels comes from here. Only the checker has its own, on purpose.
 """
@@ -11,12 +11,18 @@ from dvrp.problem.tolerance import exceeds
 
 _IN_HAND = 0.05  # of a trip's working time
 
+Charge = tuple[float, float]
+"""A time, and the cost of each unit of time by which something happens after it."""
+
 
 class Worker(Protocol):
     """A vehicle, or a type of vehicle."""
 
     @property
     def max_duration(self) -> float: ...
+
+    @property
+    def time_cost(self) -> float: ...
 
 
 class Visit(NamedTuple):
@@ -26,10 +32,22 @@ class Visit(NamedTuple):
     earliest: float = -math.inf
     latest: float = math.inf
     service: float = 0.0
+    charges: tuple[Charge, ...] = ()
+    """On the beginning of its service: the customer's wait, and lateness."""
     loading: float = 0.0
     """Before the drive, if that begins a trip."""
     not_before: float = -math.inf
     """When the loading, or else the drive, may begin."""
+
+
+def visit_to(
+    earliest: float, latest: float, service: float, late_cost: float | None, wait: Charge
+) -> tuple[float, float, float, tuple[Charge, ...]]:
+    """The fields of a `Visit` after its drive. Where lateness has a cost, `latest` is no limit."""
+    charges = (wait,) if wait[1] else ()
+    if late_cost is None or latest == math.inf:
+        return earliest, latest, service, charges
+    return earliest, math.inf, service, (*charges, (latest, late_cost))
 
 
 class Schedule(NamedTuple):
@@ -49,6 +67,10 @@ class Schedule(NamedTuple):
     """The first visit that is too late."""
     longest: float
     """The longest working time that is allowed."""
+    cost: float
+    """Of hours, waits and lateness, if it starts when they are least."""
+    cheapest: tuple[float, float]
+    """By how much, at least and at most, it must start later for that."""
 
     @property
     def duration(self) -> float:
@@ -63,23 +85,38 @@ class Schedule(NamedTuple):
     def is_valid(self) -> bool:
         return self.late is None and not self.is_too_long
 
+    @property
+    def patience(self) -> float:
+        """How much later it could start at no cost."""
+        return self.cheapest[1]
+
+    def in_hand(self, visits: int) -> float:
+        """The time to spare that a planner would want on the first `visits` visits."""
+        return _IN_HAND * (self.arrives[visits - 1] - self.start - self.waited[visits - 1])
+
     def useful_start(self, visits: int) -> float:
         """The earliest start that does not just add waiting in the first `visits` visits.
 
         It keeps a little time in hand before any window ends, unless the working time forbids.
         """
-        work = self.arrives[visits - 1] - self.start - self.waited[visits - 1]
-        wanted = min(self.waited[visits - 1], self.slack - _IN_HAND * work)
-        wanted = max(wanted, self.end - self.start - self.longest)
+        wanted = min(self.waited[visits - 1], self.patience - self.in_hand(visits))
+        wanted = max(wanted, self.end - self.start - self.longest, self.cheapest[0])
         return self.start + max(min(wanted, self.slack), 0)
 
 
-def schedule(start: float, visits: Sequence[Visit], worker: Worker | None = None) -> Schedule:
+def schedule(
+    start: float,
+    visits: Sequence[Visit],
+    worker: Worker | None = None,
+    paid_until: float | None = None,
+) -> Schedule:
+    """A worker who has begun is paid from `paid_until` on, and any other from when they start."""
     departs: list[float] = []
     arrives: list[float] = []
     waits: list[float] = []
-    clock, waited, late = start, 0.0, None
-    for drive, earliest, latest, service, loading, not_before in visits:
+    by_delay: list[Charge] = []  # each charge, with its time as a delay of the start
+    clock, waited, late, cost = start, 0.0, None, 0.0
+    for drive, earliest, latest, service, charges, loading, not_before in visits:
         if clock < not_before:
             waited, clock = waited + (not_before - clock), not_before
         departs.append(clock := clock + loading)
@@ -88,12 +125,42 @@ def schedule(start: float, visits: Sequence[Visit], worker: Worker | None = None
             waited, clock = waited + (earliest - clock), earliest
         if clock > latest and late is None and exceeds(clock, latest):
             late = len(waits)
+        for since, rate in charges:
+            cost += rate * max(clock - since, 0.0)
+            by_delay.append((waited + max(since - clock, 0.0), rate))
         waits.append(waited)
         clock += service
 
     deadlines, leave_by = [], math.inf
-    for drive, _, latest, service, loading, _ in reversed(visits):
+    for drive, _, latest, service, _, loading, _ in reversed(visits):
         deadlines.append(deadline := min(latest, leave_by - service))
         leave_by = deadline - drive - loading
     slack, longest = leave_by - start, worker.max_duration if worker else math.inf
-    return Schedule(start, clock, departs, arrives, waits, deadlines[::-1], slack, late, longest)
+
+    cheapest, hourly = (0.0, slack), worker.time_cost if worker else 0.0
+    if by_delay or hourly:
+        cost += hourly * (clock - (start if paid_until is None else paid_until))
+        saving = hourly if paid_until is None else 0.0
+        by_delay.append((waited, hourly))
+        cheapest = _cheapest_delays(by_delay, saving, max(clock - start - longest, 0.0), slack)
+        delay = max(cheapest[0], 0.0)
+        cost += sum(rate * max(delay - since, 0.0) for since, rate in by_delay) - saving * delay
+    deadlines.reverse()
+    return Schedule(
+        start, clock, departs, arrives, waits, deadlines, slack, late, longest, cost, cheapest
+    )
+
+
+def _cheapest_delays(
+    charges: list[Charge], saving: float, least: float, most: float
+) -> tuple[float, float]:
+    """Each unit of delay saves `saving`, until the charges that have set in outweigh that."""
+    first, last, rates = math.inf if saving else 0.0, math.inf, 0.0
+    for since, rate in sorted(charges):
+        rates += rate
+        if rates >= saving:
+            first = min(first, since)
+        if rates > saving:
+            last = since
+            break
+    return min(max(first, least), most), min(max(last, least), most)

@@ -1,10 +1,11 @@
 """Where distances and driving times come from, when they are not straight lines."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Protocol, runtime_checkable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from dvrp.problem.errors import InputError
 from dvrp.problem.metric import Floats
@@ -61,6 +62,19 @@ class Matrix:
         cells = np.ix_(self.rows(origins), self.rows(targets))
         distances = self.distances[cells]
         return distances, distances if self.times is self.distances else self.times[cells]
+
+    def has_round_trip(self, site: Site, depots: Sequence[Site]) -> bool:
+        """Whether roads lead from one of the depots to the site and back, directly or not."""
+        own, *rows = self.rows([site, *depots])
+        if any(NO_ROAD not in (self.times[own, row], self.times[row, own]) for row in rows):
+            return True
+        return bool(self._components[own] in self._components[rows])
+
+    @cached_property
+    def _components(self) -> NDArray[np.int32]:
+        from scipy.sparse.csgraph import connected_components  # slow to import, and seldom needed
+
+        return connected_components(self.times != NO_ROAD, connection="strong")[1]
 
     def _square(self, name: str, values: ArrayLike) -> Floats:
         table = _checked_table(name, values, self.ids, self.ids)

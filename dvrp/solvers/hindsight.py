@@ -9,6 +9,7 @@ from dvrp.dispatch import Budget, Result
 from dvrp.problem import Instance, Unserved
 from dvrp.problem.driving import plan_of
 from dvrp.problem.errors import require_positive
+from dvrp.problem.features import RICH
 from dvrp.problem.reasons import AFTER_ORDERING, why_unserved
 from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace
 from dvrp.solvers.ruin.model.building import build_in_hindsight
@@ -25,6 +26,8 @@ class Hindsight:
 
     steps: float = 2000
     """For each request."""
+
+    accepts = RICH
 
     def __post_init__(self) -> None:
         require_positive("steps", self.steps)

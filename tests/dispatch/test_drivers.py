@@ -23,7 +23,7 @@ A_TRIP_EACH = Answers(lambda s: [[stop for node in s.requests for stop in (0, no
 LINE = day((4, 0, 1, 0, 2), (10, 0, 1, 0, 8), (20, 0, 1))
 
 
-def travel_matrix_of(instance, solver=IN_ORDER, **options):
+def legs_of(instance, solver=IN_ORDER, **options):
     """For each vehicle: to, decided, depart, arrive."""
     plan = simulate(instance, solver, **{"cutoff": 1, "slices": 10, "commitment": 0} | options).plan
     return [list(map(astuple, legs)) for legs in plan.vehicles]
@@ -39,14 +39,14 @@ def with_windows(instance, **windows):
 
 def test_a_loaded_trip_is_committed_whole_with_its_way_home():
     loaded = replace(LINE, goods="loaded", depot=Depot(0, 0, 0, 100, loading=5))
-    assert travel_matrix_of(loaded) == [
+    assert legs_of(loaded) == [
         [("a", 40, 45, 49), ("b", 40, 51, 57), ("c", 40, 65, 75), (None, 40, 75, 95)]
     ]
 
 
 def test_a_loaded_vehicle_shows_at_its_depot_and_takes_later_orders_on_a_new_trip():
     loaded = replace(day((10, 0, 6), (11, 0, 1, 5), vehicles=1), goods="loaded")
-    assert travel_matrix_of(loaded, commitment=1) == [
+    assert legs_of(loaded, commitment=1) == [
         [("a", 0, 0, 10), (None, 0, 10, 20), ("b", 20, 20, 31), (None, 20, 31, 42)]
     ]
     (vehicle,) = snapshots_of(loaded, cutoff=1, commitment=1)[1].vehicles
@@ -55,24 +55,24 @@ def test_a_loaded_vehicle_shows_at_its_depot_and_takes_later_orders_on_a_new_tri
 
 def test_a_second_loaded_trip_waits_until_it_is_due_itself():
     loaded = with_windows(replace(day((2, 0, 6), (3, 0, 6)), goods="loaded"), a=(0, 5))
-    assert [leg[:2] for leg in travel_matrix_of(loaded, A_TRIP_EACH)[0][::2]] == [
+    assert [leg[:2] for leg in legs_of(loaded, A_TRIP_EACH)[0][::2]] == [
         ("a", 0),
         ("b", 90),
     ]
 
 
 def test_a_window_makes_a_vehicle_due_by_its_latest_departure():
-    assert travel_matrix_of(with_windows(day((4, 0, 1)), a=(0, 39)))[0][0] == ("a", 30, 30, 34)
+    assert legs_of(with_windows(day((4, 0, 1)), a=(0, 39)))[0][0] == ("a", 30, 30, 34)
 
 
 def test_given_decisions_take_the_place_of_slices():
     uneven = replace(with_windows(day((4, 0, 1)), a=(0, 39)), decisions=(3, 12, 36))
-    assert travel_matrix_of(uneven) == [[("a", 12, 12, 16), (None, 36, 36, 40)]]
+    assert legs_of(uneven) == [[("a", 12, 12, 16), (None, 36, 36, 40)]]
 
 
 @pytest.mark.parametrize("goods", ["stock", "loaded"])
 def test_once_ordering_has_closed_vehicles_leave_and_go_home_when_done(goods):
-    assert travel_matrix_of(replace(LINE, goods=goods, orders_until=15)) == [
+    assert legs_of(replace(LINE, goods=goods, orders_until=15)) == [
         [("a", 20, 20, 24), ("b", 20, 26, 32), ("c", 20, 40, 50), (None, 20, 50, 70)]
     ]
 
@@ -80,7 +80,7 @@ def test_once_ordering_has_closed_vehicles_leave_and_go_home_when_done(goods):
 @pytest.mark.parametrize("goods", ["stock", "loaded"])
 def test_each_trip_waits_for_its_windows_at_the_depot(goods):
     two = with_windows(day((4, 0, 6), (5, 0, 6)), a=(30, 40), b=(70, 80))
-    assert travel_matrix_of(replace(two, goods=goods, orders_until=0), A_TRIP_EACH) == [
+    assert legs_of(replace(two, goods=goods, orders_until=0), A_TRIP_EACH) == [
         [("a", 0, 26, 30), (None, 0, 30, 34), ("b", 0, 65, 70), (None, 0, 70, 75)]
     ]
 
@@ -88,13 +88,13 @@ def test_each_trip_waits_for_its_windows_at_the_depot(goods):
 def test_a_loaded_vehicle_that_is_told_to_leave_makes_only_its_first_trip():
     two = replace(day((1, 0, 1), (2, 0, 1)), goods="loaded")
     eager = Answers(lambda s: Proposal([[1, 0, 2]], leave=[0]) if s.is_first else [[1]])
-    (legs,) = travel_matrix_of(two, eager)
+    (legs,) = legs_of(two, eager)
     assert [(to, decided) for to, decided, *_ in legs if to] == [("a", 0), ("b", 90)]
 
 
 def test_while_ordering_is_open_a_vehicle_with_stock_waits_at_the_depot_not_at_a_door():
     eager = Answers(lambda s: Proposal([list(s.requests)], leave=[0] if s.is_first else []))
-    assert travel_matrix_of(replace(LINE, orders_until=90), eager) == [
+    assert legs_of(replace(LINE, orders_until=90), eager) == [
         [("a", 0, 0, 4), ("b", 0, 6, 12), ("c", 20, 20, 30), (None, 30, 30, 50)]
     ]
 
@@ -102,7 +102,7 @@ def test_while_ordering_is_open_a_vehicle_with_stock_waits_at_the_depot_not_at_a
 def test_a_trip_that_must_wait_at_a_door_anyway_keeps_some_time_in_hand():
     """The trip's work is 50, and a's window leaves it 20 to start in."""
     apart = with_windows(replace(LINE, orders_until=0), a=(0, 24), c=(70, 80))
-    assert travel_matrix_of(apart)[0][0] == ("a", 0, 17.5, 21.5)
+    assert legs_of(apart)[0][0] == ("a", 0, 17.5, 21.5)
 
 
 def test_ordering_may_close_before_the_depot_opens():
@@ -113,13 +113,13 @@ def test_ordering_may_close_before_the_depot_opens():
 
 def test_the_longest_working_time_sends_a_waiting_vehicle_home():
     short = replace(day((4, 0, 1)), fleet=Fleet.of([VehicleType("van", 10, max_duration=35)]))
-    assert travel_matrix_of(short, commitment=1) == [[("a", 0, 0, 4), (None, 30, 30, 34)]]
+    assert legs_of(short, commitment=1) == [[("a", 0, 0, 4), (None, 30, 30, 34)]]
 
 
 def test_a_vehicle_starts_late_enough_to_keep_its_longest_working_time():
     two = with_windows(day((4, 0, 6), (5, 0, 6)), b=(70, 80))
     fleet = Fleet.of([VehicleType("van", 10, max_duration=30)])
-    (legs,) = travel_matrix_of(replace(two, fleet=fleet, orders_until=0), A_TRIP_EACH)
+    (legs,) = legs_of(replace(two, fleet=fleet, orders_until=0), A_TRIP_EACH)
     assert (legs[0][2], legs[-1][3]) == (45, 75)
 
 

@@ -6,7 +6,7 @@ import pyvrp
 from dvrp import faults, simulate
 from dvrp.problem import Unserved
 from dvrp.problem.driving import plan_of
-from dvrp.problem.figures import kinds_of
+from dvrp.problem.stops import kinds_of
 from dvrp.solvers import Insertion
 from tests.days import rich_day
 from tests.properties import brute

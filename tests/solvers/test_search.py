@@ -83,7 +83,7 @@ def slow_cost(problem, vehicle, route, is_timed=True):
         visits.append(Visit(0, *begins))
         for node in nodes:
             drive, window = travel.drives[here, node.place], (node.earliest, node.latest)
-            visits.append(Visit(drive, *window, node.service, loading, node.not_before))
+            visits.append(Visit(drive, *window, node.service, (), loading, node.not_before))
             length, here, loading = length + travel.lengths[here, node.place], node.place, 0
         visits.append(Visit(travel.drives[here, spec.depot], latest=spec.closes))
         length, here = length + travel.lengths[here, spec.depot], spec.depot

@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from dvrp.problem import Depot, Instance, Leg, Plan, Request
-from dvrp.problem.figures import kinds_of, vehicle_names
+from dvrp.problem.figures import vehicle_names
+from dvrp.problem.stops import kinds_of
 
 
 class Call(NamedTuple):

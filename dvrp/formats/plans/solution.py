@@ -16,7 +16,7 @@ from dvrp.formats.text.numbers import decimal_mark, normalise, parse_number, sho
 from dvrp.problem import Goods, InputError, Instance, Plan, Unserved, VehicleType
 from dvrp.problem.driving import Stops, plan_of
 from dvrp.problem.errors import require_number
-from dvrp.problem.figures import kinds_of
+from dvrp.problem.stops import kinds_of
 
 _ROUTE = re.compile(r"(?i)route\s*#?\s*(\d{1,9})?\s*:(.*)")
 _VALUE = re.compile(r"(?i)(cost|cutoff|unserved)\s*[:=\s]\s*(.*)")

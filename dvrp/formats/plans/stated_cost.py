@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from dvrp.formats.plans.solution import Solution, plan_from_solution
 from dvrp.problem import Instance, Metric, Plan, faults
-from dvrp.problem.figures import kinds_of
+from dvrp.problem.stops import kinds_of
 
 _ROUNDINGS = {Metric.ROUNDED: "rounded distances", Metric.DIMACS: "dimacs rounding"}
 _FRACTIONS = {10.0: "tenths", 100.0: "hundredths", 1000.0: "thousandths"}
