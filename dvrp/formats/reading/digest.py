@@ -3,11 +3,25 @@
 import hashlib
 import json
 from collections.abc import Iterator
+from dataclasses import astuple, fields, is_dataclass
 from typing import Any
 
 import numpy as np
 
-from dvrp.problem import Goods, Instance
+from dvrp.problem import Fleet, Goods, Instance, Request, VehicleType
+
+# Stored sweeps hold digests, so these fields keep their own rows, or stay out as mere names.
+_SETTLED = {
+    Instance: "name depot fleet requests metric clock default_cutoff goods travel orders_until "
+    "decisions forecast",
+    Fleet: "capacity vehicles speed reloads types measure",
+    VehicleType: "id capacity count depot start end max_duration fixed_cost distance_cost",
+    Request: "id x y size release service earliest latest location",
+}
+_OTHERS = {
+    kind: [field for field in fields(kind) if field.name not in settled.split()]
+    for kind, settled in _SETTLED.items()
+}
 
 
 def digest(instance: Instance) -> str:
@@ -18,8 +32,7 @@ def digest(instance: Instance) -> str:
         *((r.id, r.x, r.y, r.size, r.release, r.service) for r in instance.requests),
         *_beyond_the_paper(instance),
     ]
-    plain = [[name, *(float(number) + 0.0 for number in numbers)] for name, *numbers in rows]
-    return hashlib.sha256(json.dumps(plain).encode()).hexdigest()[:20]
+    return hashlib.sha256(json.dumps(_plain([*rows, *_others(instance)])).encode()).hexdigest()[:20]
 
 
 def _beyond_the_paper(day: Instance) -> Iterator[tuple[Any, ...]]:
@@ -43,6 +56,24 @@ def _beyond_the_paper(day: Instance) -> Iterator[tuple[Any, ...]]:
         yield _hash([site[1:] for site in sites], *(part for future in futures for part in future))
     if day.travel:
         yield _hash(*day.travel.table(sites, sites))
+
+
+def _others(day: Instance) -> Iterator[tuple[Any, ...]]:
+    """Every other field that is not at its default, so that a new one needs no line here."""
+    holders: list[Any] = [day, day.fleet, *day.fleet.types, *day.requests]
+    for position, holder in enumerate(holders):
+        for field in next(own for kind, own in _OTHERS.items() if isinstance(holder, kind)):
+            if (value := getattr(holder, field.name)) != field.default:
+                yield field.name, position, value
+
+
+def _plain(value: Any) -> Any:
+    """As JSON holds it, with 1, 1.0 and True alike."""
+    if isinstance(value, str | None):
+        return value
+    if isinstance(value, tuple | list):
+        return [_plain(part) for part in value]
+    return _plain(astuple(value)) if is_dataclass(value) else float(value) + 0.0  # type: ignore[arg-type]
 
 
 def _hash(*arrays: Any) -> tuple[str]:
