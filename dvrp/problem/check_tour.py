@@ -10,9 +10,13 @@ from dvrp.problem.instance import Instance
 from dvrp.problem.plan import Action, Plan
 from dvrp.problem.stops import Stop, Tour
 from dvrp.problem.tolerance import exceeds
+from dvrp.problem.travel import NO_ROAD
 
 
 def tour_faults(day: Instance, plan: Plan, tour: Tour, broke_down: float | None) -> Iterator[str]:
+    if barred := next((stop for stop in tour.stops if stop.length >= NO_ROAD), None):
+        yield f"drives from {barred.origin.id} to {barred.site.id}, where no way is allowed"
+        return
     yield from _timing_faults(day, plan, tour)
     if broke_down is None:
         yield from _ending_faults(day, tour)

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from dvrp.problem.errors import InputError
-from dvrp.problem.metric import Floats
+from dvrp.problem.metric import Floats, Metric
 from dvrp.problem.sites import Site
 
 MAX_MATRIX = 3_000  # places; a table of them takes 72 MB, and a day holds several
@@ -62,6 +62,11 @@ class Matrix:
         cells = np.ix_(self.rows(origins), self.rows(targets))
         distances = self.distances[cells]
         return distances, distances if self.times is self.distances else self.times[cells]
+
+    def rounded(self, metric: Metric) -> "Matrix":
+        """Its distances as this metric rounds them. They are its times too."""
+        rounded = metric.between((0, 0), self.distances[..., None] * (1, 0))
+        return Matrix(self.ids, rounded, rounded)
 
     def has_round_trip(self, site: Site, depots: Sequence[Site]) -> bool:
         """Whether roads lead from one of the depots to the site and back, directly or not."""

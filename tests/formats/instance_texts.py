@@ -106,6 +106,51 @@ CORDEAU = """6 3 2 2
 3 0 0 0 0 0 0 0 100
 4 20 0 0 0 0 0 0 100
 """
+LI_LIM = """2 20 1
+0 0 0 0 0 500 0 0 0
+1 6 8 -5 0 200 10 3 0
+2 0 4.5 7 20 300 2 0 4
+3 3 4 5 0 90 10 0 1
+4 0 9 -7 30 400 3 2 0
+"""
+BACKHAULS = """NAME: returns
+TYPE: VRPB
+DIMENSION: 4
+CAPACITY: 10
+NODE_COORD_SECTION
+1 0 0
+2 1 0
+3 1 40.4
+4 2 0
+DEMAND_SECTION
+1 0
+2 8
+3 0
+4 2
+BACKHAUL_SECTION
+1 0
+2 0
+3 9
+4 0
+EOF
+"""
+PRIZES = WINDOWS.replace("VRPTW", "PCVRPTW").replace(
+    "DEPOT_SECTION", "PRIZE_SECTION\n0 0\n1 0\n2 3.5\nDEPOT_SECTION"
+)
+ALLOWED = WINDOWS.replace("VEHICLES: 2", "VEHICLES: 3").replace(
+    "DEPOT_SECTION", "VEHICLES_ALLOWED_CLIENTS_SECTION\n1 1\n2 1\n3 1 2\nDEPOT_SECTION"
+)
+TOUR = """NAME : square
+TYPE : TSP (A. Author)
+DIMENSION : 4
+EDGE_WEIGHT_TYPE : EUC_2D
+NODE_COORD_SECTION
+1 0 0
+2 3 4
+3 3 0
+4 0 4.0
+EOF
+"""
 SAVED = {
     "marked": lambda text: text.encode("utf-8-sig"),
     "utf-16": lambda text: text.encode("utf-16"),

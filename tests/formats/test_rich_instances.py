@@ -107,7 +107,6 @@ def test_cordeaus_single_depot_comes_first():
         (WINDOWS, "CAPACITY: 20", "CAPACITY: 20 35", r"line 5: a second capacity"),
         (WINDOWS, "0 0\n1 7\n2 4", "0 0 0\n1 7 1\n2 4 1", "line 11: a second capacity"),
         (WINDOWS, "VRPTW", "PDPTW", "line 2: paired pickups and deliveries"),
-        (WINDOWS, WINDOWS, "2 20 1\n0 0 0 0 0 500 0 0 0\n", "Li and Lim's paired pickups"),
         (MATRIX, "7 0 4 5", "7 0 -4 5", "line 9: the distance from 2 to 3 must be 0 or more"),
         (MATRIX, "7 0 4 5", "7 0 4 1e999", "line 9: a distance must be a finite number"),
         (MATRIX, "7 0 4 5", "7 0 4", "line 7: FULL_MATRIX for 4 nodes has 16 numbers, .* 15"),

@@ -24,6 +24,9 @@ class Vehicles(NamedTuple):
     max_duration: float = math.inf
     fixed_cost: float = 0.0
     distance_cost: float = 1.0
+    max_distance: float = math.inf
+    customers: frozenset[str] | None = None
+    """The only ones that they may serve."""
 
 
 def build_day(
@@ -42,9 +45,8 @@ def build_day(
     opens = min(depot.earliest for depot in depots)
     closes = max(depot.latest for depot in depots)
     hours = Hours(opens, closes, is_clock=False) if closes < math.inf else None
-    fleet = _grouped(fleet)
-    first = fleet[0]
-    is_plain = len(fleet) == 1 and first == Vehicles(*first[:2], depots[0].id, first.capacity)
+    first, *others = by_type(fleet).values()
+    is_plain = not others and first == Vehicles(*first[:2], depots[0].id, first.capacity)
     is_static = not any(customer.release > opens for customer in customers)
     day = assemble(
         name,
@@ -53,7 +55,7 @@ def build_day(
         options,
         capacity=first.capacity if is_plain else None,
         vehicles=first.number if is_plain else None,
-        types=() if is_plain else [_type(*numbered) for numbered in enumerate(fleet, start=1)],
+        types=() if is_plain else [_type(*named) for named in by_type(fleet).items()],
         reloads=reloads,
         hours=hours,
         matrix=matrix,
@@ -65,13 +67,26 @@ def build_day(
     return day
 
 
+def by_type(fleet: Sequence[Vehicles]) -> dict[str, Vehicles]:
+    """Only neighbours are joined, so that a `.sol` file's route k stays vehicle k's."""
+    groups = [list(group) for _, group in groupby(fleet, lambda vehicles: vehicles[2:])]
+    return {
+        f"type-{n}": group[0]._replace(number=sum(v.number or 0 for v in group) or None)
+        for n, group in enumerate(groups, start=1)
+    }
+
+
+def require_distinct(nodes: Sequence[Entry]) -> None:
+    lines: dict[str, int] = {}
+    for node in sorted(nodes, key=lambda node: node.line):
+        if lines.setdefault(node.id, node.line) != node.line:
+            raise InputError(f"line {node.line}: the id {node.id} is on line {lines[node.id]} too")
+
+
 def _require_sound(
     depots: Sequence[Entry], customers: Sequence[Entry], fleet: Sequence[Vehicles]
 ) -> None:
-    lines: dict[str, int] = {}
-    for node in sorted([*depots, *customers]):
-        if lines.setdefault(node.id, node.line) != node.line:
-            raise InputError(f"line {node.line}: the id {node.id} is on line {lines[node.id]} too")
+    require_distinct([*depots, *customers])
     for vehicles in fleet:
         with blaming(f"line {vehicles.line}"):
             require_positive("the capacity", vehicles.capacity)
@@ -81,17 +96,11 @@ def _require_sound(
                 raise InputError(f"a vehicle's depot is {vehicles.depot}, which is not a depot")
     for depot in depots:
         with blaming(f"line {depot.line}"):
-            if depot.size:
+            if depot.size or depot.collect:
                 raise InputError(f"the depot {depot.id} has a demand")
             if all(vehicles.depot != depot.id for vehicles in fleet):
                 raise InputError(f"the depot {depot.id} has no vehicle")
             Depot(depot.x, depot.y, depot.earliest, min(depot.latest, 1e300), depot.service)
-
-
-def _grouped(fleet: Sequence[Vehicles]) -> list[Vehicles]:
-    """Only neighbours are joined, so that a `.sol` file's route k stays vehicle k's."""
-    groups = [list(group) for _, group in groupby(fleet, lambda vehicles: vehicles[2:])]
-    return [g[0]._replace(number=sum(v.number or 0 for v in g) or None) for g in groups]
 
 
 def _depot_entry(depot: Entry, options: ReadOptions) -> DepotEntry:
@@ -99,14 +108,15 @@ def _depot_entry(depot: Entry, options: ReadOptions) -> DepotEntry:
     return DepotEntry(depot.x, depot.y, depot.id, depot.service, *own_hours)
 
 
-def _type(number: int, vehicles: Vehicles) -> Stationed:
+def _type(id_: str, vehicles: Vehicles) -> Stationed:
     with blaming(f"line {vehicles.line}"):
         kind = VehicleType(
-            f"type-{number}",
+            id_,
             vehicles.capacity,
             vehicles.number,
             max_duration=vehicles.max_duration,
             fixed_cost=vehicles.fixed_cost,
             distance_cost=vehicles.distance_cost,
+            max_distance=vehicles.max_distance,
         )
     return Stationed(kind, vehicles.depot)

@@ -23,7 +23,7 @@ def parse_cordeau(text: str, name: str, options: ReadOptions) -> Instance:
         counts = [whole(n, "a count") for n in numbers_of(head.cells, "a count", decimal)]
         kind, vehicles, size, homes = [_MDVRP, *counts][-4:]  # some copies leave out the type
         if kind in _UNMODELLED:
-            raise InputError(f"{_UNMODELLED[kind]} (type {kind}): dvrp does not model that")
+            raise InputError(f"{_UNMODELLED[kind]} (type {kind}): dvrp cannot read that")
         if kind not in (_VRP, _MDVRP, _VRPTW, _MDVRPTW):
             raise InputError(f"Cordeau's format has no type {kind}")
         has_one_depot = kind in (_VRP, _VRPTW)

@@ -52,21 +52,21 @@ class Document:
         """Anything that we do not understand could be a constraint, so it is never skipped."""
         if found := [key for key in self.lines if key in unmodelled]:
             causes = " and ".join(dict.fromkeys(unmodelled[key] for key in found))
-            raise self.error(found[0], f"{causes} ({found[0]}): dvrp does not model that")
+            raise self.error(found[0], f"{causes} ({found[0]}): dvrp cannot read that")
         for key in self.lines:
             if key not in known:
                 raise self.error(key, f"{key} is not something that dvrp models")
 
-    def table(self, section: str, width: int, *, labelled: bool = False) -> "Table":
-        """A section's rows of an id and `width` numbers; if `labelled`, words may follow."""
+    def table(self, section: str, width: int | None, *, labelled: bool = False) -> "Table":
+        """Rows of an id and `width` numbers (any, if None). If `labelled`, words may follow."""
         if section not in self.sections:
             cut = "" if self.has_end else "; the file seems cut short"
             raise self.error(section, f"there is no {section}{cut}")
         table = Table(section, self.lines[section])
         for line, (key, *cells) in self.sections[section]:
             with blaming(f"line {line}"):
-                is_label = labelled and len(cells) > width and not is_number(cells[width])
-                if len(cells) != width and not is_label:
+                is_label = labelled and any(not is_number(cell) for cell in cells[width:][:1])
+                if width not in (len(cells), None) and not is_label:
                     raise InputError(
                         f"a row of {section} has an id and {width} number(s), not {len(cells)}"
                     )

@@ -7,6 +7,7 @@ from dvrp.formats.instances.vrptest import format_vrptest
 from dvrp.formats.text.files import note
 from dvrp.formats.text.numbers import show_number
 from dvrp.problem import Feature, Goods, InputError, Instance, Metric
+from dvrp.problem.features import rich_features
 
 
 def format_instance(day: Instance) -> str:
@@ -18,6 +19,8 @@ def format_instance(day: Instance) -> str:
     ):
         if is_there:
             raise InputError(f"an instance file cannot hold {what}; pass that to `dvrp solve`")
+    if unwritten := rich_features(day):
+        raise InputError(f"dvrp writes no instance file with {min(unwritten)}")
     if not is_plain:
         return "\n".join(_vrplib(day)) + "\n"
     text = format_vrptest(day)

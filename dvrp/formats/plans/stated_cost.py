@@ -7,8 +7,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from dvrp.formats.plans.solution import Solution, plan_from_solution
-from dvrp.problem import Instance, Metric, Plan, faults
-from dvrp.problem.stops import kinds_of
+from dvrp.problem import Instance, Matrix, Metric, Plan, faults
+from dvrp.problem.costs import costs_of
+from dvrp.problem.stops import tours_of
 
 _ROUNDINGS = {Metric.ROUNDED: "rounded distances", Metric.DIMACS: "dimacs rounding"}
 _FRACTIONS = {10.0: "tenths", 100.0: "hundredths", 1000.0: "thousandths"}
@@ -40,11 +41,15 @@ def best_reading(solution: Solution, instance: Instance, cutoff: float) -> Readi
 
 
 def _rounded(solution: Solution, plain: Reading) -> Iterator[Reading]:
-    if plain.instance.metric is Metric.EUCLIDEAN and plain.instance.travel is None:
+    own = plain.instance
+    matrix = own.travel if isinstance(own.travel, Matrix) else None
+    is_one_table = own.travel is None or (matrix and matrix.times is matrix.distances)
+    if own.metric is Metric.EUCLIDEAN and is_one_table:
         for metric, words in _ROUNDINGS.items():
-            day = replace(plain.instance, metric=metric)
+            day = replace(own, metric=metric, travel=matrix and matrix.rounded(metric))
             plan = plan_from_solution(solution, day, plain.plan.cutoff)
-            yield Reading(day, plan, [f"with {words}; {plain.plan.cost:.2f} unrounded"])
+            if matrix is None or plan.cost != plain.plan.cost:
+                yield Reading(day, plan, [f"with {words}; {plain.plan.cost:.2f} unrounded"])
 
 
 def _units(instance: Instance, stated: Decimal) -> Iterator[tuple[float, list[str]]]:
@@ -68,13 +73,8 @@ def _agrees(reading: Reading, scale: float, stated: Decimal) -> bool:
 
 def _cost_by_leg(reading: Reading, scale: float) -> float:
     """As a solver that works in whole numbers has it, with each leg scaled and rounded."""
-    day, cost = reading.instance, 0.0
-    requests = {request.id: request for request in day.requests}
-    for kind, legs in zip(kinds_of(day, reading.plan), reading.plan.vehicles, strict=True):
-        home = day.shift(kind).depot
-        sites = [home.site, *((home if leg.to is None else requests[leg.to]).site for leg in legs)]
-        lengths, _ = day.network(sites).between(range(len(legs)), range(1, len(sites)))
-        cost += (
-            round(kind.fixed_cost * scale) + kind.distance_cost * (lengths * scale).round().sum()
-        )
+    cost = round(costs_of(reading.instance, reading.plan).prizes * scale) + 0.0
+    for kind, stops in tours_of(reading.instance, reading.plan):
+        distance = sum(round(stop.length * scale) for stop in stops)
+        cost += round(kind.fixed_cost * scale) + kind.distance_cost * distance
     return cost

@@ -21,9 +21,11 @@ from dvrp.problem import (
     Instance,
     Matrix,
     Metric,
+    Pickup,
     Request,
     VehicleType,
 )
+from dvrp.problem.goods import Amounts
 
 _ALWAYS = (-1e300, 1e300)  # the hours of a day until they are fitted to it
 
@@ -41,6 +43,13 @@ class Entry(NamedTuple):
     earliest: float = -math.inf
     latest: float = math.inf
     location: str | None = None
+    pickup: Pickup | None = None
+    collect: float = 0.0
+    sizes: Amounts = ()
+    collects: Amounts = ()
+    skills: Sequence[str] = ()
+    vehicles: Sequence[str] = ()
+    prize: float = math.inf
 
 
 class DepotEntry(NamedTuple):
@@ -98,8 +107,7 @@ def assemble(
     metric = _metric(metric, options)
     speed = _speed(options, bool(clock), metric)
     if matrix and metric.rounding:
-        rounded = metric.between((0, 0), matrix.distances[..., None] * (1, 0))
-        matrix = Matrix(matrix.ids, rounded, rounded)
+        matrix = matrix.rounded(metric)
     if matrix and options.speed:
         matrix = Matrix(matrix.ids, matrix.distances, matrix.distances / speed)
 
