@@ -11,7 +11,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import llvmlite.binding
 import numba
 
-from benchmarks import dynamic, evaluations, large, processes, rich
+from benchmarks import carry, dynamic, evaluations, large, processes, rich
 
 PARTS = {
     "evaluations": evaluations.by_optimiser,
@@ -32,6 +32,7 @@ SEARCHES = {
     "peers60": partial(large.against_peers, 60, (1000, 10_000)),
     "kilby": dynamic.sums,
     "rich": rich.gaps,
+    "carry": carry.gaps,
 }
 
 

@@ -11,16 +11,17 @@ import numpy as np
 from dvrp import Budget, Instance, faults, simulate
 from dvrp.problem import Plan
 from dvrp.problem.driving import plan_of
+from dvrp.problem.figures import failures
 from dvrp.solvers import Hindsight
 
 _PRECISION = 1000  # VROOM works in whole numbers
 
 
 def checked_cost(day: Instance, plan: Plan) -> float:
-    """Infinite if a request is left out."""
+    """Infinite if a request is left out that is not optional."""
     if broken := faults(day, plan):
         raise AssertionError(f"{day.name}: {broken[0]}")
-    return math.inf if plan.unserved else plan.cost
+    return math.inf if failures(day, plan) else plan.cost
 
 
 def dispatched(day: Instance, solver: object, seconds: float, slices: int = 40) -> float:

@@ -179,6 +179,9 @@ def _parser() -> argparse.ArgumentParser:
         "--out", type=Path, help="an instance file, or a planner's orders if *.csv"
     )
     generate.add_argument("--town", type=int, help="for orders: another town's customers")
+    generate.add_argument(
+        "--couriers", action="store_true", help="for orders: each is fetched, then delivered"
+    )
 
     for reader in (solve, check, generate):
         group = reader.add_argument_group("reading the file")

@@ -12,6 +12,7 @@ from dvrp.formats.instances.writing import format_instance
 from dvrp.formats.reading.reader import read
 from dvrp.formats.text.files import require_writable, write_text
 from dvrp.problem import InputError, Instance
+from dvrp.suites.couriers import COURIER_FLAGS, courier_day
 from dvrp.suites.generator import generate, make_dynamic
 from dvrp.suites.town import FLAGS, format_orders, town_day
 
@@ -21,8 +22,9 @@ _REQUESTS = 100
 def main(arguments: Namespace) -> Status:
     options, out = read_options(arguments), arguments.out
     is_orders = arguments.file is None and out is not None and out.suffix.lower() == ".csv"
-    if arguments.town is not None and not is_orders:
-        raise InputError("--town is for a new order file, as with --out day.csv")
+    if (arguments.couriers or arguments.town is not None) and not is_orders:
+        flag = "--couriers" if arguments.couriers else "--town"
+        raise InputError(f"{flag} is for a new order file, as with --out day.csv")
     day = _orders(arguments, options) if is_orders else _instance(arguments, options)
     text = format_orders(day) if is_orders else format_instance(day)
     if out is None:
@@ -32,7 +34,10 @@ def main(arguments: Namespace) -> Status:
     write_text(out, text)
     print(f"wrote {out}: {day.name}, {len(day.requests)} requests")
     if is_orders:
-        print(f"plan it with: dvrp solve {shlex.quote(str(out))} {FLAGS} --promise 180")
+        flags = (
+            f"{COURIER_FLAGS} --hour-cost 20" if arguments.couriers else f"{FLAGS} --promise 180"
+        )
+        print(f"plan it with: dvrp solve {shlex.quote(str(out))} {flags}")
     return Status.DONE
 
 
@@ -42,7 +47,8 @@ def _orders(arguments: Namespace, options: dict[str, Any]) -> Instance:
     if options:
         raise InputError(f"an order file cannot say {_flag(options)}; pass that to `dvrp solve`")
     orders = _REQUESTS if arguments.requests is None else arguments.requests
-    return town_day(orders, arguments.shape or "clustered", arguments.seed, arguments.town or 0)
+    draw = courier_day if arguments.couriers else town_day
+    return draw(orders, arguments.shape or "clustered", arguments.seed, arguments.town or 0)
 
 
 def _instance(arguments: Namespace, options: dict[str, Any]) -> Instance:

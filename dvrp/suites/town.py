@@ -46,9 +46,28 @@ def town_day(orders: int, shape: Shape = "clustered", seed: int = 0, town: int =
 
 
 def format_orders(day: Instance) -> str:
-    """A day from `town_day`, as an order file."""
-    lines = ["id,x,y,demand,release,service", f"depot,0,0,0,,{day.depot.loading:g}"]
-    for r in day.requests:
-        hour, minute = divmod(int(r.release), 60)
-        lines.append(f"{r.id},{r.x:g},{r.y:g},{r.size:g},{hour:02}:{minute:02},{r.service:g}")
-    return "\n".join(lines) + "\n"
+    """A day from `town_day` or `courier_day`, as an order file."""
+    rows = [_cells(request) for request in day.requests]
+    depot = {"id": "depot", "x": "0", "y": "0", "demand": "0", "service": f"{day.depot.loading:g}"}
+    lines = [rows[0], *([row.get(title, "") for title in rows[0]] for row in (depot, *rows))]
+    return "".join(",".join(line) + "\n" for line in lines)
+
+
+def _cells(r: Request) -> dict[str, str]:
+    cells = {"id": r.id, "x": f"{r.x:g}", "y": f"{r.y:g}", "demand": f"{r.size:g}"}
+    cells |= {"release": _time(r.release), "service": f"{r.service:g}"}
+    if pickup := r.pickup:
+        cells |= {
+            "latest": _time(r.latest),
+            "pickup_x": f"{pickup.x:g}",
+            "pickup_y": f"{pickup.y:g}",
+        }
+        cells |= {
+            "pickup_earliest": _time(pickup.earliest),
+            "pickup_service": f"{pickup.service:g}",
+        }
+    return cells
+
+
+def _time(minutes: float) -> str:
+    return "{:02}:{:02}".format(*divmod(int(minutes), 60))

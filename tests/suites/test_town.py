@@ -2,6 +2,8 @@
 
 from dvrp import read
 from dvrp.formats.reading.digest import digest
+from dvrp.problem.reasons import why_unserved
+from dvrp.suites.couriers import courier_day
 from dvrp.suites.town import town_day
 from tests.helpers import dvrp
 
@@ -20,6 +22,15 @@ def test_days_share_their_towns_customers_and_no_others():
     )
     assert 20 < len(monday & tuesday) < len(monday)
     assert not monday & elsewhere
+
+
+def test_a_couriers_days_share_their_towns_senders_and_each_parcel_can_be_on_time():
+    days = (courier_day(80, seed=1), courier_day(90, seed=2), courier_day(80, seed=1, town=1))
+    monday, tuesday, elsewhere = ({r.pickup.place for r in day.requests} for day in days)
+    assert (len(monday & tuesday) > 10, monday & elsewhere) == (True, set())
+    for day in days:
+        reasons = {why_unserved(day, request, request.release + 18) for request in day.requests}
+        assert reasons == {"no vehicle had time left for it within its window"}
 
 
 def test_what_a_file_cannot_say_is_never_dropped_in_silence(capsys):
