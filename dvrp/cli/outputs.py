@@ -82,7 +82,7 @@ def write_outputs(arguments: Namespace, instance: Instance, result: Result) -> N
 
 
 def _streets(source: str, instance: Instance, plan: Plan) -> Streets:
-    routes = [[call.place.place for call in calls] for _, calls in itineraries(instance, plan)]
+    routes = [[call.site[1:] for call in own.calls] for own in itineraries(instance, plan)]
     try:
         return Roads(source).streets(routes)
     except InputError as error:  # the plan is sound, and may have taken long to find

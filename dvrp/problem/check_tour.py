@@ -136,7 +136,7 @@ def _load_faults(day: Instance, kind: VehicleType, trip: list[Stop]) -> Iterator
         peak = taken_on = 0.0
         for stop in trip:
             assert stop.request is not None
-            size = stop.request.sizes_in(measures)[index]
+            size, before = stop.request.sizes_in(measures)[index], peak
             if stop.is_pickup:
                 taken_on += size
             else:
@@ -144,7 +144,7 @@ def _load_faults(day: Instance, kind: VehicleType, trip: list[Stop]) -> Iterator
                 taken_on -= size if stop.request.pickup else 0.0
                 peak += 0.0 if stop.request.pickup else size
             peak = max(peak, taken_on)
-            if exceeds(peak, capacity):
+            if peak > before and exceeds(peak, capacity):
                 yield f"is over its capacity{which} at {_name(stop)} (eq. 11)"
 
 

@@ -8,6 +8,8 @@ from dvrp.formats.plans.figures import stated
 from dvrp.formats.plans.geojson import write_geojson
 from dvrp.formats.plans.stops import write_stop_lists
 from dvrp.problem import (
+    Action,
+    Breakdown,
     Clock,
     Depot,
     Fleet,
@@ -24,6 +26,7 @@ from dvrp.problem import (
 )
 from dvrp.problem.driving import plan_of
 from tests.helpers import day, rows_of
+from tests.problem import rider
 
 NORTH = Depot(0, 10, 480, 1080, loading=15, id="North")
 VAN = VehicleType("Van", 10, 2, NORTH, fixed_cost=50)
@@ -58,6 +61,42 @@ def test_a_driver_sees_the_depot_the_load_the_windows_and_each_wait():
         "Van 1,4,hotel,0,15,9,0,,,12:00:00,12:00:00,12:00:00,",
         "Van 1,5,North,0,10,,,,,12:05:00,,,",
     ]
+
+
+def test_a_rider_sees_what_to_do_at_each_stop_and_the_load_in_every_measure():
+    write_stop_lists(Path("all.csv"), rider.DAY, rider.PLAN)
+    assert lines_of("all.csv") == [
+        "driver,stop,action,id,location,x,y,demand,demand_volume,collect,collect_volume,"
+        "on_board,on_board_volume,earliest,latest,arrive,begin,leave,note",
+        "Ana,0,start,home,,-5,0,,,,,0,0,,,,,0,",
+        "Ana,1,depot,depot,,0,0,,,,,4,1,,,5,5,7,load",
+        "Ana,2,pickup,meal,Luigi's,4,0,3,2,,,7,3,10,11,11,11,12,",
+        "Ana,3,delivery,parcel,,10,0,4,1,,,3,2,,,18,18,19,",
+        "Ana,4,delivery,meal,,14,0,3,2,,,0,0,,23,23,23,23,",
+        "Ana,5,collection,empties,,20,0,0,0,6,3,6,3,,,29,29,29,",
+        "Ana,6,depot,depot,,0,0,,,,,0,0,,,49,,49,unload",
+        "Ana,7,end,garage,,-3,0,,,,,,,,,52,,,",
+        ",,,far,,90,0,1,0,,,,,,,,,,left out: not worth it",
+    ]
+
+
+def test_a_list_tells_of_moves_lateness_breakdowns_and_refusals():
+    legs = [rider.leg("meal", 0, 9, Action.MOVE), rider.leg("meal", 15, 15, Action.PICKUP)]
+    plan = rider.driving(*legs, breakdowns=(Breakdown(20, 0),), refused=("parcel",))
+    write_stop_lists(Path("all.csv"), rider.DAY, plan)
+    assert [(row["action"], row["on_board"], row["note"]) for row in rows_of("all.csv")][1:5] == [
+        ("move", "0", "wait 6 before leaving"),
+        ("pickup", "3", "4 late; broke down at 20"),
+        ("", "", "refused: no time"),
+        ("", "", "unserved: no time"),
+    ]
+
+
+def test_geojson_follows_a_rider_from_home_by_way_of_the_pickup():
+    write_geojson(Path("map.json"), replace(rider.DAY, metric=Metric.GEOGRAPHIC), rider.PLAN)
+    route, _, _, pickup, *_ = json.loads(Path("map.json").read_text(encoding="utf-8"))["features"]
+    assert [east for east, _ in route["geometry"]["coordinates"]] == [-5, 0, 4, 10, 14, 20, 0, -3]
+    assert pickup["properties"].items() >= {"action": "pickup", "on_board_volume": 3}.items()
 
 
 def test_the_papers_kind_of_day_keeps_its_columns_and_file_names():

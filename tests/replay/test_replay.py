@@ -10,13 +10,26 @@ import pytest
 
 from dvrp import Fleet, Request, generate, simulate
 from dvrp.dispatch import Result
+from dvrp.dispatch.result import Decision
 from dvrp.formats.plans.figures import stated
-from dvrp.problem import Clock, Depot, Goods, Instance, Matrix, Metric, VehicleType
+from dvrp.problem import (
+    Action,
+    Breakdown,
+    Clock,
+    Depot,
+    Goods,
+    Instance,
+    Matrix,
+    Metric,
+    VehicleType,
+)
 from dvrp.problem.driving import plan_of
 from dvrp.problem.figures import figures_of
 from dvrp.replay.page import replay_page
+from dvrp.replay.scene import scene_of
 from dvrp.solvers import Insertion
 from tests.helpers import day, rendered
+from tests.problem import rider
 
 PROBE = """<script>
   const texts = (selector) => [...document.querySelectorAll(selector)].map((e) => e.textContent);
@@ -37,6 +50,8 @@ PROBE = """<script>
     names: texts("summary .name"),
     windows: document.querySelectorAll("summary .window").length,
     markup: document.querySelectorAll("u").length,
+    tips: [...document.querySelectorAll("[data-tip]")].map((e) => e.dataset.tip),
+    described: day.points.length < 9 ? day.points.map((_, place) => describe(place)) : [],
     starts: day.vehicles.map((vehicle) => progressOf(vehicle, opens - 1).at),
   };
   const point = (target, type, x, y) => {
@@ -85,6 +100,15 @@ SECONDS = replace(
     decisions=(0, 3600),
 )
 CROWD = generate(150, seed=1)
+TENTATIVE = Decision(0, 4, 4, 1, 55, 0, {0: (None, "meal", "parcel", "meal", "empties")})
+MISHAPS = rider.driving(
+    rider.leg("meal", 0, 9, Action.MOVE),
+    rider.leg("meal", 9, 9, Action.PICKUP),
+    rider.leg("meal", 11, 28, delay=7),
+    refused=("parcel",),
+    off_plan_from=21,
+    breakdowns=(Breakdown(30, 0), Breakdown(12, None)),
+)
 
 
 def in_hindsight(instance):
@@ -97,6 +121,8 @@ def results():
     days = {"town": TOWN, "seconds": SECONDS, "crowd": CROWD, "empty": day()}
     found = {name: (each, simulate(each, Insertion(), slices=8)) for name, each in days.items()}
     ample = day((3, 4, 1, 0, 5), closes=1000)
+    found["rider"] = rider.DAY, Result(rider.PLAN, (TENTATIVE,), labels=(0,))
+    found["mishaps"] = rider.DAY, Result(MISHAPS, trace=(), labels=(0,))
     return found | {"narrow": found["town"], "hindsight": (ample, in_hindsight(ample))}
 
 
@@ -149,6 +175,36 @@ def test_pointing_tells_of_an_order_and_clicking_the_timeline_sets_the_clock(see
     assert on_timeline.startswith("Serving </script><u>x\n09:")
     assert singled_out == "<u>van"
     assert seen["town"]["clicked"] == pytest.approx(780, abs=3)
+
+
+def test_a_riders_day_shows_pickups_collections_own_ends_and_the_load(results, seen):
+    page, places = seen["rider"], scene_of(*results["rider"], {})
+    _, _, meal, empties, far, pickup, home, garage = page["described"]
+    assert "Picked up at 11 by Ana\nServed at 23 by Ana" in meal
+    assert "To collect: weight 6, volume 3" in empties
+    assert far.endswith("Left out: not worth it")
+    assert (pickup, home, garage) == ("Luigi's\nmeal picked up at 11 by Ana", "home", "garage")
+    assert page["starts"] == [page["points"][6]]
+    assert "Picking up meal\nThen on board: weight 7, volume 3\n11 to 12" in page["tips"]
+    assert "2 of 3 on board\n18 to 23" in page["tips"]
+    assert "The cost is 48.00 for distance and 7.00 for prizes lost." in page["text"]
+    assert places["decisions"][0]["routes"] == [(0, 6, [0, 5, 1, 2, 3], 7)]
+
+
+def test_moves_delays_breakdowns_and_refusals_are_shown(seen):
+    page = seen["mishaps"]
+    assert [tip.partition("\n")[0] for tip in page["tips"] if "on board\n" not in tip][1:] == [
+        "Moving to wait at Luigi's: 9.0",
+        "Waiting for the window of meal",
+        "To meal: 10.0",
+        "To meal: delayed by 7.0",
+        "Picking up meal",
+        "Serving meal, 5.0 late",
+        "Broken down",
+        "Window of meal",
+    ]
+    assert page["names"] == ["1Ana", "✕Unserved", "✕Refused", "✕Left out"]
+    assert "Ana at 30.00; its last stop was meal\nA vehicle at 12.00" in page["text"]
 
 
 def test_the_scale_bar_is_true_and_follows_the_zoom(seen):

@@ -1,7 +1,7 @@
 """The roads' distances and times that a plan keeps, so that it can be checked without them."""
 
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, permutations, product
 from typing import Any
 
 import numpy as np
@@ -9,6 +9,7 @@ import numpy as np
 from dvrp.problem import InputError, Instance, Plan, Site
 from dvrp.problem.errors import require_number
 from dvrp.problem.metric import Floats
+from dvrp.problem.stops import tour_of
 from dvrp.roads import CREDIT
 
 _Place = tuple[float, ...]
@@ -19,13 +20,12 @@ class UnknownLegError(Exception):
 
 
 def drives_to_dict(day: Instance, plan: Plan) -> dict[str, Any]:
-    """Every leg; and from each depot to each request and back, which sets an open-ended day's end.
+    """Every leg; and those of a trip to each request alone, which set an open-ended day's end.
 
     They go by coordinates, so that an order which has since moved is noticed.
     """
     sites = day.sites
-    outward = [(depot.site, request.site) for depot in day.depots for request in day.requests]
-    pairs = list(dict.fromkeys([*_legs(day, plan), *outward, *((b, a) for a, b in outward)]))
+    pairs = list(dict.fromkeys([*_legs(day, plan), *_lone_trips(day)]))
     row = {site: number for number, site in enumerate(sites)}
     measures = day.network(sites).between([row[a] for a, _ in pairs], [row[b] for _, b in pairs])
     drives = {
@@ -69,13 +69,22 @@ class KeptDrives:
 
 def _legs(day: Instance, plan: Plan) -> Iterator[tuple[Site, Site]]:
     """Unknown requests and types are left for the checker to name."""
-    sites = {request.id: request.site for request in day.requests}
-    homes = {kind.id: day.shift(kind).depot.site for kind in day.fleet.kinds}
+    requests = {request.id: request for request in day.requests}
+    kinds = {kind.id: kind for kind in day.fleet.kinds}
     types = plan.types or [day.fleet.kinds[0].id] * len(plan.vehicles)
     for type_, legs in zip(types, plan.vehicles, strict=False):
-        home = homes.get(type_)
-        stops = [home, *(home if leg.to is None else sites.get(leg.to) for leg in legs)]
-        yield from ((a, b) for a, b in pairwise(stops) if a and b)
+        if type_ in kinds and all(leg.to in requests for leg in legs if leg.to):
+            stops = tour_of(day, kinds[type_], legs, requests).stops
+            yield from ((stop.origin, stop.site) for stop in stops)
+
+
+def _lone_trips(day: Instance) -> Iterator[tuple[Site, Site]]:
+    """The legs of a trip to each request alone, from and to wherever vehicles start and end."""
+    ends = [site for k in day.fleet.kinds for site in (day.origin(k), day.destination(k)) if site]
+    bases = list(dict.fromkeys([*(depot.site for depot in day.depots), *ends]))
+    yield from permutations(bases, 2)
+    for base, request in product(bases, day.requests):
+        yield from pairwise([base, *request.sites, base])
 
 
 def _key(origin: Site, target: Site) -> str:

@@ -6,7 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
-from dvrp.formats.plans.stops import Row, StopLists
+from dvrp.formats.plans.stop_rows import Row, StopLists
 from dvrp.formats.text.files import write_text
 from dvrp.problem import InputError, Instance, Metric, Plan
 from dvrp.roads import CREDIT, Streets

@@ -1,11 +1,28 @@
-"""Each vehicle's day as its driver lives it: stop by stop, with the waits."""
+"""Each vehicle's day as its driver lives it: stop by stop, with the waits and the load."""
 
 import math
+from collections.abc import Iterator, Sequence
+from enum import StrEnum
 from typing import NamedTuple
 
-from dvrp.problem import Depot, Instance, Leg, Plan, Request
+from dvrp.problem import Instance, Pickup, Plan, Request, Site, VehicleType
 from dvrp.problem.figures import vehicle_names
-from dvrp.problem.stops import kinds_of
+from dvrp.problem.stops import Stop, Tour, tours_of
+from dvrp.problem.tolerance import exceeds
+
+Load = tuple[float, ...]
+"""In the fleet's first measure, and then in each further one."""
+
+
+class Purpose(StrEnum):
+    START = "start"
+    """The vehicle's own, which is not its depot. So is `END`."""
+    DEPOT = "depot"
+    PICKUP = "pickup"
+    DELIVERY = "delivery"
+    """An order's own place, where there may also be something to collect."""
+    MOVE = "move"
+    END = "end"
 
 
 class Call(NamedTuple):
@@ -14,45 +31,89 @@ class Call(NamedTuple):
     The work is the service, or at the depot the loading.
     """
 
-    place: Request | Depot
+    purpose: Purpose
+    site: Site
+    request: Request | None
+    """For a move, the one at whose pickup it waits."""
     arrive: float
     begin: float
     done: float
     leave: float
-    rest: float
-    """What is left of this trip's demand on leaving."""
+    load: Load
+    """On leaving."""
+
+    @property
+    def task(self) -> Request | Pickup | None:
+        """Whichever has this call's window and service."""
+        if self.request and self.purpose is Purpose.PICKUP:
+            return self.request.pickup
+        return self.request if self.purpose is Purpose.DELIVERY else None
+
+    @property
+    def lateness(self) -> float:
+        task = self.task
+        return self.begin - task.latest if task and exceeds(self.begin, task.latest) else 0.0
 
 
 class Itinerary(NamedTuple):
     name: str
+    kind: VehicleType
     calls: list[Call]
-    """The first and the last are at the vehicle's depot."""
+    """Where it starts, and then a call for each leg."""
+    broke_down: float | None
 
 
 def itineraries(instance: Instance, plan: Plan) -> list[Itinerary]:
     requests = {request.id: request for request in instance.requests}
-    depots = [instance.shift(kind).depot for kind in kinds_of(instance, plan)]
+    breakdowns = {breakdown.vehicle: breakdown.time for breakdown in plan.breakdowns}
+    named = zip(vehicle_names(instance, plan), tours_of(instance, plan), strict=True)
     return [
-        Itinerary(name, _calls(depot, legs, requests))
-        for name, depot, legs in zip(
-            vehicle_names(instance, plan), depots, plan.vehicles, strict=True
-        )
+        Itinerary(name, tour.kind, list(_calls(instance, tour, requests)), breakdowns.get(index))
+        for index, (name, tour) in enumerate(named)
     ]
 
 
-def _calls(depot: Depot, legs: tuple[Leg, ...], requests: dict[str, Request]) -> list[Call]:
-    """From the last backwards, so that each trip's demand adds up."""
-    home, rest = legs[-1].arrive, 0.0
-    calls = [Call(depot, home, home, home, home, rest)]
-    for onward, before in zip(legs[::-1], [*legs[-2::-1], None], strict=True):
-        rest = 0.0 if onward.to is None else math.fsum([rest, requests[onward.to].size])
-        if before is None or before.to is None:
-            begin = onward.depart - depot.loading
-            arrive = before.arrive if before else begin
-            calls.append(Call(depot, arrive, begin, onward.depart, onward.depart, rest))
+def _calls(day: Instance, tour: Tour, requests: dict[str, Request]) -> Iterator[Call]:
+    stops, loads = tour.stops, _loads(tour.stops, day.fleet.measures)
+    origin, leave = stops[0].origin, stops[0].leg.depart
+    purpose = Purpose.DEPOT if origin == day.shift(tour.kind).depot.site else Purpose.START
+    begin = leave - stops[0].loading
+    yield Call(purpose, origin, None, begin, begin, leave, leave, next(loads))
+
+    for stop, onward in zip(stops, [*stops[1:], None], strict=True):
+        leave = onward.leg.depart if onward else stop.done
+        begin, done = min(stop.begin, leave), min(stop.done, leave)  # a driver may report sooner
+        if onward and stop.is_depot:
+            begin, done = max(leave - onward.loading, begin), leave
+        request = requests.get(stop.leg.to or "")
+        times = stop.leg.arrive, begin, done, leave
+        yield Call(_purpose(stop), stop.site, request, *times, next(loads))
+
+
+def _purpose(stop: Stop) -> Purpose:
+    if action := stop.leg.action:
+        return Purpose(action.value)
+    return Purpose.DEPOT if stop.is_depot else Purpose.DELIVERY
+
+
+def _loads(stops: Sequence[Stop], measures: Sequence[str]) -> Iterator[Load]:
+    """At the start, and on leaving each stop. A trip begins with all its goods from the depot."""
+    trips: list[list[Stop]] = [[]]
+    for stop in stops:
+        if stop.is_depot:
+            trips.append([])
         else:
-            request = requests[before.to]
-            begin = max(before.arrive, request.earliest)
-            done = begin + request.service
-            calls.append(Call(request, before.arrive, begin, done, onward.depart, rest))
-    return calls[::-1]
+            trips[-1].append(stop)
+    for trip in trips:
+        delivered = [stop.request for stop in trip if stop.request and stop.is_delivery]
+        aboard = {r.id: r.sizes_in(measures) for r in delivered if not r.pickup}
+        yield _total(aboard, measures)
+        for stop in trip:
+            if request := stop.request:
+                taken_on = request.sizes_in if stop.is_pickup else request.collects_in
+                aboard[request.id] = taken_on(measures)
+            yield _total(aboard, measures)
+
+
+def _total(aboard: dict[str, list[float]], measures: Sequence[str]) -> Load:
+    return tuple(map(math.fsum, zip([0.0] * (1 + len(measures)), *aboard.values(), strict=True)))

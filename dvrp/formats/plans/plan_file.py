@@ -8,23 +8,33 @@ from typing import Any
 
 from dvrp.formats.text.clock import show_time
 from dvrp.formats.text.files import blaming, decode, read_bytes
-from dvrp.problem import Clock, Goods, InputError, Leg, Plan, Unserved
+from dvrp.problem import Action, Breakdown, Clock, Goods, InputError, Leg, Plan, Unserved
+from dvrp.problem.delays import Delays
 from dvrp.problem.errors import require_format, require_number
 
-FORMAT = 2
+FORMAT = 3
+"""Format 2 had no actions, refusals, delays or breakdowns, so it reads as a plan with none."""
 
 
 def plan_to_dict(plan: Plan, clock: Clock | None = None) -> dict[str, Any]:
     def leg_to_dict(leg: Leg) -> dict[str, Any]:
         times = {"decided": leg.decided, "depart": leg.depart, "arrive": leg.arrive}
         shown = {f"{name}_at": show_time(t, clock) for name, t in times.items()} if clock else {}
-        return {"to": leg.to, **times, **shown}
+        action = {"action": leg.action.value} if leg.action else {}
+        delay = {"delay": leg.delay} if leg.delay else {}
+        return {"to": leg.to, **action, **times, **shown, **delay}
 
     vehicles: list[dict[str, Any]] = [
         {"legs": list(map(leg_to_dict, own))} for own in plan.vehicles
     ]
     if plan.types:
         vehicles = [{"type": id_, **rest} for id_, rest in zip(plan.types, vehicles, strict=True)]
+    surprises = {
+        "refused": list(plan.refused) or None,
+        "off_plan_from": plan.off_plan_from,
+        "delays": plan.delays and asdict(plan.delays),
+        "breakdowns": list(map(asdict, plan.breakdowns)) or None,
+    }
     return {
         **({"format": FORMAT, "goods": plan.goods.value} if plan.goods else {"format": 1}),
         "instance": plan.instance,
@@ -33,6 +43,7 @@ def plan_to_dict(plan: Plan, clock: Clock | None = None) -> dict[str, Any]:
         "cost": plan.cost,
         "vehicles": vehicles,
         "unserved": [asdict(entry) for entry in plan.unserved],
+        **{name: value for name, value in surprises.items() if value is not None},
     }
 
 
@@ -41,6 +52,8 @@ def plan_from_dict(data: Any) -> Plan:
     try:
         require_number("the cut-off", data["cutoff"], 0, 1)
         require_number("the cost", data["cost"])
+        if (off_plan_from := data.get("off_plan_from")) is not None:
+            require_number("the plan's 'off_plan_from'", off_plan_from)
         return Plan(
             instance=str(data["instance"]),
             cutoff=data["cutoff"],
@@ -50,6 +63,10 @@ def plan_from_dict(data: Any) -> Plan:
             unserved=tuple(Unserved(str(u["request"]), u["reason"]) for u in data["unserved"]),
             goods=None if data["format"] == 1 else _goods(data["goods"]),
             types=tuple(str(vehicle["type"]) for vehicle in data["vehicles"] if "type" in vehicle),
+            refused=_refused(data),
+            off_plan_from=off_plan_from,
+            delays=Delays(**data["delays"]) if data.get("delays") else None,
+            breakdowns=tuple(_breakdown(entry, data) for entry in data.get("breakdowns", ())),
         )
     except KeyError as error:
         raise InputError(f"the plan lacks {error}") from None
@@ -67,7 +84,31 @@ def _leg(data: Any) -> Leg:
     for name in ("decided", "depart", "arrive"):
         require_number(f"a leg's {name!r}", data[name])
     to = None if data["to"] is None else str(data["to"])
-    return Leg(to, data["decided"], data["depart"], data["arrive"])
+    action, delay = data.get("action"), data.get("delay", 0.0)
+    require_number("a leg's 'delay'", delay)
+    if action not in ((None, Action.END) if to is None else (None, Action.PICKUP, Action.MOVE)):
+        raise InputError(
+            "a leg's action must be pickup or move if it leads to an order, "
+            f"and end if it does not; not {action!r}"
+        )
+    leg = Leg(to, data["decided"], data["depart"], data["arrive"])
+    return leg.marked(action and Action(action), delay)
+
+
+def _refused(data: Any) -> tuple[str, ...]:
+    refused = tuple(map(str, data.get("refused", ())))
+    if served := set(refused).difference(str(entry["request"]) for entry in data["unserved"]):
+        raise InputError(
+            f"the plan refuses request {min(served)}, but does not list it as unserved"
+        )
+    return refused
+
+
+def _breakdown(entry: Any, data: Any) -> Breakdown:
+    require_number("a breakdown's time", entry["time"])
+    if (vehicle := entry["vehicle"]) is not None:
+        require_number("a breakdown's vehicle", vehicle, 0, len(data["vehicles"]) - 1, whole=True)
+    return Breakdown(entry["time"], vehicle)
 
 
 def parse_json(text: str) -> Any:

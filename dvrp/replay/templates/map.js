@@ -1,6 +1,7 @@
 // The map at one time of day. It is a canvas, which stays smooth with thousands of orders.
 const pen = canvas.getContext("2d");
 const [INK, PAPER, BAD, STREET, SPARE] = ["#1c2126", "#f6f7f8", "#b3261e", "#e0e4e7", "#99a1a8"];
+const colourOf = (outcome) => (outcome === "left out" ? SPARE : BAD);
 const LABEL_FONT = "11px system-ui, sans-serif";
 const MOST_NAMED = 250; // in view; more would hide the routes
 const LONGEST_NAME = 22;
@@ -23,9 +24,9 @@ function layOutMap() {
     .filter(({ x, y }) => x > 0 && y > 0 && x < view.width && y < view.height);
   layout.radius = clamp(0.075 * Math.sqrt((view.width * view.height) / (marks.length || 1)), 1.8, 5.5);
   for (const mark of marks) {
-    const [letters, isDepot] = [[...nameOf(mark.place)], !requestAt(mark.place)];
+    const [letters, isDepot] = [[...nameOf(mark.place)], mark.place < day.depots];
     mark.text = letters.length > LONGEST_NAME ? `${letters.slice(0, LONGEST_NAME - 1).join("")}…` : letters.join("");
-    mark.radius = isDepot ? 8 : layout.radius + 1;
+    mark.radius = isDepot ? 8 : layout.radius + (requestAt(mark.place) ? 1 : 3);
     mark.width = isDepot || marks.length <= MOST_NAMED ? pen.measureText(mark.text).width : 0;
   }
   const furniture = [...document.querySelectorAll("#zoom, .corner")].map((element) => ({
@@ -66,11 +67,13 @@ function progressOf(vehicle, time) {
 /** What the last decision planned beyond the legs that it committed. */
 function tentativeRoutes(time) {
   const decision = day.decisions.findLast((decision) => decision.time <= time);
-  return (time < closes && decision ? decision.routes : []).flatMap(([label, home, stops]) => {
+  return (time < closes && decision ? decision.routes : []).flatMap(([label, start, stops, end]) => {
     const vehicle = vehicleWith.get(label);
     const fixed = vehicle?.decided.filter((decided) => decided <= time) ?? [];
-    const rest = stops.slice(fixed.filter((decided) => decided === decision.time).length);
-    return rest.length ? [{ vehicle, places: [vehicle?.calls[fixed.length].place ?? home, ...rest, home] }] : [];
+    const since = fixed.filter((decided, n) => decided >= decision.time && vehicle.calls[n + 1].purpose !== "move");
+    const rest = stops.slice(since.length);
+    const places = [vehicle?.calls[fixed.length].place ?? start, ...rest, ...(end === null ? [] : [end])];
+    return rest.length ? [{ vehicle, places }] : [];
   });
 }
 
@@ -90,6 +93,16 @@ function disc([x, y], radius, fill, edge, width) {
   if (edge) pen.stroke();
 }
 
+function polygon([x, y], corners, radius, fill, edge) {
+  pen.beginPath();
+  for (let n = 0; n < corners; n++) {
+    pen.lineTo(x + radius * Math.sin((2 * Math.PI * n) / corners), y - radius * Math.cos((2 * Math.PI * n) / corners));
+  }
+  pen.closePath();
+  Object.assign(pen, { fillStyle: fill, strokeStyle: edge, lineWidth: 1.5 }).fill();
+  pen.stroke();
+}
+
 const emphasis = (vehicle) => (!singledOut.vehicle || singledOut.vehicle === vehicle ? 1 : 0.15);
 
 function drawMap() {
@@ -106,23 +119,45 @@ function drawMap() {
   drawPlaces();
   drawLabels();
   for (const { vehicle, at } of progress) drawVehicle(vehicle, at);
-  if (singledOut.place !== null) disc(layout.points[singledOut.place], layout.radius + 6, null, INK, 2);
+  for (const place of [singledOut.place, requestAt(singledOut.place ?? -1)?.pickup?.place]) {
+    if (layout.points[place]) disc(layout.points[place], layout.radius + 6, null, INK, 2);
+  }
 }
 
-const isKnown = (place) => Math.min(requestAt(place)?.known ?? -Infinity, closes) <= now;
+const hasCome = (request) => Math.min(request.known, closes) <= now;
+
+function isKnown(place) {
+  if (requestAt(place)) return hasCome(requestAt(place));
+  return place < day.depots || day.ownEnds.includes(place) || pickupsAt.get(place).some(hasCome);
+}
+
+/** Hollow while goods wait there. After that it has the colour of the last vehicle to call. */
+function drawPickup(place, orders) {
+  const known = orders.filter(hasCome).map(({ pickup }) => pickup);
+  if (!known.length) return;
+  const made = known.filter(({ call }) => call).sort((a, b) => a.call.begin - b.call.begin);
+  const last = made.at(-1)?.call.begin <= now ? made.at(-1) : null;
+  pen.globalAlpha = Math.max(...known.map(({ vehicle }) => emphasis(vehicle)));
+  polygon(layout.points[place], 3, 1.5 * layout.radius, last?.vehicle.colour ?? "white", last ? "white" : INK);
+}
 
 function drawPlaces() {
   const r = layout.radius;
-  for (const { place, vehicle, call, unserved } of day.requests) {
+  for (const [place, orders] of pickupsAt) drawPickup(place, orders);
+  for (const { place, vehicle, call, outcome, collects } of day.requests) {
     if (!isKnown(place)) continue;
     const [x, y] = layout.points[place];
     pen.globalAlpha = emphasis(vehicle);
-    if (unserved) stroke([-r, r].map((d) => [[x - r, y - d], [x + r, y + d]]), BAD, r / 2, pen.globalAlpha);
+    if (outcome) stroke([-r, r].map((d) => [[x - r, y - d], [x + r, y + d]]), colourOf(outcome), r / 2, pen.globalAlpha);
     else if (call.begin <= now) disc([x, y], r, vehicle.colour, r > 3 ? "white" : null);
     else disc([x, y], r * 0.85, "white", INK, Math.max(r / 3.5, 1));
+    if (call && collects) disc([x, y], r * 0.4, "white", call.begin <= now ? null : INK);
+    if (call?.lateness && call.begin - call.lateness <= now) disc([x, y], r + 2, null, BAD, 2);
   }
+  pen.globalAlpha = 1;
+  for (const place of day.ownEnds) polygon(layout.points[place], 4, 8, INK, "white");
   Object.assign(pen, { globalAlpha: 1, fillStyle: INK, strokeStyle: "white", lineWidth: 1.5 });
-  for (const [x, y] of layout.points.slice(0, day.depots.length)) {
+  for (const [x, y] of layout.points.slice(0, day.depots)) {
     pen.fillRect(x - 7, y - 7, 14, 14);
     pen.strokeRect(x - 7, y - 7, 14, 14);
   }
@@ -140,12 +175,13 @@ function drawLabels() {
 }
 
 function drawVehicle(vehicle, at) {
-  if (now < vehicle.calls[0].begin || now >= vehicle.calls.at(-1).arrive) return;
-  const isNumbered = day.vehicles.length <= 30 || view.zoom >= 3 || singledOut.vehicle === vehicle;
+  const isBroken = now >= (vehicle.brokeDown ?? Infinity);
+  if (!isBroken && (now < vehicle.calls[0].begin || now >= (vehicle.brokeDown ?? vehicle.calls.at(-1).done))) return;
+  const isNumbered = isBroken || day.vehicles.length <= 30 || view.zoom >= 3 || singledOut.vehicle === vehicle;
   pen.globalAlpha = emphasis(vehicle);
-  disc(at, isNumbered ? MARKER : 5, vehicle.colour, "white", isNumbered ? 2 : 1.5);
+  disc(at, isNumbered ? MARKER : 5, isBroken ? BAD : vehicle.colour, "white", isNumbered ? 2 : 1.5);
   Object.assign(pen, { font: "bold 11px system-ui, sans-serif", textAlign: "center", fillStyle: "white" });
-  if (isNumbered) pen.fillText(vehicle.number, at[0], at[1] + 1, 18);
+  if (isNumbered) pen.fillText(isBroken ? "!" : vehicle.number, at[0], at[1] + 1, 18);
   pen.globalAlpha = 1;
 }
 

@@ -31,37 +31,71 @@ function addOrder(group, request) {
   const row = add(group, "div", "row");
   add(row, "span", "name", request.id);
   const track = addTrack(row, request.vehicle, request.place);
+  const { call, pickup, known } = request;
   if (request.window) bar(track, "window", ...windowOf(request));
-  bar(track, "ordered", request.known, request.call?.begin ?? closes);
-  if (request.call) bar(track, "serving", request.call.begin, request.call.done);
+  if (request.outcome === "refused") return bar(track, "breakdown", known, known);
+  bar(track, "ordered", known, call?.begin ?? closes);
+  if (call?.lateness) bar(track, "late", call.begin - call.lateness, call.begin);
+  if (pickup?.call) bar(track, "pickup", pickup.call.begin, pickup.call.done);
+  if (call) bar(track, "serving", call.begin, call.done);
+}
+
+/** A row for each measure, in which the load stands as high as its share of the capacity. */
+function addLoads(group, vehicle) {
+  const { calls, capacities } = vehicle;
+  day.measures.forEach((measure, m) => {
+    const row = add(group, "div", "row");
+    add(row, "span", "name", measure ? `Load: ${measure}` : "Load");
+    const track = addTrack(row, vehicle, null);
+    const full = capacities[m] ?? Math.max(...calls.map(({ load }) => load[m]));
+    calls.forEach(({ load, begin, done }, n) => {
+      if (!load[m]) return;
+      const tip = `${showAmount(load[m])}${capacities[m] === null ? "" : ` of ${showAmount(full)}`} on board`;
+      const until = calls[n + 1]?.[calls[n + 1].purpose === "depot" ? "arrive" : "begin"] ?? done;
+      bar(track, "load", begin, until, tip).style.height = `${Math.max((13 * load[m]) / full, 1)}px`;
+    });
+  });
 }
 
 /** Orders get their rows when the group is first opened, which keeps a large day light. */
-function addGroup(badge, title, colour, requests, isOpen) {
+function addGroup(badge, title, colour, requests, isOpen, vehicle) {
   const group = add(byId("timeline"), "details");
   group.style.setProperty("--colour", colour);
   const row = add(group, "summary", "row");
   const name = add(row, "span", "name");
   add(name, "b", "badge", badge);
   name.append(title);
-  const fill = () => group.childElementCount > 1 || requests.forEach((request) => addOrder(group, request));
+  const fill = () => {
+    if (group.childElementCount > 1) return;
+    if (vehicle && day.showsLoad) addLoads(group, vehicle);
+    requests.forEach((request) => addOrder(group, request));
+  };
   Object.assign(group, { open: isOpen, ontoggle: fill });
   if (isOpen) fill();
   return { row, name };
 }
 
-function addActivities(track, { calls, lengths }) {
+// For each call at which there is work: its kind of bar, and its verb.
+const WORK = { depot: ["loading", "Loading at"], pickup: ["pickup", "Picking up"], delivery: ["serving", "Serving"] };
+
+function addActivities(track, { calls, lengths, brokeDown }) {
+  const stretch = (kind, from, to, tip) => to - from > 1e-6 && bar(track, kind, from, to, tip);
   calls.forEach((call, n) => {
-    const [name, isDepot] = [nameOf(call.place), !requestAt(call.place)];
-    const stretches = [
-      ["waiting", call.arrive, call.begin, isDepot ? `Waiting at ${name}` : `Waiting for the window of ${name}`],
-      isDepot ? ["loading", call.begin, call.done, `Loading at ${name}`] : ["serving", call.begin, call.done, `Serving ${name}`],
-      ["waiting", call.done, call.leave, `Waiting at ${name}`],
-    ];
-    const next = calls[n + 1];
-    if (next) stretches.push(["driving", call.leave, next.arrive, `To ${nameOf(next.place)}: ${showDistance(lengths[n])}`]);
-    for (const [kind, from, to, tip] of stretches) if (to - from > 1e-6 || kind === "serving") bar(track, kind, from, to, tip);
+    const [name, order, next] = [nameOf(call.place), orderOf(call), calls[n + 1]];
+    stretch("waiting", call.arrive, call.begin, order ? `Waiting for the window of ${order.id}` : `Waiting at ${name}`);
+    stretch("waiting", call.done, call.leave, `Waiting at ${name}`);
+    if (!next) return;
+    const [way, delay] = [`${next.purpose === "move" ? "Moving to wait at" : "To"} ${nameOf(next.place)}`, Math.max(next.delay ?? 0, 0)];
+    stretch("driving", call.leave, next.arrive, `${way}: ${showDistance(lengths[n])}`);
+    stretch("delay", Math.max(next.arrive - delay, call.leave), next.arrive, `${way}: delayed by ${showSpan(delay)}`);
   });
+  for (const call of calls.filter(({ purpose }) => purpose in WORK)) {
+    const [[kind, verb], order] = [WORK[call.purpose], orderOf(call)];
+    const lines = [`${verb} ${order?.id ?? nameOf(call.place)}${call.lateness ? `, ${showSpan(call.lateness)} late` : ""}`];
+    if (day.showsLoad) lines.push(`Then on board: ${showLoad(call.load)}`);
+    if (order || call.done > call.begin) bar(track, kind, call.begin, call.done, lines.join("\n")).classList.toggle("late", !!call.lateness);
+  }
+  if (brokeDown !== null) bar(track, "breakdown", brokeDown, closes, "Broken down");
 }
 
 /** Under the vehicle's bar, each in the first lane with room for it. */
@@ -101,16 +135,22 @@ function showAxis() {
 
 let listed = 0;
 for (const vehicle of day.vehicles) {
-  const requests = vehicle.calls.map((call) => requestAt(call.place)).filter(Boolean);
+  const requests = [...new Set(vehicle.calls.filter(({ purpose }) => purpose in WORK && purpose !== "depot").map(orderOf))];
   listed += requests.length;
-  const { row, name } = addGroup(vehicle.number, vehicle.name, vehicle.colour, requests, listed <= MOST_OPEN);
+  const { row, name } = addGroup(vehicle.number, vehicle.name, vehicle.colour, requests, listed <= MOST_OPEN, vehicle);
   const distance = showDistance(vehicle.lengths.reduce((a, b) => a + b));
-  const hours = `${showTime(vehicle.calls[0].begin)} to ${showTime(vehicle.calls.at(-1).arrive)}`;
+  const hours = `${showTime(vehicle.calls[0].begin)} to ${showTime(vehicle.calls.at(-1).done)}`;
   name.dataset.tip = `${vehicle.name}\n${hours}\nOrders: ${requests.length}, distance: ${distance}`;
   const track = addTrack(row, vehicle, null);
   track.classList.toggle("windowed", hasWindows);
   addActivities(track, vehicle);
   addWindows(track, requests);
 }
-const unserved = day.requests.filter((request) => request.unserved);
-if (unserved.length) addGroup("✕", "Unserved", BAD, unserved, unserved.length <= MOST_OPEN);
+for (const outcome of ["unserved", "refused", "left out"]) {
+  const missed = day.requests.filter((request) => request.outcome === outcome);
+  if (missed.length) addGroup("✕", capitalised(outcome), colourOf(outcome), missed, missed.length <= MOST_OPEN);
+}
+for (const { name, brokeDown, calls } of day.vehicles.filter(({ brokeDown }) => brokeDown !== null)) {
+  add(byId("breakdowns"), "li", "", `${name} at ${showTime(brokeDown)}; its last stop was ${nameOf(calls.at(-1).place)}`);
+}
+for (const time of day.breakdowns) add(byId("breakdowns"), "li", "", `A vehicle at ${showTime(time)}, before it had made a stop`);
