@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from dvrp.solvers.continuous import decoder
 from dvrp.solvers.kernels.islands import Allowance
-from dvrp.solvers.kernels.jit import OPTIONS, kernel
+from dvrp.solvers.kernels.jit import INLINE_OPTIONS, kernel
 from dvrp.solvers.kernels.types import Floats, Floats32
 
 Function = decoder.Decoder | Callable[[Floats32], float]
@@ -74,7 +74,7 @@ def evaluate(function: Any, vector: Floats32, bound: float) -> float:
     return float(function(vector))
 
 
-@overload(evaluate, jit_options=OPTIONS | {"forceinline": True}, strict=False)  # type: ignore[untyped-decorator]
+@overload(evaluate, jit_options=INLINE_OPTIONS, strict=False)  # type: ignore[untyped-decorator]
 def _evaluate_compiled(function: Any, vector: Any, bound: Any) -> Any:
     # Chosen by type, as Numba cannot cache a kernel that takes another as an argument.
     # Return the function itself, as a wrapper around it would be one more copy to compile.

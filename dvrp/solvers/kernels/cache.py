@@ -26,6 +26,7 @@ from numba.core.compiler import CompileResult
 from dvrp.solvers.kernels.ingredients import ingredients
 
 _NUMBA_SETTINGS = ("BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "OPT", "SLP_VECTORIZE")
+_OWN_COMPILER = ("cache.py", "jit.py", "pipeline.py")
 
 
 @cache
@@ -92,5 +93,5 @@ def _compiler() -> tuple[object, ...]:
     """Whatever shapes the machine code of every kernel."""
     versions = [library.__version__ for library in (numba, llvmlite, np)]
     settings = [getattr(numba.config, name, None) for name in _NUMBA_SETTINGS]
-    own = b"".join(Path(__file__).with_name(name).read_bytes() for name in ("cache.py", "jit.py"))
+    own = b"".join(Path(__file__).with_name(name).read_bytes() for name in _OWN_COMPILER)
     return sys.implementation.cache_tag, versions, settings, hashlib.sha256(own).hexdigest()

@@ -11,12 +11,24 @@ from numba.core import event
 from numba.core.types.misc import unliteral
 
 from dvrp.solvers.kernels.cache import KernelCache, cache_folder
+from dvrp.solvers.kernels.pipeline import InlineCompiler, KernelCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 # No fast-math, so that a seed gives the same plan on every processor. No Numba runtime, so that
 # passing arrays costs no reference counts; kernels therefore work in arrays made by the caller.
-OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+OPTIONS: dict[str, object] = {
+    "nogil": True,
+    "error_model": "numpy",
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+    "pipeline_class": KernelCompiler,
+}
+INLINE_OPTIONS = OPTIONS | {
+    "forceinline": True,
+    "no_cpython_wrapper": True,
+    "pipeline_class": InlineCompiler,
+}
 
 
 def kernel(function: F) -> F:
@@ -39,7 +51,7 @@ class _Inline:
     @cached_property
     def _merged(self) -> Callable[..., Any]:
         """The version that kernels call. It needs no cache, as their machine code includes it."""
-        return _compile(self.py_func, is_kept=False, forceinline=True, no_cpython_wrapper=True)
+        return _compile(self.py_func, is_kept=False, **INLINE_OPTIONS)
 
     @property
     def _numba_type_(self) -> Any:
@@ -59,7 +71,7 @@ def view(function: F) -> F:
 
 
 def _compile(function: F, is_kept: bool = True, **options: object) -> F:
-    compiled = numba.njit(function, **OPTIONS, **options)
+    compiled = numba.njit(function, **OPTIONS | options)
     if not numba.config.DISABLE_JIT:
         # Otherwise each constant argument, even a counter's first value, gets a copy of its own.
         template = compiled.get_call_template
