@@ -133,19 +133,21 @@ def _load_faults(day: Instance, kind: VehicleType, trip: list[Stop]) -> Iterator
     measures = day.fleet.measures
     for index, capacity in enumerate(kind.capacities_in(measures)):
         which = f" in {measures[index - 1]}" if index else ""
-        peak = taken_on = 0.0
+        peak, taken_on, fullest = 0.0, 0.0, None
         for stop in trip:
             assert stop.request is not None
-            size, before = stop.request.sizes_in(measures)[index], peak
+            size = stop.request.sizes_in(measures)[index]
             if stop.is_pickup:
                 taken_on += size
             else:
                 taken_on += stop.request.collects_in(measures)[index]
                 taken_on -= size if stop.request.pickup else 0.0
                 peak += 0.0 if stop.request.pickup else size
-            peak = max(peak, taken_on)
-            if peak > before and exceeds(peak, capacity):
-                yield f"is over its capacity{which} at {_name(stop)} (eq. 11)"
+            if taken_on > peak:
+                peak, fullest = taken_on, stop
+            if exceeds(peak, capacity):
+                yield f"is over its capacity{which} at {_name(fullest or stop)} (eq. 11)"
+                break
 
 
 def _last_served(tour: Tour) -> Stop | None:

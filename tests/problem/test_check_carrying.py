@@ -106,8 +106,8 @@ def test_what_is_collected_shares_the_room_with_what_is_still_to_be_delivered():
 
     assert driven(leg("parcel", 7, 17), leg("empties", 18, 28), leg(None, 28, 48)) == []
     assert driven(leg("empties", 7, 27), leg("parcel", 27, 37), leg(None, 38, 48)) == [
-        "vehicle 1 is over its capacity at request parcel (eq. 11)",
-        "vehicle 1 is over its capacity in volume at request parcel (eq. 11)",
+        "vehicle 1 is over its capacity at request empties (eq. 11)",
+        "vehicle 1 is over its capacity in volume at request empties (eq. 11)",
     ]
 
 
