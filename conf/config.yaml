@@ -18,6 +18,15 @@ slices: 40
 commitment: null # T_AC; by default the solver's own, which for the paper's is Table 7's
 seeds: 30
 
+decide: null # slices or events; by default events for order files, and otherwise slices
+answer: later # or at-once
+keep_vehicle: false
+margin: 0 # plan as if drives took this share longer
+delays: 0 # the coefficient of variation of the real driving times
+breakdowns: 0
+replan: true # false drives the first plan, whatever happens
+on_time: 0.95 # the share of orders that a what-if aims to keep on time
+
 experiment: null
 suite: auto
 instances: null

@@ -13,6 +13,7 @@ from dvrp.cli.hydra_flags import (
     asks_to_be_shown,
     refuse_other_hydra_flags,
 )
+from dvrp.cli.live_flags import add_live_flags, live_overrides
 
 _OVERRIDES = """\
 overrides (a comma sweeps, as in algo=pso,de):
@@ -33,6 +34,8 @@ _SWEEP_OVERRIDES = """\
   suite=       auto, kilby, euro, synthetic, or a file or folder (with read.capacity= and the like)
   instances=c50,tai75a   seeds=30   workers=   backend=local|dask|slurm
   read.vehicles=3,4,5 read.promise=60,120   what if: any reading flag of `dvrp solve`
+  delays=0.3 margin=0,0.1,0.2 on_time=0.95  what margin keeps so many orders on time?
+  decide=  answer=  keep_vehicle=  breakdowns=  replan=   as the flags of `dvrp solve`
   out=   store=   dry_run=true
 """
 _TUNE_OVERRIDES = """\
@@ -114,8 +117,8 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     arguments, rest = parser.parse_known_args(words)
     if rest and (not hasattr(arguments, "overrides") or any(word[:1] == "-" for word in rest)):
         parser.error(f"unrecognised arguments: {' '.join(rest)}")
-    if rest:
-        arguments.overrides += rest
+    if further := rest + live_overrides(arguments):
+        arguments.overrides += further
     arguments.module = "show" if asks_to_be_shown(parser, arguments) else arguments.command
     return arguments
 
@@ -159,6 +162,7 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("--stops", type=Path, help="a folder for each driver's stops, or one *.csv")
     solve.add_argument("--geojson", type=Path, help="the routes, for orders with lat and lon")
     solve.add_argument("--html", type=Path, help="a replay of the day, in one offline page")
+    add_live_flags(solve)
 
     waves = command("waves", "play a day under the EURO-NeurIPS 2022 judge", _WAVES_OVERRIDES)
     waves.add_argument("overrides", nargs="*", metavar="OVERRIDE")

@@ -9,8 +9,9 @@ from dvrp.cli.outputs import check_outputs, outputs, write_outputs
 from dvrp.cli.status import Status
 from dvrp.cli.watch import watched
 from dvrp.dispatch import InvalidPlanError, require_able
-from dvrp.formats.reading.reader import read
+from dvrp.formats.reading.reader import read_file
 from dvrp.formats.text.files import note
+from dvrp.lab.runs.remarks import remarks_on
 from dvrp.lab.sweeps.single import single_setting
 from dvrp.problem import faults
 from dvrp.problem.errors import require_number
@@ -19,11 +20,13 @@ from dvrp.problem.figures import failures
 
 def main(arguments: Namespace) -> Status:
     require_number("the seed", arguments.seed, 0, whole=True)
-    instance = read(arguments.file, **read_options(arguments))
-    setting, algo = single_setting(arguments.overrides, instance, arguments.config_dir)
+    instance, is_orders = read_file(arguments.file, read_options(arguments))
+    setting, algo = single_setting(arguments.overrides, instance, arguments.config_dir, is_orders)
     solver = setting.build()
     require_able(solver, instance)
     check_outputs(arguments, instance)
+    for remark in remarks_on(setting, solver, instance):
+        note(remark)
 
     started = time.perf_counter()
     setting.warm_up(solver, instance.goods)
@@ -38,8 +41,9 @@ def main(arguments: Namespace) -> Status:
         print("\n".join(answer(instance, result.plan)))
         for remark in notes(instance, result.plan):
             note(remark)
+        live = "".join(f" {key}={value}" for key, value in setting.live.items())
         print(
-            f"algo={algo} cutoff={result.plan.cutoff:g}, seed {arguments.seed}: "
+            f"algo={algo} cutoff={result.plan.cutoff:g}{live}, seed {arguments.seed}: "
             f"{seconds:.2f} s, after {ready - started:.2f} s to load or compile kernels"
         )
     finally:  # a reader such as `head` may close the pipe

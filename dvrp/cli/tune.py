@@ -74,7 +74,7 @@ def _tune(tuning: Tuning, runner: Runner) -> Findings:
     return Findings(
         command=tuning.command,
         command_for_best=files.command_for_best(tuning),
-        note=tuning.default.manifest.note,
+        note=tuning.note,
         axes=[Axis(one.key, bool(one.options), one.is_log) for one in tuning.parameters],
         trials=files.trial_rows(tuning, trials),
         best=best.number,

@@ -31,6 +31,8 @@ def main(arguments: Namespace) -> Status:
             raise InputError(f"algo={algo} needs the whole day, which the judge does not tell")
         if setting.cutoff != 1:
             raise InputError("the judge reveals the requests, so there is no cut-off to set")
+        if setting.live:
+            raise InputError(f"the judge runs the day, so there is no {min(setting.live)} to set")
         # The judge's clock starts at our first message, so the kernels are compiled before that.
         practice = replace(practice, requests=practice.requests[::10])
         simulate(practice, solver, budget=Budget(scale=0.01))

@@ -43,7 +43,7 @@ def build_report(folder: Path) -> Results:
 
 def _study(results: Results) -> Contents:
     """What to say depends on the question that the sweep asks."""
-    if results.manifest.varied:
+    if results.manifest.is_what_if:
         return what_if(results)
     if (benchmark := benchmark_behind(results.manifest)) and has_winner(benchmark):
         return compete(results, benchmark)

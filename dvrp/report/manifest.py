@@ -10,15 +10,18 @@ from typing import Any
 from dvrp.formats.plans.plan_file import parse_json
 from dvrp.formats.text.files import blaming, decode, read_bytes, write_text
 from dvrp.problem import InputError
+from dvrp.problem.costs import Costs
 from dvrp.problem.errors import require_format
 
-FORMAT = 2
-"""Format 1 had no what-if sweeps. The defaults of the fields that were added describe it."""
+FORMAT = 3
+"""Format 1 had no what-if sweeps, and format 2 no live days. The fields' defaults describe them."""
 
 MANIFEST, RUNS, DYNAMICS, MAP = "sweep.json", "runs.csv", "dynamics.csv", "map.json"
 EXTRA_TABLES = (
     "claims",
     "what_if_days",
+    "service_levels",
+    "cost_terms",
     "table7",
     "summary",
     "pairs",
@@ -34,6 +37,11 @@ MEASURES = (
 FIGURES = ("decisions", "distance", "working_time", "mean_wait", "longest_wait")
 REMARKS = ("cost_unit", "distance_unit", "work_unit", "wait_unit", "why_unserved")
 """Text. Format 1 has neither these columns nor `FIGURES`."""
+SERVICE = ("on_time", "lateness", "accepted", "left_out")
+COSTS = tuple(f"cost_{term}" for term in Costs._fields)
+"""Format 2 has neither these columns nor `SERVICE`."""
+CONDITIONS = ("answer", "keep_vehicle", "margin", "delays", "breakdowns", "replan")
+"""Sweeping one of these keys asks "what if?", as sweeping a reading flag does."""
 CURVES = ("pending", "vehicles", "to_previous", "to_final")
 
 
@@ -104,12 +112,19 @@ class Manifest:
     versions: dict[str, str] = field(default_factory=dict)
     benchmark: str = ""
     """The benchmark that its days belong to, or stand in for."""
+    on_time: float = 0.95
+    """The share of orders that a what-if aims to keep on time."""
 
     @property
     def varied(self) -> list[str]:
-        """The `read.*` keys that the sweep varies. With any, it asks "what if?"."""
+        """The `read.*` keys that the sweep varies."""
         keys = (key for column in self.columns for key in column.overrides)
         return [key for key in dict.fromkeys(keys) if key.startswith("read.")]
+
+    @property
+    def is_what_if(self) -> bool:
+        solvers = [column.overrides for column in self.columns if column.role != "reference"]
+        return bool(self.varied) or len({tuple(map(own.get, CONDITIONS)) for own in solvers}) > 1
 
     def runs(self) -> Iterator[tuple[Column, InstanceInfo, int]]:
         """Every run, seed by seed, so that an unfinished sweep is balanced."""
@@ -130,7 +145,8 @@ class Manifest:
         with blaming(folder / MANIFEST):
             data = parse_json(decode(read_bytes(folder / MANIFEST)).content)
             require_format("sweep", data, FORMAT)
-            del data["format"]
+            if data.pop("format") < 3 and "read." in str(data.get("command")):
+                data["command"] += " decide=slices"  # order files now decide by events
             parts = {"instances": InstanceInfo, "columns": Column, "tables": TableSpec}
             try:
                 built = {key: [kind(**item) for item in data[key]] for key, kind in parts.items()}

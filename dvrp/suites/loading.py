@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from dvrp.formats.reading.options import ReadOptions
-from dvrp.formats.reading.reader import read
+from dvrp.formats.reading.reader import read_file
 from dvrp.formats.text.files import day_files
 from dvrp.problem import InputError, Instance
 from dvrp.suites.benchmark import Benchmark, Case
@@ -32,12 +32,15 @@ class Suite:
     """A remark that every table of results on this suite must show."""
     benchmark: str = ""
     """The benchmark that its days belong to, or stand in for."""
+    are_orders: bool = False
+    """Whether every day came from a file of orders, and none from an instance file."""
 
 
 def load_suite(name: str, wanted: Sequence[object] | None, options: Mapping[str, Any]) -> Suite:
     """`auto`, a benchmark, `synthetic`, or the path of a file or folder; all of it, or `wanted`."""
     if name not in _NAMES:
-        return Suite(_chosen(_from_path(Path(name).expanduser(), options), wanted))
+        days, are_orders = _from_path(Path(name).expanduser(), options)
+        return Suite(_chosen(days, wanted), are_orders=are_orders)
     if ReadOptions(**options).given():
         raise InputError(f"read.* settings are for suite=PATH, not for suite={name}")
     if name in BENCHMARKS or (name == "auto" and is_present(KILBY)):
@@ -84,17 +87,15 @@ def _from_benchmark(benchmark: Benchmark, wanted: Sequence[object] | None) -> Su
     return Suite([benchmark.stand_in(case) for case in cases], note, benchmark.name)
 
 
-def _from_path(path: Path, options: Mapping[str, Any]) -> list[Instance]:
+def _from_path(path: Path, options: Mapping[str, Any]) -> tuple[list[Instance], bool]:
     if not path.exists():
         raise InputError(f"suite={path}: not {', '.join(_NAMES)}, or a file or folder")
-    if not path.is_dir():
-        return [read(path, **options)]
-    files = day_files(path)
+    files = day_files(path) if path.is_dir() else [path]
     if not files:
         raise InputError(f"suite={path}: the folder has no instance files")
-    instances = [read(file, **options) for file in files]
+    instances, are_orders = zip(*(read_file(file, options) for file in files), strict=True)
     names = [instance.name for instance in instances]
     return [
         replace(instance, name=file.name) if names.count(instance.name) > 1 else instance
         for file, instance in zip(files, instances, strict=True)
-    ]
+    ], all(are_orders)

@@ -12,6 +12,7 @@ _RUN = dict.fromkeys([*MEASURES, *FIGURES, "cutoff", "commitment"], 1) | dict.fr
 _RUN |= dict.fromkeys(["algo", "encoding", "penalty", "benchmark"], "")
 _RUN |= {"instance": "day", "method": "SISR", "role": "solver", "requests": 10, "status": "ok"}
 _RUN |= {"cost_unit": "km", "wait_unit": "min", "mean_wait": 20}
+_DELAYED = {"lateness": 5, "accepted": 1, "left_out": 0}
 
 
 def run(variant, cost, unserved=0, seed=0, **changes):
@@ -100,3 +101,58 @@ def test_different_dates_are_not_ranked_by_cost():
     contents = told(run("read.date=2026-03-02", 100), run("read.date=2026-03-03", 50))
     assert not any(cell.bold for cell in column(contents, "Cost (km)"))
     assert not any("cheapest" in answer for answer in contents.answers)
+
+
+def delayed(fleet, margin, on_time, cost, **changes):
+    variant = f"delays=0.3 margin={margin} read.vehicles={fleet}"
+    return run(variant, cost, on_time=on_time, requests=100, **_DELAYED | changes)
+
+
+def test_the_smallest_fleet_that_is_punctual_is_named_with_its_cheapest_margin():
+    contents = told(
+        delayed(3, 0, 0.80, 90),
+        delayed(3, 0.1, 0.91, 95),
+        delayed(3, 0.2, 0.88, 70, unserved=12),
+        delayed(4, 0, 0.85, 100),
+        delayed(4, 0.1, 0.95, 110),
+        delayed(4, 0.2, 0.99, 120),
+    )
+    assert contents.answers == [
+        "To keep 95% of the orders on time, take 4 vehicles and a margin of 10%. That keeps 95.0% "
+        "on time, at a cost of 110.0 km. The most for 3 vehicles is 91.0%, with a margin of 10%. "
+        "With no margin, the same fleet keeps 85.0% on time."
+    ]
+    assert [cell.number for cell in column(contents, "On time (%)")] == [80, 91, 88, 85, 95, 99]
+    assert [cell.bold for cell in column(contents, "Cost (km)")].index(True) == 4
+    three, four, target = contents.pictures[0].figure.axes[0].lines
+    assert (three.get_label(), list(three.get_xdata())) == ("3 vehicles", [0, 0.1, 0.2])
+    assert (list(four.get_ydata()), target.get_ydata()[0]) == ([0.85, 0.95, 0.99], 0.95)
+
+
+def test_a_target_that_is_missed_or_in_doubt_is_said_to_be():
+    (missed,) = told(delayed(3, 0, 0.7, 90), delayed(3, 0.2, 0.8, 70, unserved=15)).answers
+    assert missed == (
+        "Nothing that was tried keeps 95% of the orders on time. The most is 80.0%, with 3 "
+        "vehicles and a margin of 20%, at a cost of 70.0 km. Most of the rest go unserved. "
+        "The commonest reason: no time."
+    )
+    runs = (delayed(3, 0.1, share, 90, seed=n) for n, share in enumerate([0.94, 0.96, 0.98]))
+    assert "95% interval is 91.0% to 100.0%, so more seeds" in told(*runs).answers[0]
+
+
+def test_refusals_optional_orders_and_the_terms_of_the_cost_are_shown_where_there_are_any():
+    terms = _DELAYED | {"lateness": 0, "on_time": 1, "cost_distance": 60, "cost_prizes": 40}
+    contents = told(
+        run("answer=later", 100, **terms | {"left_out": 2}),
+        run("answer=at-once", 100, 1, **terms | {"accepted": 0.9}),
+    )
+    main, costs = contents.tables
+    assert [[cell.text for cell in row[:4]] for row in main.rows] == [
+        ["later", "2 optional left out", "8 of 10", "100.0"],
+        ["at once", "1 unserved", "9 of 10", "90.0"],
+    ]
+    assert [heading.name for heading in costs.headings][1:] == [
+        "Cost",
+        "For distance",
+        "For prizes lost",
+    ]

@@ -1,6 +1,7 @@
 """Read a day from any file, by what is in it."""
 
 import os
+from collections.abc import Mapping
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,11 @@ from dvrp.problem import InputError, Instance
 
 def read(path: str | os.PathLike[str], **options: Any) -> Instance:
     """An instance file, or orders in CSV or xlsx. The options are `ReadOptions`'s."""
+    return read_file(path, options)[0]
+
+
+def read_file(path: str | os.PathLike[str], options: Mapping[str, Any]) -> tuple[Instance, bool]:
+    """The day, and whether the file holds orders and not an instance."""
     known = [field.name for field in fields(ReadOptions)]
     if unknown := options.keys() - known:
         raise InputError(f"there is no option {min(unknown)!r}; there are {', '.join(known)}")
@@ -25,5 +31,7 @@ def read(path: str | os.PathLike[str], **options: Any) -> Instance:
         found = recognise(file := Path(path), chosen)
         day = parse_orders(found, file.stem, chosen) if isinstance(found, Tables) else found(chosen)
         if chosen.history:
-            return with_history(day, file, chosen)
-        return day if chosen.waves is None else waves(day, chosen.waves)
+            day = with_history(day, file, chosen)
+        elif chosen.waves is not None:
+            day = waves(day, chosen.waves)
+    return day, isinstance(found, Tables)

@@ -9,7 +9,7 @@ from dvrp.lab.config.keys import CONTINUOUS_ONLY, WHOLE_SWEEP, unknown_key
 from dvrp.lab.config.overrides import Choice, Choices, combinations, root_of
 from dvrp.lab.config.planners import with_planners_defaults
 from dvrp.problem import InputError
-from dvrp.report.manifest import TableSpec
+from dvrp.report.manifest import CONDITIONS, TableSpec
 
 _WAVES = "read.waves"
 
@@ -46,7 +46,7 @@ def expand(overrides: Sequence[str], composer: Composer, *, for_planner: bool = 
     ]
     differing = dict.fromkeys([*(key for key in swept if key != _WAVES), *in_files])
     varied = [key for key in differing if root_of(key) == "read"]
-    for_planner = for_planner or bool(varied)
+    for_planner = for_planner or bool(varied) or any(key in CONDITIONS for key in swept)
     tables = [(one.table, _configs(one, given, composer, for_planner)) for one in experiments]
     configs = [config for _, some in tables for config in some]
     for key in sorted(given):

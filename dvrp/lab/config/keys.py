@@ -11,7 +11,17 @@ GROUPS = ("algo", "encoding", "penalty", "cutoff", "budget", "backend")
 BUILT = ("algo", "encoding", "penalty", "backend")
 """The keys below these are a constructor's arguments."""
 CONTINUOUS_ONLY = ("encoding", "penalty", "contdvrp")
-WHOLE_SWEEP = ("experiment", "suite", "instances", "workers", "out", "store", "dry_run", "backend")
+WHOLE_SWEEP = (
+    "experiment",
+    "suite",
+    "instances",
+    "workers",
+    "out",
+    "store",
+    "dry_run",
+    "backend",
+    "on_time",
+)
 """The same for every setting of a sweep."""
 SWEEP_KEYS = (*WHOLE_SWEEP, "read")
 

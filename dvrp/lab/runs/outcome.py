@@ -5,11 +5,13 @@ from statistics import fmean
 from typing import Any
 
 from dvrp.dispatch import Result, measures
-from dvrp.formats.plans.figures import stated, units_of
+from dvrp.formats.plans.figures import every_figure, units_of
 from dvrp.formats.plans.plan_file import plan_to_dict
 from dvrp.problem import Instance, faults
+from dvrp.problem.costs import costs_of
+from dvrp.problem.figures import failures, figures_of
 
-_FOR_PLANNERS = ("distance", "working_time", "mean_wait", "longest_wait")
+_FOR_PLANNERS = ("distance", "working_time", "mean_wait", "longest_wait", "lateness")
 
 
 def outcome_of(instance: Instance, result: Result) -> dict[str, Any]:
@@ -20,14 +22,15 @@ def outcome_of(instance: Instance, result: Result) -> dict[str, Any]:
     # Decisions with nothing pending cannot change the plan, and would inflate its stability.
     live = [index for index, decision in enumerate(trace) if decision.pending]
     busiest = max(trace, key=lambda decision: decision.pending, default=None)
-    figures, units = stated(instance, plan), units_of(instance)
-    reasons = Counter(entry.reason for entry in plan.unserved)
+    figures, units = every_figure(instance, plan), units_of(instance)
+    failed, counts = failures(instance, plan), figures_of(instance, plan)
+    reasons = Counter(entry.reason for entry in failed)
     return {
         "summary": {
             "cutoff": plan.cutoff,
             "cost": plan.cost,
             "vehicles": len(plan.vehicles),
-            "unserved": len(plan.unserved),
+            "unserved": len(failed),
             "evaluations": result.evaluations,
             "requests": len(instance.requests),
             "dod": measures.dod(instance, plan.cutoff),
@@ -37,6 +40,10 @@ def outcome_of(instance: Instance, result: Result) -> dict[str, Any]:
             "to_final": fmean([to_final[index] for index in live] or [0]),
             "decisions": len(trace),
             **{name: figures[name].value for name in _FOR_PLANNERS},
+            **{name: figures[name].value / 100 for name in ("on_time", "accepted")},
+            "left_out": len(plan.unserved) - len(failed),
+            "unpriced_late": (counts.served - counts.on_time) * (instance.late_cost is None),
+            **{f"cost_{term}": cost for term, cost in costs_of(instance, plan)._asdict().items()},
         },
         "remarks": {
             **{

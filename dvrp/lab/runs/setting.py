@@ -4,7 +4,7 @@ import hashlib
 import json
 import time
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -15,6 +15,7 @@ from dvrp.dispatch.settings import Rules, default_commitment
 from dvrp.dispatch.simulator import TINY_DAY
 from dvrp.lab.config.composer import Config
 from dvrp.lab.runs.fingerprint import fingerprint
+from dvrp.lab.runs.live import live_of
 from dvrp.problem import Goods, InputError, Instance
 from dvrp.problem.errors import require_number
 
@@ -34,10 +35,13 @@ class Setting:
     """This and the cut-off are None where instances differ in their own."""
     scale: float
     seconds: float | None
+    live: dict[str, Any] = field(default_factory=dict)
+    """The further keywords of `simulate()`."""
 
     @cached_property
     def key(self) -> str:
         plain = json.loads(json.dumps(asdict(self)), parse_int=float)  # 1 and 1.0 hash alike
+        plain |= plain.pop("live")  # a setting with none keeps the key that it was stored under
         return hashlib.sha256(json.dumps(plain, sort_keys=True).encode()).hexdigest()[:12]
 
     def build(self) -> Any:
@@ -97,6 +101,7 @@ class Setting:
             commitment=self.commitment,
             budget=budget,
             seed=seed,
+            **self.live,
         )
 
 
@@ -105,7 +110,7 @@ def is_reference(solver: object) -> bool:
     return hasattr(solver, "plan_day")
 
 
-def setting_of(config: Config, instances: list[Instance]) -> Setting:
+def setting_of(config: Config, instances: list[Instance], are_orders: bool = False) -> Setting:
     """Builds the solver, so that a wrong value or a day beyond it is refused before any run."""
     values = config.values
     recipe = values["algo"]
@@ -133,7 +138,8 @@ def setting_of(config: Config, instances: list[Instance]) -> Setting:
     Rules(0, values["slices"], 0 if commitment is None else commitment)
     budget = Budget(values["budget"]["scale"], values["budget"]["seconds"])
     scale = 1.0 if budget.seconds else float(budget.scale)
-    return Setting(recipe, cutoff, values["slices"], commitment, scale, budget.seconds)
+    live = live_of(values, are_orders, is_reference(solver))
+    return Setting(recipe, cutoff, values["slices"], commitment, scale, budget.seconds, live)
 
 
 def _shared(values: Iterable[float]) -> float | None:

@@ -13,8 +13,11 @@ from dvrp.formats.text.files import write_text
 from dvrp.problem.errors import require_format
 from dvrp.report.manifest import Column, InstanceInfo, Manifest
 
-FORMAT = 2
-"""Format 1 lacks `worker`, `remarks` and the summary's `FIGURES`, which are read as unknown."""
+FORMAT = 3
+"""Format 1 lacks `worker`, `remarks` and the summary's `FIGURES`, which are read as unknown.
+
+Format 2 lacks the summary's `SERVICE` and `COSTS`. Its runs decided by slices and went to plan.
+"""
 
 _SEAL = '{"sha256": "'
 _BODY_STARTS = len(_SEAL) + 64 + len('", ')

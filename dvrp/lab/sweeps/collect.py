@@ -11,8 +11,9 @@ import numpy as np
 from dvrp.formats.text.files import write_text
 from dvrp.formats.text.spreadsheet import format_csv
 from dvrp.lab.runs.store import DamagedRecordError, RunId, Store
-from dvrp.problem import Instance
+from dvrp.problem import Feature, Instance
 from dvrp.report.manifest import (
+    COSTS,
     CURVES,
     DYNAMICS,
     FIGURES,
@@ -20,6 +21,7 @@ from dvrp.report.manifest import (
     MEASURES,
     REMARKS,
     RUNS,
+    SERVICE,
     Column,
     Manifest,
 )
@@ -30,6 +32,7 @@ _HEADER = (
     *("method", "variant", "role", "commitment", "benchmark", "setting"),
     *FIGURES,
     *REMARKS,
+    *("decide", *SERVICE, *COSTS),
 )
 
 
@@ -50,6 +53,7 @@ def collect(manifest: Manifest, store: Store, out: Path) -> list[str]:
             row |= {name: column.settings[name] for name in ("cutoff", "commitment")}
             row |= {"instance": info.name, "seed": seed, "benchmark": info.benchmark}
             row |= {"setting": column.key, "status": "missing"}
+            row["decide"] = column.settings.get("live", {}).get("decide", "slices")
             if record and "error" in record:
                 row["status"] = "failed"
                 cause = record["error"].strip().splitlines()[-1]
@@ -86,8 +90,10 @@ def write_map(manifest: Manifest, days: Mapping[str, Instance], store: Store, ou
     """
     info = manifest.instances[0]
     instance = days[info.digest]
-    if manifest.varied or not instance.has_coordinates:  # a what-if has no single day
+    if manifest.is_what_if or not instance.has_coordinates:  # a what-if has no single day
         return
+    if Feature.PAIRS.is_in(instance) or Feature.OWN_ENDS.is_in(instance):
+        return  # the map has a place for each request, and routes from the depot
     found: list[tuple[Column, dict[str, Any]]] = []
     for column in manifest.columns:
         record = _load(store, RunId.of(column, info, 0))

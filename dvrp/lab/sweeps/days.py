@@ -24,6 +24,7 @@ class Reading:
     infos: list[InstanceInfo]
     note: str
     benchmark: str
+    are_orders: bool
 
 
 class Days:
@@ -58,7 +59,7 @@ class Days:
             numbers = digest(instance)
             self.by_digest.setdefault(numbers, instance)
             infos.append(InstanceInfo(instance.name, numbers, published_name(instance)))
-        return Reading(suite.instances, infos, suite.note, suite.benchmark)
+        return Reading(suite.instances, infos, suite.note, suite.benchmark, suite.are_orders)
 
     def _drawn(self, flags: dict[str, Any]) -> Suite:
         return Suite(

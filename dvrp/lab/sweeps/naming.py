@@ -7,6 +7,7 @@ from typing import Any
 from dvrp.lab.config.composer import Composer, Config
 from dvrp.lab.config.keys import CONTINUOUS_ONLY, SWEEP_KEYS
 from dvrp.lab.config.overrides import override_of, root_of
+from dvrp.lab.runs import live
 from dvrp.lab.runs.setting import Setting, is_reference, setting_of
 from dvrp.problem import Instance
 from dvrp.report.manifest import Column
@@ -27,9 +28,9 @@ def describe(
     penalty = config.names["penalty"] if is_continuous else "none"
     words = [_SHOWN_AS.get(algo, algo), encoding, "penalty" if penalty == "fleet" else penalty]
 
-    changes = {
-        key: value for key, value in config.changes.items() if root_of(key) not in SWEEP_KEYS
-    }
+    sees_all = is_reference(setting.build())
+    unused = (*SWEEP_KEYS, *(live.DEFAULTS if sees_all else ()))
+    changes = {key: value for key, value in config.changes.items() if root_of(key) not in unused}
     changes |= {"cutoff": setting.cutoff, "budget.scale": setting.scale}
     changes["budget.seconds"] = setting.seconds
     if setting.scale == 1 and "budget.scale" not in config.changes:
@@ -50,7 +51,7 @@ def describe(
         penalty=penalty,
         method=" ".join(word for word in words if word != "none"),
         variant=shlex.join(variant),
-        role="reference" if is_reference(setting.build()) else _role(config, setting, instances),
+        role="reference" if sees_all else _role(config, setting, instances),
         seeds=config.values["seeds"],
         settings=asdict(setting),
     )

@@ -58,7 +58,7 @@ def estimate_seconds(sweep: Sweep, found: Survey) -> float:
 def compute(sweep: Sweep, missing: set[RunId], on_done: Callable[[], None]) -> None:
     settings = [sweep.settings[key] for key in sorted({run.setting for run in missing})]
     with Runner(sweep, settings, on_done) as runner:
-        runner.run(once_each(sweep.tasks(), missing))
+        runner.run(task for task in sweep.tasks() if task.id in missing)
 
 
 class Runner(ExitStack):
@@ -76,7 +76,7 @@ class Runner(ExitStack):
         self._settings = settings or list(sweep.settings.values())
 
     def run(self, tasks: Iterable[Task]) -> None:
-        """Compute and store the runs that the store lacks."""
+        """Compute and store the runs that the store lacks, each once."""
         missing: Iterator[Task] = self._missing(tasks)
         if first := next(missing, None):
             missing = chain([first], missing)
@@ -94,7 +94,11 @@ class Runner(ExitStack):
 
     def _missing(self, tasks: Iterable[Task]) -> Iterator[Task]:
         """The tasks not in the store. Each is checked late, as another sweep may store it first."""
+        seen: set[RunId] = set()
         for task in tasks:
+            if task.id in seen:  # two settings or two copies of a day can ask for the same run
+                continue
+            seen.add(task.id)
             try:
                 is_there = self.store.load(task.id) is not None
             except DamagedRecordError:
@@ -103,14 +107,6 @@ class Runner(ExitStack):
                 self._on_done()
             else:
                 yield task
-
-
-def once_each(tasks: Iterable[Task], wanted: set[RunId]) -> Iterator[Task]:
-    """Two settings or two copies of a day can ask for the same run. This empties `wanted`."""
-    for task in tasks:
-        if task.id in wanted:
-            wanted.discard(task.id)
-            yield task
 
 
 def _retry_alone(lost: Lost, pool: Pool, keep: Keep) -> None:

@@ -12,11 +12,14 @@ from dvrp.problem import InputError, Instance
 
 
 def single_setting(
-    overrides: Sequence[str], instance: Instance, config_dir: Path | None = None
+    overrides: Sequence[str],
+    instance: Instance,
+    config_dir: Path | None = None,
+    is_orders: bool = False,
 ) -> tuple[Setting, str]:
     """The setting that the overrides ask for, with SISR by default, and the name of its algo."""
     config = single_config(overrides, Composer(config_dir))
-    return setting_of(config, [instance]), config.names["algo"]
+    return setting_of(config, [instance], is_orders), config.names["algo"]
 
 
 def single_config(overrides: Sequence[str], composer: Composer) -> Config:

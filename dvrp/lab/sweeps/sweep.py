@@ -16,6 +16,7 @@ from dvrp.lab.config.expansion import Expansion, expand
 from dvrp.lab.config.keys import flatten
 from dvrp.lab.config.overrides import root_of
 from dvrp.lab.config.quoting import with_commas_as_text
+from dvrp.lab.runs.remarks import remarks_on
 from dvrp.lab.runs.setting import Setting, setting_of
 from dvrp.lab.runs.store import RunId
 from dvrp.lab.runs.task import Task
@@ -74,21 +75,23 @@ def _plan(overrides: Sequence[str], composer: Composer, days: Days | None) -> Sw
     workers = min(DEFAULT_WORKERS, joblib.cpu_count()) if workers is None else workers
     require_number("workers", workers, 1, 10_000, whole=True)
     require_flag("dry_run", values["dry_run"])
+    require_number("on_time", values["on_time"], 0, 1)
     if values["store"] is None:
         raise InputError("store must be a folder")
 
     days = days or Days(str(values["suite"]), values["instances"], expansion.waves)
     if expansion.is_solver_open and _is_beyond_the_paper(days.read(values["read"], {})):
         expansion = expand(overrides, composer, for_planner=True)
-    settings, columns, tables = _columns(expansion, days)
-    asked = [override for override in overrides if root_of(override) not in _NOT_IN_NAME]
+    settings, columns, tables, remarks = _columns(expansion, days)
+    asked = deciding(overrides)
     manifest = Manifest(
         command=shlex.join(["dvrp", "run", *asked]),
-        note=" ".join(filter(None, [days.first.note, *_tuned_on(expansion, days)])),
+        note=" ".join(filter(None, [days.first.note, *_tuned_on(expansion, days), *remarks])),
         benchmark=days.first.benchmark,
         instances=days.first.infos,
         columns=columns,
         tables=tables,
+        on_time=values["on_time"],
     )
     name = Path(values["experiment"]).stem if values["experiment"] else folder_name(asked)
     return Sweep(
@@ -120,11 +123,11 @@ def _is_beyond_the_paper(reading: Reading) -> bool:
 
 def _columns(
     expansion: Expansion, days: Days
-) -> tuple[dict[str, Setting], list[Column], list[TableSpec]]:
+) -> tuple[dict[str, Setting], list[Column], list[TableSpec], list[str]]:
     """Overrides that differ only in what affects no run share a column."""
     settings: dict[str, Setting] = {}
     columns: dict[tuple[str, Reading], Column] = {}
-    tables = []
+    tables, remarks = [], []
     for table, configs in expansion.tables:
         keys = []
         for config in configs:
@@ -132,17 +135,27 @@ def _columns(
             require_number("seeds", seeds, 1, MAX_SEEDS, whole=True)
             varied = {key: flat.get(key) for key in expansion.varied}
             reading = days.read(config.values["read"], varied)
-            setting = setting_of(config, reading.instances)
+            setting = setting_of(config, reading.instances, reading.are_orders)
             settings[setting.key] = setting
             if not (column := columns.get((setting.key, reading))):
                 column = describe(config, setting, reading.instances, varied)
+                solver = setting.build()
+                remarks += [
+                    r for day in reading.instances for r in remarks_on(setting, solver, day)
+                ]
                 if varied:
                     digests = [info.digest for info in reading.infos]
                     column = replace(column, key=f"{setting.key}-{len(columns)}", digests=digests)
             columns[setting.key, reading] = replace(column, seeds=max(column.seeds, seeds))
             keys.append(column.key)
         tables.append(replace(table, columns=list(dict.fromkeys(keys))))
-    return settings, list(columns.values()), tables
+    sentences = [f"{remark[0].upper()}{remark[1:]}." for remark in dict.fromkeys(remarks)]
+    return settings, list(columns.values()), tables, sentences
+
+
+def deciding(overrides: Sequence[str]) -> list[str]:
+    """Less those that say only where or whether to run."""
+    return [override for override in overrides if root_of(override) not in _NOT_IN_NAME]
 
 
 def folder_name(overrides: Sequence[str]) -> str:

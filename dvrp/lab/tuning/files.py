@@ -39,7 +39,7 @@ def trial_rows(tuning: Tuning, trials: Sequence[Trial]) -> Rows:
         runs = len(trial.scores)
         own, default = Score.total(trial.scores), Score.total(trials[0].scores[:runs])
         given = {override.key: override.value for override in trial.overrides}
-        values = given if trial.number else tuning.default_values()
+        values = given if trial.number else tuning.default_values
         figures = {
             "unserved": own.unserved,
             "cost": own.cost / max(runs, 1),

@@ -4,6 +4,7 @@ import re
 import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from dvrp.lab.config.keys import GROUPS, SWEEP_KEYS, flatten
 from dvrp.lab.config.overrides import Override, combinations, root_of
 from dvrp.lab.runs.task import Task
 from dvrp.lab.sweeps.days import orders_digest
-from dvrp.lab.sweeps.sweep import Sweep, folder_name, plan_sweep
+from dvrp.lab.sweeps.sweep import Sweep, deciding, folder_name, plan_sweep
 from dvrp.lab.tuning.space import Parameter, split_overrides
 from dvrp.problem import InputError
 from dvrp.problem.errors import require_extra, require_number
@@ -37,6 +38,15 @@ class Tuning:
     out: Path
     config_dir: Path | None
 
+    @property
+    def note(self) -> str:
+        """What every table of this search has to say."""
+        live = {key for setting in self.default.settings.values() for key in setting.live}
+        has_limits = any(day.late_cost is None for day in self.default.days.values())
+        counts_late = has_limits and bool(live & {"delays", "breakdowns"})
+        late = " An order that is served after its window counts as unserved here." * counts_late
+        return (self.default.manifest.note + late).strip()
+
     def tasks(self, overrides: Sequence[Override], days: Sequence[str]) -> list[Task]:
         """A setting's runs on these days. Every setting has the same ones, in the same order."""
         words = joined(self.shared, overrides)
@@ -51,6 +61,7 @@ class Tuning:
         ignored = self._config(overrides).ignored
         return [override for override in overrides if override.key not in ignored]
 
+    @cached_property
     def default_values(self) -> dict[str, Any]:
         """What each parameter is when it is left alone, or None where that is not one value."""
         config = self._config([])
@@ -91,7 +102,7 @@ def plan_tuning(words: Sequence[str], config_dir: Path | None = None) -> Tuning:
     for parameter in parameters:
         _require_usable(parameter, parameters, shared, default, config_dir)
 
-    asked = [word for word in words if root_of(word) not in ("out", "store", "workers", "backend")]
+    asked = deciding(words)
     name = folder_name([re.sub(r"=\w+\(.*", "", w) for w in asked if root_of(w) != "trials"])
     return Tuning(
         shlex.join(["dvrp", "tune", *asked]),

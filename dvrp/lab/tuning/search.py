@@ -10,7 +10,7 @@ from statistics import fmean
 from typing import Any
 
 from dvrp.lab.runs.store import Store
-from dvrp.lab.sweeps.runner import Runner, once_each
+from dvrp.lab.sweeps.runner import Runner
 from dvrp.lab.tuning.plan import Tuning
 from dvrp.lab.tuning.trial import Score, Trial
 from dvrp.problem import InputError
@@ -64,7 +64,7 @@ def _study(tuning: Tuning, default: Trial) -> tuple[Any, dict[str, Any]]:
     sampler = optuna.samplers.TPESampler(seed=0, n_startup_trials=at_random)
     study = optuna.create_study(sampler=sampler)
     space = {parameter.key: parameter.distribution() for parameter in tuning.parameters}
-    values = tuning.default_values()
+    values = tuning.default_values
     draws = {one.key: one.draw_for(values[one.key]) for one in tuning.parameters}
     if None not in draws.values():
         study.add_trial(optuna.create_trial(params=draws, distributions=space, value=0.0))
@@ -105,8 +105,7 @@ def _race(batch: list[Trial], best: Trial, runner: Runner) -> None:
 
 
 def _run_up_to(runs: int, trials: Sequence[Trial], runner: Runner) -> None:
-    tasks = [task for trial in trials for task in trial.tasks[len(trial.scores) : runs]]
-    runner.run(once_each(tasks, {task.id for task in tasks}))
+    runner.run(task for trial in trials for task in trial.tasks[len(trial.scores) : runs])
     for trial in trials:
         _read_scores(trial, runs, runner.store)
 
@@ -118,7 +117,7 @@ def _read_scores(trial: Trial, runs: int, store: Store) -> None:
             cause = record["error"].strip().splitlines()[-1]
             trial.state, trial.error = "failed", f"{task.instance.name}, seed {task.seed}: {cause}"
             return
-        trial.scores.append(Score(*(record["summary"][name] for name in Score._fields)))
+        trial.scores.append(Score.of(record["summary"]))
 
 
 def _value(trial: Trial, best: Trial, default: Trial) -> float:

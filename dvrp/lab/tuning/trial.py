@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from scipy import stats
 
@@ -18,6 +18,12 @@ class Score(NamedTuple):
     unserved: int
     cost: float
     cpu_seconds: float
+
+    @classmethod
+    def of(cls, summary: dict[str, Any]) -> Self:
+        """Lateness that has no price counts as not serving, or no margin would ever pay."""
+        missed = summary["unserved"] + summary["unpriced_late"]
+        return cls(missed, summary["cost"], summary["cpu_seconds"])
 
     @classmethod
     def total(cls, scores: list[Self]) -> Self:

@@ -1,6 +1,7 @@
 """A sweep's folder, loaded."""
 
 import io
+import math
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -14,11 +15,13 @@ from dvrp.formats.text.spreadsheet import from_text
 from dvrp.problem import InputError
 from dvrp.report.data.wording import in_words
 from dvrp.report.manifest import (
+    COSTS,
     DYNAMICS,
     MANIFEST,
     MEASURES,
     REMARKS,
     RUNS,
+    SERVICE,
     Column,
     InstanceInfo,
     Manifest,
@@ -132,10 +135,20 @@ def load_results(folder: Path) -> Results:
             raise InputError("it is empty, damaged or cut short")
         if runs["setting"].eq("").any():
             raise InputError("it is damaged or cut short")
+    _add_service(runs)
     manifest = Manifest.load(folder) if (folder / MANIFEST).exists() else _manifest_of(runs)
     return Results(
         manifest, runs, _read_csv(folder / DYNAMICS) if (folder / DYNAMICS).exists() else None
     )
+
+
+def _add_service(runs: pd.DataFrame) -> None:
+    """Runs stored in formats 1 and 2 went to plan, refused nothing and had no optional orders."""
+    is_old = runs["requests"].notna() & (runs["on_time"].isna() if "on_time" in runs else True)
+    for name in (*SERVICE, *COSTS):
+        runs[name] = runs.get(name, math.nan)
+    runs.loc[is_old, ["lateness", "accepted", "left_out"]] = 0.0, 1.0, 0.0
+    runs.loc[is_old, "on_time"] = 1 - runs["unserved"] / runs["requests"].clip(lower=1)
 
 
 def _read_csv(path: Path) -> pd.DataFrame:
@@ -144,7 +157,7 @@ def _read_csv(path: Path) -> pd.DataFrame:
         try:
             table = pd.read_csv(text, dtype=str, keep_default_na=False).fillna("")
             for name in table.columns:
-                if name in (*_TEXT, *REMARKS) or name.startswith("read."):
+                if name in (*_TEXT, *REMARKS, "decide") or name.startswith("read."):
                     table[name] = table[name].map(from_text)
                 else:
                     table[name] = table[name].replace("", "nan").map(float).astype(float)

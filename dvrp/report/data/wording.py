@@ -1,12 +1,17 @@
 """Overrides in plain words, for titles that people read. CSV files keep them as typed."""
 
-_WHOLE = {"commitment=1": "all leave at once", "algo.lookahead=False": "no look-ahead"}
+_WHOLE = {
+    "commitment=1": "all leave at once",
+    "algo.lookahead=False": "no look-ahead",
+    "replan=False": "the first plan",
+}
 _BY_KEY = {
     "cutoff": "cut-off {}",
     "commitment": "T_AC {}",
     "budget.scale": "{}× budget",
     "budget.seconds": "{} s",
     "slices": "{} slices",
+    "decide": "by {}",
 }
 
 

@@ -19,6 +19,9 @@ from dvrp.report.tables.comparison import commitment_table, pairs_table
 from dvrp.report.tables.costs import cost_table
 from dvrp.report.tables.effects import changes_table, shares_table
 from dvrp.report.tables.summary import summary_table
+from dvrp.report.tables.table import Table
+from dvrp.report.what_if.scenarios import can_be_late, scenarios_of
+from dvrp.report.what_if.table import cost_terms_table, scenario_table
 
 _WIDEST_PRINTED = 24  # settings; the summary says more of a sweep that has more
 
@@ -28,7 +31,8 @@ def compare_methods(results: Results) -> Contents:
     sources = sources_of_variation(results)
     summary, shares = summary_table(results), shares_table(results, sources)
     changes = changes_table(results)
-    short = shares, changes, claims_table(results, findings), summary
+    service = _service_tables(results)
+    short = *service, shares, changes, claims_table(results, findings), summary
     main = [cost_table(results, spec) for spec in specs]
     long = *main, commitment_table(results), pairs_table(results)
     pictures = *trade_figures(results), overview(results), *cutoff_figures(results)
@@ -45,8 +49,22 @@ def compare_methods(results: Results) -> Contents:
         pictures=[*filter(None, pictures), *dynamics_figures(results)],
         tables=list(filter(None, short)),
         details=list(filter(None, long)),
-        printed=[*printed, *filter(None, [] if specs[0].published else [shares or changes])],
+        printed=[
+            *printed,
+            *service,
+            *filter(None, [] if specs[0].published else [shares or changes]),
+        ],
     )
+
+
+def _service_tables(results: Results) -> list[Table]:
+    """Punctuality, refusals and the terms of the cost, where the runs have any."""
+    if results.runs["cost_distance"].isna().all():  # stored in an older format, or none is done
+        return []
+    scenarios, tables = scenarios_of(results), []
+    if can_be_late(results) or results.runs["accepted"].lt(1).any():
+        tables.append(scenario_table("service_levels", "Service", {"": scenarios}))
+    return [*tables, *filter(None, [cost_terms_table(scenarios)])]
 
 
 def _on_factors(sources: list[Source]) -> Iterator[str]:

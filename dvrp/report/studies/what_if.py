@@ -6,9 +6,13 @@ from dvrp.report.contents import Contents
 from dvrp.report.data.results import Results
 from dvrp.report.what_if.answers import answers
 from dvrp.report.what_if.plot import cost_against_service
+from dvrp.report.what_if.punctuality import answers_on_time
+from dvrp.report.what_if.punctuality_plot import on_time_plot
 from dvrp.report.what_if.scenarios import scenarios_of
-from dvrp.report.what_if.table import scenario_table
+from dvrp.report.what_if.table import cost_terms_table, scenario_table
 from dvrp.report.what_if.wording import counted
+
+_NOT_YET = "No setting of a real solver has all its runs yet; the table shows what there is."
 
 
 def what_if(results: Results) -> Contents:
@@ -20,14 +24,18 @@ def what_if(results: Results) -> Contents:
             table = scenario_table(spec.name, title, {"": own})
             notes = [*filter(None, [spec.note]), *table.notes, _method(results)]
             tables.append(replace(table, caveats=caveats, notes=notes))
+    tables += filter(None, [cost_terms_table(scenarios)])
     details = []
     if len(days) > 1:
         by_day = {day: scenarios_of(results, day) for day in days}
         details.append(scenario_table("what_if_days", "Day by day", by_day))
-    picture = cost_against_service(scenarios, caveats)
+    if (target := scenarios[0].target) is None:
+        said, picture = answers(scenarios), cost_against_service(scenarios, caveats)
+    else:
+        said, picture = answers_on_time(scenarios, target), on_time_plot(scenarios, target, caveats)
     return Contents(
         title=f"What if: {days[0] if len(days) == 1 else counted(len(days), 'day')}",
-        answers=answers(scenarios),
+        answers=said or [_NOT_YET],
         caveats=caveats,
         pictures=[picture] if picture else [],
         tables=tables,

@@ -1,7 +1,7 @@
 """The sentences that open a planner's report."""
 
 from dvrp.report.what_if.scenarios import FLEET, Scenario, cheapest
-from dvrp.report.what_if.wording import amount, conditions, counted, span
+from dvrp.report.what_if.wording import amount, conditions, cost_of, counted, span
 
 _MOST_ANSWERS = 5
 _FEW_ANSWERS = 3  # how many to show if there are more than that
@@ -14,7 +14,7 @@ def answers(scenarios: list[Scenario]) -> list[str]:
         if not one.unfinished and not one.is_reference:
             groups.setdefault(conditions(one), []).append(one)
     if not groups:
-        return ["No setting of a real solver has all its runs yet; the table shows what there is."]
+        return []
     picks = {name: min(group, key=_shortfall) for name, group in groups.items()}
     asks_how_many = FLEET in scenarios[0].choices
     order = sorted(picks, key=lambda name: _rank(picks[name], asks_how_many))
@@ -29,7 +29,7 @@ def answers(scenarios: list[Scenario]) -> list[str]:
         found.insert(0, "No setting that was tried serves every order.")
     if best and best not in (picks[name] for name in shown):
         who = " with ".join(filter(None, [counted(best.fleet, "vehicle"), conditions(best)]))
-        found.append(f"The cheapest that serves all is {who}, at {_cost(best)}.")
+        found.append(f"The cheapest that serves all is {who}, at {cost_of(best)}.")
     if shown != order:
         short = sum(bool(one.unserved) for one in scenarios)
         found.append(f"The table has all {len(scenarios)} settings; {short} leave orders unserved.")
@@ -57,7 +57,7 @@ def _sentence(one: Scenario, group: list[Scenario], best: Scenario | None) -> st
             return f"No fleet that was tried serves all {orders}{under}: {_leaves(one)}.{why}"
         return f"Not all {orders} are served{under}: {_leaves(one)}.{why}"
 
-    text = f"{_vehicles(one, 'serve')} all {orders}{under}, at {_cost(one)}"
+    text = f"{_vehicles(one, 'serve')} all {orders}{under}, at {cost_of(one)}"
     if best and best.cost > 0 and (extra := round(100 * (one.cost / best.cost - 1))):
         text += f" ({extra}% above the cheapest)"
     text += (
@@ -78,7 +78,3 @@ def _leaves(one: Scenario) -> str:
 
 def _vehicles(one: Scenario, verb: str) -> str:
     return f"{counted(one.fleet, 'vehicle')} {verb}{'s' * (one.fleet == 1)}"
-
-
-def _cost(one: Scenario) -> str:
-    return f"a cost of {amount(one.cost, one.units['cost'], 1)}{' a day' * (one.days > 1)}"

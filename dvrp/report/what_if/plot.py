@@ -12,7 +12,7 @@ from matplotlib.transforms import Bbox
 
 from dvrp.report.figures.style import GREY, Picture, finish, pen, shortened
 from dvrp.report.what_if.scenarios import FLEET, Scenario
-from dvrp.report.what_if.wording import label
+from dvrp.report.what_if.wording import label, titled
 
 _SHORT_OF_ORDERS = "#fdf1ec"
 _MARKER_POINTS = 8
@@ -29,7 +29,7 @@ def cost_against_service(scenarios: list[Scenario], caveats: list[str]) -> Pictu
     widths = [width for width, some in ((3, able), (2, short)) if some]
     figure = Figure(figsize=(9.2, 4.2), layout="constrained")
     axes = list(figure.subplots(1, len(widths), sharey=True, squeeze=False, width_ratios=widths)[0])
-    axes[0].set_ylabel(_titled("Cost a day" if is_daily else "Cost", units["cost"]))
+    axes[0].set_ylabel(titled("Cost a day" if is_daily else "Cost", units["cost"]))
 
     names = list(dict.fromkeys(map(label, done)))
     legend = names if len(done[0].choices) > 1 and len(names) <= _LONGEST_LEGEND else []
@@ -38,7 +38,7 @@ def cost_against_service(scenarios: list[Scenario], caveats: list[str]) -> Pictu
     notes = []
     if able:
         axes[0].set_title("Every order served")
-        axes[0].set_xlabel(_titled("Mean wait from order to delivery", units["wait"]))
+        axes[0].set_xlabel(titled("Mean wait from order to delivery", units["wait"]))
         notes += _draw(axes[0], able, lambda one: one.mean_wait, legend)
         axes[0].set_xlim(left=max(axes[0].get_xlim()[0], 0))
     if short:
@@ -104,7 +104,3 @@ def _keep_apart(figure: Figure, notes: list[Annotation]) -> None:
                 break
         else:
             note.set_visible(False)
-
-
-def _titled(name: str, unit: str) -> str:
-    return f"{name} ({unit})" if unit else name

@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import pandas as pd
 
 from dvrp.problem import InputError
+from dvrp.problem.tolerance import exceeds
 from dvrp.report.data.results import Results
-from dvrp.report.manifest import FIGURES, REMARKS, RUNS, Column
+from dvrp.report.manifest import COSTS, FIGURES, REMARKS, RUNS, Column
+from dvrp.report.statistics.intervals import Interval, t_interval
 
-FLEET, METHOD = "read.vehicles", "algo"
+FLEET, MARGIN, METHOD = "read.vehicles", "margin", "algo"
 _PICK_THE_ORDERS = {"read.date", "read.sheet", "read.waves"}
 
 
@@ -24,11 +26,14 @@ class Scenario:
     """It knew the future, and is never ranked."""
     unfinished: int
     """Runs that failed or are missing."""
+    runs: int
     days: int
     orders: int
     unserved: float
     unserved_range: tuple[int, int]
     """Orders unserved, if every day goes as with its best seed, and as with its worst."""
+    left_out: float
+    """Optional orders, which are not among the unserved."""
     days_served: int
     """How many days had every order served in every run."""
     why_unserved: str
@@ -43,10 +48,32 @@ class Scenario:
     """In any run."""
     units: dict[str, str]
     """Of `cost`, `distance`, `work` and `wait`."""
+    on_time: float
+    """Of the orders that were not left out, so that an unserved one counts against it."""
+    on_time_interval: Interval | None
+    late: float
+    """Orders that were served late."""
+    lateness: float
+    accepted: float
+    costs: dict[str, float]
+    """By the term."""
+    target: float | None
+    """The share to keep on time. None in a sweep in which no order can be late."""
 
     @property
     def serves_all(self) -> bool:
         return not self.unfinished and not self.unserved
+
+    @property
+    def is_enough(self) -> bool:
+        """Whether it meets the target or, with none, serves every order."""
+        if self.target is None:
+            return self.serves_all
+        return not self.unfinished and not exceeds(self.target, self.on_time)
+
+    @property
+    def margin(self) -> float:
+        return float(self.choices.get(MARGIN, "0").replace("null", "0"))
 
     @property
     def fleet(self) -> float:
@@ -65,50 +92,76 @@ def scenarios_of(results: Results, day: str | None = None) -> list[Scenario]:
     differing = [name for name in others if len({own.get(name) for own in given.values()}) > 1]
     names = list(dict.fromkeys([*results.manifest.varied, *differing]))
     by_setting = dict(list(runs.groupby("setting")))
+    target = results.manifest.on_time if can_be_late(results) else None
     return [
-        _scenario(column, {name: given[key].get(name, "null") for name in names}, by_setting[key])
+        _scenario(column, {n: given[key].get(n, "null") for n in names}, by_setting[key], target)
         for key, column in results.columns.items()
         if key in by_setting
     ]
 
 
+def can_be_late(results: Results) -> bool:
+    given = [column.overrides for column in results.columns.values()]
+    is_disturbed = any(
+        own.get(key, "0") != "0" for own in given for key in ("delays", "breakdowns")
+    )
+    return is_disturbed or bool(results.runs["lateness"].gt(0).any())
+
+
 def cheapest(scenarios: list[Scenario]) -> Scenario | None:
-    """The cheapest that serves every order. None unless all plan the same orders."""
-    able = [one for one in scenarios if one.serves_all and not one.is_reference]
+    """The cheapest that is enough. None unless all plan the same orders."""
+    able = [one for one in scenarios if one.is_enough and not one.is_reference]
     kinds = {
         (one.orders, one.units["cost"], *map(one.choices.get, _PICK_THE_ORDERS)) for one in able
     }
     return min(able, key=lambda one: (round(one.cost, 6), one.fleet)) if len(kinds) == 1 else None
 
 
-def _scenario(column: Column, choices: dict[str, str], runs: pd.DataFrame) -> Scenario:
+def _scenario(
+    column: Column, choices: dict[str, str], runs: pd.DataFrame, target: float | None
+) -> Scenario:
     done = runs[runs["status"].isin(["ok", "unserved"])]
-    by_day, served = done.groupby("instance"), done["requests"] - done["unserved"]
+    due = done["requests"] - done["left_out"]
+    served, on_time = due - done["unserved"], (done["on_time"] * due).round()
+    by_day = done.assign(late=served - on_time).groupby("instance")
     unserved, reasons = by_day["unserved"], Counter(filter(None, done["why_unserved"]))
     # By day first, so that days with more finished runs weigh no more.
-    means = by_day[["distance", "cost", "working_time"]].mean().mean()
+    means = by_day[["distance", "cost", "working_time", "lateness", *COSTS]].mean().mean()
     waited = (done["mean_wait"] * served).sum()
     return Scenario(
         key=column.key,
         choices=choices,
         is_reference=column.role == "reference",
         unfinished=len(runs) - len(done),
+        runs=len(done),
         days=by_day.ngroups,
         orders=int(by_day["requests"].max().sum()),
         unserved=float(unserved.mean().sum()),
         unserved_range=(int(unserved.min().sum()), int(unserved.max().sum())),
+        left_out=float(by_day["left_out"].mean().sum()),
         days_served=int(unserved.max().eq(0).sum()),
         why_unserved=max(reasons, key=reasons.__getitem__, default=""),
         vehicles=float(done["vehicles"].max()),
         distance=float(means["distance"]),
         cost=float(means["cost"]),
         working_time=float(means["working_time"]),
-        mean_wait=float(waited / served.sum()) if served.sum() else float("nan"),
+        mean_wait=_ratio(waited, served.sum()),
         longest_wait=float(done.loc[served > 0, "longest_wait"].max()),
         units={
             name: _shared(done[f"{name}_unit"]) for name in ("cost", "distance", "work", "wait")
         },
+        on_time=_ratio(on_time.sum(), due.sum()) if due.sum() or done.empty else 1.0,
+        on_time_interval=t_interval(done["on_time"]),
+        late=float(by_day["late"].mean().sum()),
+        lateness=float(means["lateness"]),
+        accepted=_ratio((done["accepted"] * done["requests"]).sum(), done["requests"].sum()),
+        costs={name.removeprefix("cost_"): float(means[name]) for name in COSTS},
+        target=target,
     )
+
+
+def _ratio(part: float, whole: float) -> float:
+    return float(part / whole) if whole else float("nan")
 
 
 def _shared(units: "pd.Series[str]") -> str:
