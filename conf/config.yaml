@@ -31,7 +31,7 @@ experiment: null
 suite: auto
 instances: null
 read: # for suite=PATH, as the flags of `dvrp solve`. Sweeping any of them asks "what if?"
-  capacity: null
+  capacity: null # or by measure, as in read.capacity.weight=1200 read.capacity.volume=9
   vehicles: null
   day: null
   speed: null
@@ -55,6 +55,12 @@ read: # for suite=PATH, as the flags of `dvrp solve`. Sweeping any of them asks 
   history: null
   places: null
   fleet_column: null # as in read.fleet_column.capacity="Max kg"
+  end_at: null
+  max_distance: null
+  fixed_cost: null
+  hour_cost: null
+  wait_cost: null
+  late_cost: null
 
 workers: null # 8, or the usable cores where those are fewer
 out: null # outputs/<the experiment or the overrides>

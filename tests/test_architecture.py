@@ -10,8 +10,8 @@ from tests.helpers import ROOT
 
 MAY_IMPORT = {
     "problem": set(),
-    "roads": {"problem"},
-    "formats": {"problem", "roads"},
+    "roads": {"problem", "drafts"},
+    "formats": {"problem", "roads", "drafts"},
     "dispatch": {"problem"},
     "solvers": {"problem", "dispatch", "lazy"},
     "suites": {"problem", "formats"},

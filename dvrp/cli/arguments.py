@@ -46,8 +46,14 @@ overrides: those of `dvrp run`, and
   cutoff=0.5,0.7  read.vehicles=3,4    not searched: every trial meets each of them
   trials=30  holdout=0.3  seeds=2      the settings to try; the share of the days for the verdict
 """
+_COSTS = {
+    "fixed": "vehicle that goes out",
+    "hour": "hour from a driver's first loading to the last return",
+    "wait": "minute from an order's release until its delivery begins",
+    "late": "minute past a latest time, which is then soft",
+}
 _READ_FLAGS: dict[str, dict[str, Any]] = {
-    "capacity": {"type": float, "help": "what a vehicle holds"},
+    "capacity": {"help": "what a vehicle holds: a number, or as in weight=1200,volume=9"},
     "vehicles": {"type": int, "help": "the size of the fleet (default: as many as needed)"},
     "day": {"help": "working hours, as 08:00-18:00 or 0-480"},
     "speed": {"type": float, "help": "km/h with lat and lon; an hour's distance with clock times"},
@@ -69,6 +75,12 @@ _READ_FLAGS: dict[str, dict[str, Any]] = {
         "help": "the time at the depot before each trip (default: the depot row's service)",
     },
     "fleet": {"metavar": "FILE", "help": "a table of types of vehicle, with depots and shifts"},
+    "end_at": {"metavar": "PLACE", "help": "where vehicles end: a row's id, or anywhere"},
+    "max_distance": {"type": float, "metavar": "DISTANCE", "help": "a vehicle's range for the day"},
+    **{
+        f"{name}_cost": {"type": float, "metavar": "COST", "help": f"for each {unit}"}
+        for name, unit in _COSTS.items()
+    },
     "places": {"metavar": "FILE", "help": "coordinates by id, for orders that name their place"},
     "distances": {"metavar": "FILE", "help": "a square table by id, or rows of from,to,value"},
     "times": {"metavar": "FILE", "help": "driving times in the same form; minutes on a clock day"},
@@ -111,8 +123,8 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     parser = _parser()
     words = list(argv)
     for index in reversed(range(1, len(words))):  # argparse would take -33.9,18.4 for a flag
-        if words[index - 1] == "--depot" and re.match(r"-[\d.]", words[index]):
-            words[index - 1 : index + 1] = [f"--depot={words[index]}"]
+        if words[index - 1] in ("--depot", "--end-at") and re.match(r"-[\d.]", words[index]):
+            words[index - 1 : index + 1] = [f"{words[index - 1]}={words[index]}"]
     refuse_other_hydra_flags(parser, words)
     arguments, rest = parser.parse_known_args(words)
     if rest and (not hasattr(arguments, "overrides") or any(word[:1] == "-" for word in rest)):

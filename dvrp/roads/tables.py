@@ -11,9 +11,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import ArrayLike
 
+from dvrp.drafts import drafting
 from dvrp.problem import InputError, Matrix, Site, Travel
 from dvrp.problem.travel import MAX_MATRIX
-from dvrp.roads.cache import cache_folder, writing
+from dvrp.roads.cache import cache_folder
 from dvrp.roads.engine import Point, UnavailableError
 from dvrp.roads.server import Server
 from dvrp.roads.source import Roads, points_of
@@ -63,7 +64,7 @@ def _keep(survey: Survey, path: Path) -> None:
     if survey.is_refused or not survey.fetched.any():
         return
     try:
-        with writing(path) as file:
+        with drafting(path) as draft, draft.open("wb") as file:
             np.savez(file, **survey._asdict())
     except OSError as error:
         advice = "set DVRP_ROADS_CACHE to a folder for it"

@@ -62,7 +62,13 @@ def test_saved_another_way_it_is_the_same_fleet(text):
         ("07:00,15:00", "15:00,07:00", "line 2: the shift ends before it starts"),
         ("07:00,15:00", "05:00,07:00", "line 2: the shift of Van lies outside the day"),
         ("capacity", "holds", "line 1: there is no capacity column among 'id', 'holds'"),
-        ("capacity,count", "capacity_kg,capacity_m3", "line 1: .*second capacity"),
+        ("capacity,count", "capacity_kg,capacity_t", "line 1: .*could each be the capacity"),
+        ("fixed_cost", "start_at", "line 2: '60' is no id in the orders"),
+        (
+            "distance_cost\nVan,5,2,North,07:00,15:00,7.5,60,0.45",
+            "speed\nVan,5,,North,,,,,0",
+            "line 2: Van: the speed",
+        ),
     ],
 )
 def test_a_bad_fleet_gets_its_own_file_line_and_cause(old, new, cause):

@@ -29,7 +29,7 @@ def van(fleet, orders=PLANE, **options):
         ("shift_hours", "8", 480, "'shift_hours' as max_hours"),
         ("Working hours", "7.5", 450, "'Working hours' as max_hours"),
         ("shift_length", "4:30", 270, "'shift_length' as max_hours"),
-        ("max_km", "200", inf, "not used: 'max_km'"),
+        ("max_km", "200", inf, ""),
         ("max (kg)", "9", inf, "not used: 'max (kg)'"),
     ],
 )
@@ -87,7 +87,7 @@ def test_the_shift(titles, values, options, shift, said):
 
 
 def test_a_place_under_start_is_refused_with_the_way_out():
-    with pytest.raises(InputError, match=r"line 2: .*'North'.*--fleet-column start=none"):
+    with pytest.raises(InputError, match=r"line 2: .*'North'.*--fleet-column start_at=start"):
         van("id,capacity,start\nVan,5,North\n")
 
 

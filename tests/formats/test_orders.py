@@ -117,7 +117,7 @@ def test_orders_of_the_evening_before_and_of_a_night_shift():
         ("14:05", "845", {}, "line 4: .*plain number"),
         ("14:05", "soon", {}, "line 4: the release must be"),
         ("release", "Window 2 opens", {}, "line 1: .*seems to hold windows"),
-        ("service", "Pickup", {}, "line 1: pickups"),
+        ("service", "pickup_service", {}, "line 3, the pickup: it has times but no place"),
         ("service", "service (days)", {}, "line 1: .*unit 'days'"),
         ("release", "release (h)", {"day": "0-8"}, "line 1: the units of time differ"),
         ("service", "Demand", {}, "line 1: .*could each be the demand"),

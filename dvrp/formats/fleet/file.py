@@ -2,39 +2,42 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager
 from functools import partial
+from typing import Literal, Self
 
 from dvrp.formats.fleet.columns import NAMES, find_columns, guessed_score, header_score
 from dvrp.formats.fleet.hours import note_doubtful_shifts, read_limits, read_shift
+from dvrp.formats.fleet.numbers import flagged_numbers, read_capacities, read_numbers
 from dvrp.formats.orders.times import is_clock_time
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import blaming, decode_companion, in_other_file, note, read_bytes
 from dvrp.formats.text.sheets import Row, Score, Sheet, count_words, read_csv
 from dvrp.formats.text.table import Table
 from dvrp.formats.text.timeline import Span, Timeline
-from dvrp.formats.text.units import KM_IN, LOADS, load_factor
+from dvrp.formats.text.units import Scale
 from dvrp.formats.text.workbook import is_workbook, read_workbook, visible
-from dvrp.problem import InputError, VehicleType
+from dvrp.problem import InputError, Site, VehicleType
+from dvrp.problem.fleet import ANYWHERE
 
 MAX_TYPES = 1_000
+
+SiteOf = Callable[[str], Site]
+"""Finds the place that a name stands for."""
 
 _UNLIMITED = re.compile(r"(?i)unlimited|inf(inite)?|any|∞")
 _AVAILABLE = {"yes": 1, "true": 1, "no": 0, "false": 0}
 
 
 class FleetFile:
-    """A fleet table, whose errors name the file and the line.
+    """A fleet table, whose errors name the file and the line."""
 
-    A day with places in degrees is in minutes and kilometres.
-    """
-
-    def __init__(self, options: ReadOptions, is_geographic: bool) -> None:
-        self.path, self._is_geographic = options.path("fleet"), is_geographic
-        with in_other_file(self.path):
-            sheet = _sheet(read_bytes(self.path), options)
+    def __init__(self, sheet: Sheet, source: object, options: ReadOptions) -> None:
+        self._source = source
+        with in_other_file(source):
             with blaming(f"line {sheet.header.line}"):
-                columns = find_columns(sheet, options.fleet_column or {})
+                columns, self._capacities = find_columns(sheet, options.fleet_column or {})
             self._table = table = Table(sheet, columns, None)
             table.decimal = table.shown_mark() or options.decimal or table.decimal
             table.note_remarks()
@@ -42,6 +45,7 @@ class FleetFile:
             self._ids = self._in_service()
             self._rows = [row for row in table.rows if row.line in self._ids]
             self._homes = [table.name(row, "depot") for row in self._rows]
+            self._ends = [(self._end(r, "start_at"), self._end(r, "end_at")) for r in self._rows]
             self.has_clock_times = any(map(self._has_clock_time, self._rows))
             if "id" not in columns:
                 note("no id column, so the rows are called Vehicle 1, Vehicle 2 and so on")
@@ -50,73 +54,96 @@ class FleetFile:
                     f"not used: {unused}; a fleet's columns are {', '.join(NAMES)} "
                     "(--fleet-column ROLE=TITLE names one)"
                 )
+        self._options = options
+
+    @classmethod
+    def named_in(cls, options: ReadOptions) -> Self | None:
+        if not options.fleet:
+            return None
+        with in_other_file(path := options.path("fleet")):
+            sheet = _sheet(read_bytes(path), options)
+        return cls(sheet, path, options)
+
+    @property
+    def ids(self) -> list[str]:
+        return list(self._ids.values())
+
+    @property
+    def measures(self) -> list[str]:
+        """The first, and the others in which some vehicle has a capacity."""
+        (first, _), *others = self._capacities.items()
+        return [first, *(m for m, r in others if any(self._table.has(x, r) for x in self._rows))]
 
     @property
     def homes(self) -> list[str]:
         """The depots that it names; an empty name for the day's own."""
         return list(dict.fromkeys(self._homes))
 
+    @property
+    def ends(self) -> list[str]:
+        """The names of the places where vehicles start, and then of those where they end."""
+        return [name for names in zip(*self._ends, strict=True) for name in names if name]
+
+    @property
+    def needs_no_depot(self) -> bool:
+        return all(start and (end or self._options.end_at) for start, end in self._ends)
+
     def require_depots(self, known: Collection[str], otherwise: str) -> None:
         for row, home in zip(self._rows, self._homes, strict=True):
             if home not in known:
-                with in_other_file(self.path):
-                    raise InputError(f"line {row.line}: the depot {home} is not there: {otherwise}")
+                with self._at(row):
+                    raise InputError(f"the depot {home} is not there: {otherwise}")
 
-    def shifts(self, is_clock: bool) -> list[Span]:
+    def shifts(self, scale: Scale) -> list[Span]:
         spans = []
         for row in self._rows:
-            with in_other_file(self.path), blaming(f"line {row.line}"):
-                spans.append(read_shift(self._table, row, is_clock, self._is_geographic))
+            with self._at(row):
+                spans.append(read_shift(self._table, row, scale))
         return spans
 
     def types(
-        self, timeline: Timeline, is_clock: bool, load_unit: str
+        self, site_of: SiteOf, timeline: Timeline, scale: Scale, units: Mapping[str, str]
     ) -> Iterator[tuple[VehicleType, str, str]]:
-        """Each with its depot's name, and with where it stands in the file."""
-        table, rows, shifts = self._table, self._rows, self.shifts(is_clock)
-        with in_other_file(self.path):
-            note_doubtful_shifts(table, rows, shifts, self._is_geographic)
-            limits = read_limits(table, rows, is_clock or self._is_geographic)
-            capacities, per_km = self._capacities(load_unit), self._cost_factor()
+        """Each with its depot's name, and with where it stands in the file.
+
+        `units` are those that the orders have, by measure.
+        """
+        table, rows, shifts = self._table, self._rows, self.shifts(scale)
+        with in_other_file(self._source):
+            note_doubtful_shifts(table, rows, shifts, scale.is_geographic)
+            limits = read_limits(table, rows, scale.is_in_minutes)
+            roles = {measure: self._capacities[measure] for measure in self.measures}
+            capacities = read_capacities(table, rows, roles, units)
+            numbers = read_numbers(table, rows, scale)
+        flags = flagged_numbers(self._options, scale)
         for n, row in enumerate(rows):
-            with in_other_file(self.path), blaming(f"line {row.line}"):
-                start, end = timeline.span(*shifts[n], "the shift")
-                is_priced = table.cell(row, "distance_cost")
+            with self._at(row):
+                (start, end), (first, last) = timeline.span(*shifts[n], "the shift"), self._ends[n]
+                if is_anywhere(first):
+                    raise InputError("a vehicle may end anywhere, but it starts at some place")
                 kind = VehicleType(
                     self._ids[row.line],
-                    capacities[n],
+                    capacities[n].pop(self.measures[0]),
                     self._count(row),
                     start=start,
                     end=end,
                     max_duration=limits[n],
-                    fixed_cost=self._number(row, "fixed_cost", 0.0),
-                    distance_cost=table.number(row, "distance_cost") * per_km if is_priced else 1.0,
+                    start_at=site_of(first) if first else None,
+                    end_at=end_of(last or self._options.end_at, site_of),
+                    capacities=tuple(capacities[n].items()),
+                    skills=tuple(table.words(row, "skills")),
+                    **flags | numbers[n],  # type: ignore[arg-type]
                 )
-            yield kind, self._homes[n], f"{self.path}: line {row.line}"
+            yield kind, self._homes[n], f"{self._source}: line {row.line}"
 
-    def _capacities(self, wanted: str) -> list[float]:
-        """In the orders' unit, where both files name theirs."""
-        capacities = []
-        for row in self._rows:
-            with blaming(f"line {row.line}"):
-                capacities.append(self._table.number(row, "capacity"))
-        unit = self._table.unit_seen("capacity")
-        if (factor := load_factor(unit, wanted)) is None and unit in LOADS and wanted in LOADS:
-            note(f"the capacities are in {unit} and the orders in {wanted}, yet they are compared")
-        if factor is None or factor == 1:
-            return capacities
-        note(f"the capacities are converted from {unit} to the orders' {wanted}")
-        return [float(f"{capacity * factor:.12g}") for capacity in capacities]
+    @contextmanager
+    def _at(self, row: Row) -> Iterator[None]:
+        with in_other_file(self._source), blaming(f"line {row.line}"):
+            yield
 
-    def _cost_factor(self) -> float:
-        table = self._table
-        if not self._is_geographic or "distance_cost" not in table.columns:
-            return 1.0
-        title = f"{table.title('distance_cost')} {table.unit('distance_cost')}"
-        if not re.search(r"(?i)mile|(?<![a-z])mi\b", title):
-            return 1.0
-        note(f"{table.title('distance_cost')!r} is converted to a cost for a kilometre")
-        return 1 / KM_IN["mile"]
+    def _end(self, row: Row, role: str) -> str:
+        with blaming(f"line {row.line}"):
+            return self._table.name(row, role) if self._table.has(row, role) else ""
 
     def _in_service(self) -> dict[int, str]:
         """The ids of the rows that are in service, by line."""
@@ -145,17 +172,32 @@ class FleetFile:
             texts = self._table.span(row, "start", "end", "shift")
         return any(is_clock_time(text, False) for text in texts)
 
-    def _number(self, row: Row, role: str, default: float) -> float:
-        return self._table.number(row, role) if self._table.cell(row, role) else default
-
     def _count(self, row: Row) -> int | None:
         if _UNLIMITED.fullmatch(text := self._table.cell(row, "count")):
             return None
         if text.lower() in _AVAILABLE:
             return _AVAILABLE[text.lower()]
-        if (count := self._number(row, "count", 1.0)) < 0 or not count.is_integer():
+        if (
+            count := self._table.number(row, "count") if text else 1.0
+        ) < 0 or not count.is_integer():
             raise InputError(f"the count must be a whole number, not {count:g}")
         return int(count)
+
+
+def is_anywhere(name: str) -> bool:
+    return name.casefold() == ANYWHERE
+
+
+def end_of(name: str | None, site_of: SiteOf) -> Site | Literal["anywhere"] | None:
+    if not name:
+        return None
+    return ANYWHERE if is_anywhere(name) else site_of(name)
+
+
+def own_ends(fleet: FleetFile | None, options: ReadOptions) -> list[str]:
+    """The names of the places at which vehicles start or end."""
+    names = [*(fleet.ends if fleet else ()), options.end_at or ANYWHERE]
+    return [name for name in dict.fromkeys(names) if not is_anywhere(name)]
 
 
 def _sheet(data: bytes, options: ReadOptions) -> Sheet:

@@ -1,6 +1,7 @@
 """A fleet's shifts and longest working times, with notes on implausible values."""
 
 import math
+import shlex
 from collections.abc import Sequence
 
 from dvrp.formats.text.clock import DAY, Moment
@@ -10,25 +11,26 @@ from dvrp.formats.text.sheets import Row
 from dvrp.formats.text.table import Table
 from dvrp.formats.text.timeline import Span, Time, parse_end
 from dvrp.formats.text.titles import is_called
-from dvrp.formats.text.units import MINUTES_IN
+from dvrp.formats.text.units import MINUTES_IN, Scale
 from dvrp.problem import InputError
 
 _NO_LIMIT = ("", "-", "none", "unlimited", "inf")
 _SHORTEST = 30  # minutes; nobody is hired for less
-_NOT_TIMES = "--fleet-column start=none --fleet-column end=none"
 
 
-def read_shift(table: Table, row: Row, is_clock: bool, is_geographic: bool) -> Span:
+def read_shift(table: Table, row: Row, scale: Scale) -> Span:
+    is_clock = scale.is_clock
+
     def end_at(text: str, role: str) -> Time | None:
         factor = MINUTES_IN.get(table.unit(role))
-        if factor and (is_clock or is_geographic) and is_number(text) and table.cell(row, role):
+        if factor and scale.is_in_minutes and is_number(text) and table.cell(row, role):
             minutes = table.number(row, role, is_plain=True) * factor
             if 0 <= minutes < 2 * DAY:
                 return Moment(minutes) if is_clock else minutes
         try:
             return parse_end(text, f"the {role}", is_clock, table.decimal)
         except InputError as error:
-            hint = f"; if that is a place, pass {_NOT_TIMES}" * may_be_places(table)
+            hint = f"; if that is a place, pass {_as_places(table)}" * may_be_places(table)
             raise InputError(f"{error}{hint}") from None
 
     start, end = table.span(row, "start", "end", "shift")
@@ -44,6 +46,11 @@ def may_be_places(table: Table) -> bool:
         and any(cells)
         and not any(":" in cell or "." in cell for cell in cells)
     )
+
+
+def _as_places(table: Table) -> str:
+    roles = [role for role in ("start", "end") if role in table.columns]
+    return " ".join(f"--fleet-column {role}_at={shlex.quote(table.title(role))}" for role in roles)
 
 
 def note_doubtful_shifts(
@@ -66,7 +73,7 @@ def note_doubtful_shifts(
         note(
             f"line {rows[0].line}: {values} under {titles} are read as "
             f"{'hours of the day' if is_clock else 'times'}, for a shift. If they are places, "
-            f"pass {_NOT_TIMES}: a vehicle starts and ends at its depot"
+            f"pass {_as_places(table)}"
         )
     elif is_small and is_geographic:
         note("the shifts are numbers, so they are taken as minutes; for hours, pass a clock --day")

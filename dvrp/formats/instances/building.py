@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
-from dvrp.formats.reading.assembly import DepotEntry, Entry, Stationed, assemble
+from dvrp.formats.reading.assembly import assemble
+from dvrp.formats.reading.entries import DepotEntry, Entry, Stationed
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.files import blaming

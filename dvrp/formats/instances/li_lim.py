@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dvrp.formats.instances.building import Vehicles, build_day, require_distinct
 from dvrp.formats.instances.keywords import Row, identifier, mark_of, numbers_of, rows_of, whole
-from dvrp.formats.reading.assembly import Entry
+from dvrp.formats.reading.entries import Entry
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import blaming, note
 from dvrp.problem import InputError, Instance, Pickup

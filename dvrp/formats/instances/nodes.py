@@ -3,7 +3,7 @@
 import math
 
 from dvrp.formats.instances.keywords import Document, Table, identifier
-from dvrp.formats.reading.assembly import Entry
+from dvrp.formats.reading.entries import Entry
 from dvrp.formats.text.files import blaming
 from dvrp.problem import InputError
 from dvrp.problem.errors import require_span

@@ -4,7 +4,7 @@ import re
 
 from dvrp.formats.instances.building import Vehicles, build_day
 from dvrp.formats.instances.keywords import Row, identifier, mark_of, numbers_of, rows_of, whole
-from dvrp.formats.reading.assembly import Entry
+from dvrp.formats.reading.entries import Entry
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import blaming
 from dvrp.formats.text.numbers import is_number

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from dvrp.formats.instances.building import Vehicles, by_type
 from dvrp.formats.instances.keywords import Document, identifier, in_number_order
-from dvrp.formats.reading.assembly import Entry
+from dvrp.formats.reading.entries import Entry
 from dvrp.formats.text.numbers import show_number
 from dvrp.problem import InputError
 

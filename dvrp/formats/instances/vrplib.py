@@ -12,7 +12,8 @@ from dvrp.formats.instances.keywords import MATRIX, Document, in_number_order, s
 from dvrp.formats.instances.nodes import read_nodes
 from dvrp.formats.instances.vehicles import FLEET_KEYS, RELOADS, read_fleet, with_allowed_vehicles
 from dvrp.formats.instances.weights import read_weights
-from dvrp.formats.reading.assembly import DepotEntry, Entry, assemble
+from dvrp.formats.reading.assembly import assemble
+from dvrp.formats.reading.entries import DepotEntry, Entry
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.numbers import is_number

@@ -1,7 +1,8 @@
 """VRPTEST, the format of Kilby's instances."""
 
 from dvrp.formats.instances.keywords import Document, identifier, scan
-from dvrp.formats.reading.assembly import DepotEntry, Entry, assemble
+from dvrp.formats.reading.assembly import assemble
+from dvrp.formats.reading.entries import DepotEntry, Entry
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.numbers import show_number

@@ -2,11 +2,32 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from dvrp.formats.orders import pickups
-from dvrp.formats.orders.names import ADDRESS, CUSTOMER, GUESSES, NAMES, PLACE_KEY
+from dvrp.formats.orders.amounts import (
+    Measures,
+    amount_columns,
+    amount_roles,
+    has_amounts,
+    require_capacities,
+    set_aside,
+    with_main_measure,
+)
+from dvrp.formats.orders.names import (
+    ADDRESS,
+    CUSTOMER,
+    GUESSES,
+    NAMES,
+    OF_A_STOP,
+    PICKUP,
+    PLACE_KEY,
+    PLACE_ROLES,
+    WINDOW_ROLES,
+)
 from dvrp.formats.reading.options import ReadOptions
+from dvrp.formats.text.measures import measure_in, physical_measure
 from dvrp.formats.text.sheets import Row, Sheet
 from dvrp.formats.text.titles import (
     candidates,
@@ -19,11 +40,6 @@ from dvrp.formats.text.titles import (
 )
 from dvrp.problem import InputError
 
-WINDOW_ROLES = ("earliest", "latest", "window")
-PLACE_ROLES = ("x", "y", "lat", "lon", "latlon")
-OF_A_PLACE = (*PLACE_ROLES, *WINDOW_ROLES, "service")
-"""What a table of places may say in place of the orders."""
-
 _PLACES = (("lat", "lon"), ("latlon",), ("x", "y"))
 _WINDOW = re.compile(
     r"tw(start|end|early|late|from|to|open|close)?\d?|.*window.*|earliest.*|latest.*|deadline.*"
@@ -34,8 +50,8 @@ _WINDOW = re.compile(
 
 class Columns(NamedTuple):
     positions: dict[str, int]
-    collected: str | None = None
-    """The title that makes every order a collection. Its amount then has the role `demand`."""
+    is_collected: bool = False
+    """Whether the only places are pickups'. They are then the stops, and their goods collected."""
 
 
 def header_score(cells: Sequence[str], options: ReadOptions) -> int:
@@ -112,27 +128,46 @@ def may_repeat(title: str) -> bool:
     return is_called(title, CUSTOMER)
 
 
-def find_columns(sheet: Sheet, options: ReadOptions, needs_places: bool) -> Columns:
-    """Titles that speak of pickups count only on a day of nothing but collections."""
-    header, named = sheet.header.cells, options.column or {}
-    given = dict(named_columns(header, named, NAMES, "--column"))
+def find_columns(
+    sheet: Sheet, options: ReadOptions, measures: Measures, needs_places: bool
+) -> Columns:
+    header, named = sheet.header.cells, with_main_measure(options.column or {}, measures)
+    roles = [*NAMES, *(PICKUP + role for role in OF_A_STOP), *set_aside(header, named)]
+    roles += [
+        *amount_roles(measures, "demand").values(),
+        *amount_roles(measures, "collect").values(),
+    ]
+    columns = dict(named_columns(header, named, dict.fromkeys(roles), "--column"))
+    apart = {n for n, title in enumerate(header) if pickups.is_pickup(title)}
+    apart |= {*pickups.pickup_titles(header)}
+    columns |= pickups.pickup_columns(sheet, columns, named)
+    is_paired = pickups.is_paired(columns)
+    columns |= amount_columns(sheet, measures, columns, named, is_paired)
+    if is_paired:
+        columns |= pickups.delivery_columns(header, columns, named)
+    declined = {n for n, t in enumerate(header) if physical_measure(t) in set_aside(header, named)}
+    columns = _by_title(sheet, columns, replace(options, column=named), apart | declined)
+    require_capacities(sheet, measures, columns, named)
+    if "kind" not in named and not is_paired:
+        columns |= pickups.kind_column(sheet, columns.values())
     needs_places &= not options.has_matrix
-    apart = {n for n, t in enumerate(header) if pickups.is_pickup(t) and n not in given.values()}
-    columns = _by_title(sheet, given, options, apart)
-    collected = (
-        None if pickups.is_ignored(named) else _collected(sheet, columns, apart, needs_places)
-    )
-    if collected := pickups.kind_of_all(sheet) or collected:
-        if "collect" in columns:
-            columns["demand"] = columns.pop("collect")
-        columns = _by_title(sheet, columns, options, ())
+    is_collected = needs_places and is_paired and not columns.keys() & {*PLACE_ROLES, "location"}
+    delivers = "demand" in columns and has_amounts(sheet, columns["demand"])
+    if is_collected or (
+        not is_paired and ("kind" in columns or ("collect" in columns and not delivers))
+    ):
+        for role in (
+            role for role in OF_A_STOP if PICKUP + role in columns and role not in columns
+        ):
+            columns[role] = columns.pop(PICKUP + role)
     _keep_one_kind_of_place(columns, header, options, needs_places)
+    _require_whole_pickups(sheet, columns)
     if not named.keys() & WINDOW_ROLES:
         _find_plain_window(sheet, columns)
-        _refuse_other_windows(sheet, columns, apart if pickups.is_ignored(named) else ())
+        _refuse_other_windows(sheet, columns, apart if PICKUP + "window" in named else ())
     if "date" in columns and "release" not in columns:  # it may hold timestamps
         columns["release"] = columns.pop("date")
-    return Columns(columns, collected)
+    return Columns(columns, is_collected)
 
 
 def _by_title(
@@ -147,6 +182,9 @@ def _by_title(
         is_open = role not in (*named, *columns) and _is_wanted(role, columns, options)
         if is_open and (found := candidates(header, role, NAMES, taken(role))):
             advice = f'choose one, as in --column {role}="{header[found[0]]}"'
+            if role == "demand" and len(own := {measure_in(header[n]) for n in found} - {""}) > 1:
+                each = ",".join(f"{measure}=..." for measure in sorted(own, reverse=True))
+                advice = f"give the fleet a capacity in each, as in --capacity {each}, or {advice}"
             columns[role] = require_one(header, found, role, advice)
     has_places = bool(_kinds_of_place(columns))
     for role in GUESSES:
@@ -155,37 +193,33 @@ def _by_title(
     return columns
 
 
-def _collected(
-    sheet: Sheet, columns: dict[str, int], apart: set[int], needs_places: bool
-) -> str | None:
-    """The title that makes all orders collections, if any. A mix with deliveries is refused."""
-    header = sheet.header.cells
-    amount = columns["collect"] if "collect" in columns else pickups.collected_column(sheet, apart)
-    if amount is not None:
-        if "demand" in columns and pickups.has_amounts(sheet, columns["demand"]):
-            raise pickups.mixed(header[amount])
-        columns["collect"] = amount
-    places = [n for n in sorted(apart) if _roles([header[n]], PLACE_ROLES)]
-    is_placed_apart = bool(places) and needs_places and not _kinds_of_place(columns)
-    if not is_placed_apart:
-        pickups.refuse_flags_and_places(sheet, apart - {amount})
-    if amount is not None or is_placed_apart:
-        return header[places[0] if amount is None else amount]
-    if "demand" in columns and pickups.is_pickup(title := header[columns["demand"]]):
-        return title
-    return None
-
-
-def _kinds_of_place(columns: dict[str, int]) -> list[tuple[str, ...]]:
-    return [kind for kind in _PLACES if columns.keys() >= {*kind}]
+def _kinds_of_place(columns: Collection[str], prefix: str = "") -> list[tuple[str, ...]]:
+    return [kind for kind in _PLACES if all(prefix + role in columns for role in kind)]
 
 
 def _is_wanted(role: str, columns: dict[str, int], options: ReadOptions) -> bool:
-    if role == "collect":  # it is sought among the pickups' titles
+    if role in ("collect", "kind"):  # they are sought among the pickups' titles
         return False
     if role == "day":
-        return any(other in columns for other in WINDOW_ROLES)
+        return any(other.removeprefix(PICKUP) in WINDOW_ROLES for other in columns)
+    if role == "vehicles":  # without a fleet, it may be their number
+        return bool(options.fleet)
     return role != "location" or options.has_matrix
+
+
+def _require_whole_pickups(sheet: Sheet, columns: dict[str, int]) -> None:
+    """Pickups keep the one kind of place that the deliveries have."""
+    given = [role for role in PLACE_ROLES if PICKUP + role in columns]
+    kinds, is_flat = _kinds_of_place(columns, PICKUP), "x" in columns
+    alike = [kind for kind in kinds if ("x" in kind) == is_flat or not _kinds_of_place(columns)]
+    for role in (role for role in given if not alike or role not in alike[0]):
+        index = columns.pop(PICKUP + role)
+        if not alike and any(sheet.column(index)):
+            other = {"x": "y", "y": "x", "lat": "lon", "lon": "lat"}.get(role)
+            cause = f"there is no {PICKUP}{other} (--column {PICKUP}{other}=TITLE names it)"
+            if kinds:
+                cause = f"the deliveries are in {'x and y' if is_flat else 'lat and lon'}"
+            raise InputError(f"{sheet.header.cells[index]!r} is a pickup's {role}, but {cause}")
 
 
 def _guessed(sheet: Sheet, role: str, taken: Sequence[int]) -> dict[str, int]:

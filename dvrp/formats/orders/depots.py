@@ -5,11 +5,11 @@ import shlex
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from dvrp.formats.orders.places import Place, on_earth, split_pair
+from dvrp.formats.orders.places import Place, given_place, split_pair
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import note
-from dvrp.formats.text.numbers import folded, is_number, parse_number
+from dvrp.formats.text.numbers import folded, is_number
 from dvrp.formats.text.sheets import Row
 from dvrp.problem import InputError
 
@@ -27,7 +27,7 @@ class DepotRow(NamedTuple):
 
 
 def order_rows(orders: Orders, wanted: str | None, homes: Sequence[str]) -> list[Row]:
-    """All but the depots. `homes` are those that the fleet names."""
+    """All but the depots. `homes` are the places that the fleet names."""
     taken = [row for name in (wanted, *homes) if name for row in _called(orders, name)]
     if not wanted or not _called(orders, wanted):
         taken += _called_depot(orders)
@@ -36,16 +36,17 @@ def order_rows(orders: Orders, wanted: str | None, homes: Sequence[str]) -> list
 
 
 def find_depot_rows(
-    orders: Orders, options: ReadOptions, homes: Sequence[str]
+    orders: Orders, options: ReadOptions, homes: Sequence[str], spare: str = ""
 ) -> dict[str, DepotRow]:
     """By the name that the fleet uses, which is empty for the day's own depot.
 
     A name that no row has is left out, for the fleet's reader to blame on its line.
+    `spare` stands in as the depot of a day that needs none.
     """
     depot_rows, wanted = dict[str, DepotRow](), options.depot
     for home in homes:
         if not home:
-            depot_rows[home] = _default_row(orders, options, homes)
+            depot_rows[home] = _default_row(orders, options, homes, spare)
         elif depot_row := _named_row(orders, home, f"the depot {home} is on line {{line}} too"):
             depot_rows[home] = depot_row
         elif options.has_matrix:
@@ -69,20 +70,26 @@ def find_depot_rows(
     return depot_rows
 
 
-def _default_row(orders: Orders, options: ReadOptions, homes: Sequence[str]) -> DepotRow:
+def _default_row(
+    orders: Orders, options: ReadOptions, homes: Sequence[str], spare: str
+) -> DepotRow:
     several = "several depots need a --fleet that says whose each is"
     if wanted := options.depot:
         if depot_row := _named_row(orders, wanted, several):
             return depot_row
         if options.has_matrix and not all(map(is_number, split_pair(wanted) or ["?"])):
             return DepotRow(wanted, orders)
-        return DepotRow("depot", orders, place=_given_place(orders, wanted))
+        if not (place := given_place(orders, wanted)):
+            raise InputError(f"the depot {wanted!r} is neither a row's id nor two coordinates")
+        return DepotRow("depot", orders, place=place)
     for table in (orders, *orders.beside):
         rows = table.rows if table.holds_depots else _called_depot(table)
         if rows := [row for row in rows if table.label(row) not in homes] or rows:
             return _only(table, rows, several)
+    if spare and (depot_row := _named_row(orders, spare, several)):
+        return depot_row
     if options.has_matrix:
-        return DepotRow("depot", orders)
+        return DepotRow(spare or "depot", orders)
     raise InputError(
         f"there is no row with the id 'depot'; add one, or pass --depot{_hint(orders)}"
     )
@@ -100,15 +107,6 @@ def _hint(orders: Orders) -> str:
     rows = [row for row in orders.rows if any(_LIKE_A_DEPOT.search(cell) for cell in row.cells)]
     label = orders.raw(rows[0], "id") if len(rows) == 1 else ""
     return f" (--depot {shlex.quote(label)}, if it is line {rows[0].line})" if label else ""
-
-
-def _given_place(orders: Orders, text: str) -> Place:
-    if not (pair := split_pair(text)):
-        raise InputError(f"the depot {text!r} is neither a row's id nor two coordinates")
-    if orders.is_geographic:
-        return on_earth(*pair)
-    x, y = (parse_number(part.replace(",", "."), "the depot's place") for part in pair)
-    return x, y
 
 
 def _only(orders: Orders, rows: list[Row], otherwise: str) -> DepotRow:

@@ -15,7 +15,7 @@ from dvrp.formats.orders.columns import (
 from dvrp.formats.orders.joining import Places, Tables, holds_depots
 from dvrp.formats.orders.keys import find_key
 from dvrp.formats.orders.names import NAMES, ORDER_KEY, ORDERS_SHEET, PLACES_SHEET
-from dvrp.formats.orders.pickups import is_pickup
+from dvrp.formats.orders.pickups import is_pickup, names_its_pickups
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import decode_companion, in_other_file, note, read_bytes
 from dvrp.formats.text.sheets import MOST_COLUMNS, Score, Sheet, count_words, read_csv
@@ -75,7 +75,7 @@ def in_workbook(data: bytes, path: Path, options: ReadOptions) -> Tables:
     if options.places and not is_own:
         return with_places(orders, options)
     others = [_worksheet(path, n, sheet) for n, sheet in placed.items() if n != name and may_join]
-    if name in placed and not is_own:
+    if name in placed and not (is_own or names_its_pickups(orders.header.cells)):
         others = [places for places in others if places.are_depots]
     is_listed = options.has_matrix and has_ids(orders.header.cells)
     if not (others or is_listed or header_score(orders.header.cells, options)):
@@ -110,6 +110,7 @@ def _orders_sheet(
     """The sheet that refers to a table of places, or else the one that has its own places."""
     whole = visible({n: s for n, s in sheets.items() if header_score(s.header.cells, options)})
     names = [name for name in whole if not holds_depots(name)] or list(whole)
+    names = [name for name in names if names_its_pickups(whole[name].header.cells)] or names
     customers = [name for name in placed if not holds_depots(name)]
     verdicts = [
         (name, _holds_the_orders(name, sheet, other, placed[other], options))

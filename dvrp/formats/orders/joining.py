@@ -5,13 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from dvrp.formats.orders.columns import OF_A_PLACE
+from dvrp.formats.orders.amounts import Measures
 from dvrp.formats.orders.keys import Key, find_key, spellings
-from dvrp.formats.orders.names import DEPOTS_SHEET, NAMES, ORDERS_SHEET
-from dvrp.formats.orders.table import Orders
+from dvrp.formats.orders.names import DEPOTS_SHEET, NAMES, OF_A_PLACE, ORDERS_SHEET, PICKUP
+from dvrp.formats.orders.sites import only_row, rows_by_spelling
+from dvrp.formats.orders.table import Link, Orders
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import in_other_file, note
-from dvrp.formats.text.sheets import Row, Sheet
+from dvrp.formats.text.sheets import Sheet
 from dvrp.formats.text.table import as_shown
 from dvrp.formats.text.titles import NONE, show_titles, titled
 from dvrp.problem import InputError
@@ -41,9 +42,9 @@ def holds_depots(name: str) -> bool:
     return bool(re.search(DEPOTS_SHEET, name)) and not is_shared
 
 
-def open_orders(tables: Tables, options: ReadOptions) -> Orders:
+def open_orders(tables: Tables, options: ReadOptions, measures: Measures) -> Orders:
     if not tables.places:
-        return Orders(tables.orders, options)
+        return Orders(tables.orders, options, measures)
     # A title that `--column` gives may be in either table.
     elsewhere = {
         role
@@ -52,11 +53,16 @@ def open_orders(tables: Tables, options: ReadOptions) -> Orders:
         if any(titled(places.sheet.header.cells, title) for places in tables.places)
     }
     own = {role: t for role, t in (options.column or {}).items() if role not in elsewhere}
-    orders = Orders(tables.orders, replace(options, column=own), needs_places=False)
+    orders = Orders(tables.orders, replace(options, column=own), measures, needs_places=False)
+    # Beside pickups that are named, orders that have coordinates name no place of their own.
+    fetched_at = orders.columns.get(PICKUP + "location")
+    is_joined = fetched_at is None or not orders.has_coordinates
+    named = orders.columns.get("location") if fetched_at is not None else None
     keys = [
         (key, p)
         for p in tables.places
-        if not p.are_depots and (key := find_key(orders.sheet, p.sheet, options))
+        if is_joined and not p.are_depots
+        if (key := find_key(orders.sheet, p.sheet, options, named))
     ]
     key, joined = max(keys, key=lambda pair: pair[0].merit(), default=(None, None))
     if not key and orders.rows and not (options.has_matrix or orders.has_coordinates):
@@ -65,7 +71,10 @@ def open_orders(tables: Tables, options: ReadOptions) -> Orders:
             f"{tables.places[0].source}; name it, as in --column location=Customer"
         )
     for places in tables.places:
-        table = _table(places, key.other if key and places is joined else None, options)
+        own_key = key if places is joined else None
+        if not own_key and fetched_at is not None:
+            own_key = find_key(orders.sheet, places.sheet, options, fetched_at)
+        table = _table(places, own_key and own_key.other, options)
         if orders.has_coordinates and orders.is_geographic != table.is_geographic:
             raise InputError(
                 f"{places.source} must give places as the orders do: lat and lon, or x and y"
@@ -95,10 +104,7 @@ def _table(places: Places, key: int | None, options: ReadOptions) -> Orders:
 
 
 def _join(orders: Orders, places: Orders, key: Key) -> None:
-    rows: dict[str, list[Row]] = {}
-    for row, cell in zip(places.rows, places.sheet.column(key.other), strict=True):
-        for spelling in set(spellings(cell)) if cell else ():
-            rows.setdefault(spelling, []).append(row)
+    rows = rows_by_spelling(places, "id")
     orders.places = places
     orders.columns["place"] = key.own
     for row in orders.rows:
@@ -106,7 +112,7 @@ def _join(orders: Orders, places: Orders, key: Key) -> None:
         if not name and not orders.raw(row, "demand").strip("0"):  # a depot's row has just its id
             name = orders.raw(row, "id")
         if found := next((rows[each] for each in spellings(name) if each in rows), None):
-            orders.links[row.line] = _only(places, found, as_shown(name))
+            orders.links[row.line] = Link(places, only_row(places, found, as_shown(name)))
     with in_other_file(places.source):
         places.note_remarks()
         unused = ", ".join(places.unused())
@@ -114,15 +120,3 @@ def _join(orders: Orders, places: Orders, key: Key) -> None:
             f"the orders' {orders.title('place')!r} is looked up under {places.title('id')!r}"
             + f"; not used: {unused}" * bool(unused)
         )
-
-
-def _only(places: Orders, rows: list[Row], name: str) -> Row:
-    """Ids that differ only in case are told apart where they can be."""
-    rows = [row for row in rows if as_shown(places.raw(row, "id")) == name] or rows
-    for row in rows[1:]:
-        if any(places.raw(row, role) != places.raw(rows[0], role) for role in OF_A_PLACE):
-            with in_other_file(places.source):
-                raise InputError(
-                    f"line {row.line}: the id {name} is repeated from line {rows[0].line}"
-                )
-    return rows[0]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from dvrp.formats.orders.names import GUESSES, NAMES, PLACE_KEY
+from dvrp.formats.orders.pickups import pickup_titles
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.numbers import folded
 from dvrp.formats.text.sheets import Sheet
@@ -28,14 +29,21 @@ class Key(NamedTuple):
         return self.has_same_title, self.names_a_place, self.is_unique, self.matches
 
 
-def find_key(orders: Sheet, places: Sheet, options: ReadOptions) -> Key | None:
-    """Orders and customers may both be numbered from 1, so a column that names a place wins."""
-    return max(_keys(orders, places, options), key=Key.merit, default=None)
+def find_key(
+    orders: Sheet, places: Sheet, options: ReadOptions, own: int | None = None
+) -> Key | None:
+    """Orders and customers may both be numbered from 1, so a column that names a place wins.
+
+    `own` is the orders' column, if that is known.
+    """
+    named = (options.column or {}).get("location")
+    chosen = [own] if own is not None else titled(orders.header.cells, named) if named else []
+    return max(_keys(orders, places, options, chosen), key=Key.merit, default=None)
 
 
-def _keys(orders: Sheet, places: Sheet, options: ReadOptions) -> Iterator[Key]:
+def _keys(orders: Sheet, places: Sheet, options: ReadOptions, chosen: list[int]) -> Iterator[Key]:
     own_titles, titles, named = orders.header.cells, places.header.cells, options.column or {}
-    chosen = titled(own_titles, named["location"]) if "location" in named else []
+    apart = pickup_titles(own_titles)
     ids = titled(own_titles, named["id"]) if "id" in named else []
     first = next(index for index, title in enumerate(titles) if title)
     for other, title in enumerate(titles):
@@ -50,7 +58,7 @@ def _keys(orders: Sheet, places: Sheet, options: ReadOptions) -> Iterator[Key]:
             is_pair = (is_alike and is_unique) or (
                 is_own_key and (_is_key(title) or other == first)
             )
-            if not is_pair or (chosen and own not in chosen):
+            if not is_pair or (own not in chosen if chosen else own in apart):
                 continue
             if matches := sum(not known.isdisjoint(spellings(c)) for c in orders.column(own) if c):
                 is_same = (

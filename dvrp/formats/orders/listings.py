@@ -24,7 +24,7 @@ def listings(orders: Orders, rows: Sequence[Row], depots: Sequence[str]) -> list
     listings = [own, list(dict.fromkeys(own))]
     if places := orders.places:
         spelt = {
-            link.line: place(row) for row in orders.rows if (link := orders.links.get(row.line))
+            link.row.line: place(row) for row in orders.rows if (link := orders.links.get(row.line))
         }
         listings.insert(0, [spelt.get(row.line, places.label(row)) for row in places.rows])
     return [[depot for depot in depots if depot not in ids] + ids for ids in listings]

@@ -1,5 +1,7 @@
 """What the columns of an orders file may be called. `text/titles.py` says how patterns match."""
 
+from dvrp.formats.orders.fields import FIELDS
+
 _KEY = "(id|code|no|nr|num|number|ref|reference|key|name)"
 _OF_AN_ORDER = "(order|request|job|task|delivery|shipment|consignment|tracking|invoice|ticket)"
 _OF_A_PLACE = "(client|customer|cust|shop|store|outlet|site|location|account|recipient|consignee)"
@@ -51,6 +53,8 @@ NAMES = {
     "window": ("*window *timeslot deliveryslot tw",),
     "day": ("(delivery|service|visit|planned|plan|route|due)date",),
     "location": ("(location|matrix|place|site)id",),
+    "kind": (),
+    **{role: (field.titles,) for role, field in FIELDS.items()},
 }
 """Two columns with equally good names for one role are an error."""
 
@@ -67,6 +71,24 @@ GUESSES = {
     "service": ("*(service|unload|unloading|stop|visit|dwell|handling)(time|duration) timeonsite",),
 }
 """For roles that have no column by a name above. A guess that fits two columns is not made."""
+
+WINDOW_ROLES = ("earliest", "latest", "window")
+PLACE_ROLES = ("x", "y", "lat", "lon", "latlon")
+OF_A_PLACE = (*PLACE_ROLES, *WINDOW_ROLES, "service")
+"""What a table of places may say in place of the orders."""
+
+OF_A_STOP = ("latlon", *OF_A_PLACE, "location")
+PICKUP = "pickup_"
+"""A pickup has each role of a stop, with this in front."""
+
+OF_ONE_END = {
+    "latlon": ("coord(inate)?s gps",),
+    "earliest": ("from after start ready", "time"),
+    "latest": ("to until by before end",),
+    "window": ("slot",),
+    "location": (f"({_OF_A_PLACE}|place|point|node|stop){_KEY}?", "name"),
+}
+"""What may follow `pickup` or `dropoff` in a title, beside the names above."""
 
 CUSTOMER = f"name stop *{_OF_A_PLACE}{_KEY}? (point|place){_KEY}"
 PLACE_KEY = f"*{_OF_A_PLACE}{_KEY}? (point|place|stop|node|destination|shipto|address){_KEY}?"

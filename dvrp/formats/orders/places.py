@@ -2,7 +2,8 @@
 
 import re
 
-from dvrp.formats.orders.columns import PLACE_ROLES, address_titles
+from dvrp.formats.orders.columns import address_titles
+from dvrp.formats.orders.names import PLACE_ROLES
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.text.numbers import normalise, parse_number
 from dvrp.formats.text.sheets import Row
@@ -38,9 +39,19 @@ def _written_place(orders: Orders, row: Row) -> Place:
         if not (pair := split_pair(text.strip("()[]"))):
             raise InputError(f"the place must look like 52.08, 5.12, not {text[:40]!r}")
         return on_earth(*pair)
-    if orders.is_geographic:
+    if "lat" in orders.columns:
         return on_earth(orders.cell(row, "lat"), orders.cell(row, "lon"))
     return orders.number(row, "x", is_plain=True), orders.number(row, "y", is_plain=True)
+
+
+def given_place(orders: Orders, text: str) -> Place | None:
+    """`x,y` or `lat,lon`, as the orders have them. None if the text is no two coordinates."""
+    if not (pair := split_pair(text)) or not all(re.search(r"\d", part) for part in pair):
+        return None
+    if orders.is_geographic:
+        return on_earth(*pair)
+    x, y = (parse_number(part.replace(",", "."), "the place") for part in pair)
+    return x, y
 
 
 def split_pair(text: str) -> tuple[str, str] | None:

@@ -5,8 +5,13 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from copy import copy
+from functools import cached_property
+from typing import NamedTuple
 
-from dvrp.formats.orders.columns import PLACE_ROLES, find_columns, may_repeat
+from dvrp.formats.orders.amounts import Measures, amount_roles, note_amounts
+from dvrp.formats.orders.columns import find_columns, may_repeat
+from dvrp.formats.orders.names import PICKUP, PLACE_ROLES, WINDOW_ROLES
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import blaming, in_other_file, listed, note
 from dvrp.formats.text.sheets import Row, Sheet, Uncomputed
@@ -15,39 +20,70 @@ from dvrp.formats.text.units import MINUTES_IN
 from dvrp.problem import InputError
 
 
+class Link(NamedTuple):
+    table: "Orders"
+    row: Row
+
+
 class Orders(Table):
     """A table of orders, or of places. `joining.py` links the two."""
 
-    def __init__(self, sheet: Sheet, options: ReadOptions, *, needs_places: bool = True) -> None:
+    def __init__(
+        self,
+        sheet: Sheet,
+        options: ReadOptions,
+        measures: Measures = ("",),
+        *,
+        needs_places: bool = True,
+    ) -> None:
         with blaming(f"line {sheet.header.line}"):
-            columns, self.collected = find_columns(sheet, options, needs_places)
+            columns, self.is_collected = find_columns(sheet, options, measures, needs_places)
         super().__init__(sheet, columns, options.decimal)
-        self.is_geographic = bool(self.columns.keys() & {"lat", "latlon"})
+        self.measures = measures
+        self.is_geographic = any(role.removeprefix(PICKUP) in ("lat", "latlon") for role in columns)
         self.has_coordinates = bool(self.columns.keys() & PLACE_ROLES)
         self.source = ""
         """Its file or sheet, if that is not the orders' own."""
         self.holds_depots = False
         self.beside: list[Orders] = []
-        """The tables in which a depot is sought that has no row here."""
+        """The tables in which a place is sought that has no row here."""
         self.places: Orders | None = None
-        self.links: dict[int, Row] = {}
-        """By line, the row of `places` that an order names."""
+        self.links: dict[int, Link] = {}
+        """By line, the row of the place that an order names."""
+        self._part = ""
+
+    @cached_property
+    def pickups(self) -> "Orders | None":
+        """The same rows, with the pickups' columns in the roles of a stop's."""
+        roles = [role for role in self.columns if role.startswith(PICKUP)]
+        view = copy(self)
+        view.columns = {role.removeprefix(PICKUP): self.columns[role] for role in roles}
+        view.places, view.links, view._part = None, {}, ", the pickup"
+        return view if roles else None
+
+    @property
+    def amount_roles(self) -> list[str]:
+        sides = (amount_roles(self.measures, side).values() for side in ("demand", "collect"))
+        return [role for side in sides for role in side if role in self.columns]
 
     def blamed(self) -> AbstractContextManager[None]:
         return in_other_file(self.source) if self.source else nullcontext()
 
-    @contextmanager
-    def holder(self, row: Row, *roles: str) -> Iterator[tuple["Orders", Row]]:
-        """The table and the row that give these values for an order: its own, or its place's."""
-        place = self.links.get(row.line)
-        if not self.places or not place or any(self.raw(row, role) for role in roles):
-            yield self, row
-        else:
-            with self.places.blamed(), blaming(f"line {place.line}"):
-                yield self.places, place
+    def at(self, row: Row) -> AbstractContextManager[None]:
+        return blaming(f"line {row.line}{self._part}")
 
-    def size(self, row: Row) -> float:
-        return self.number(row, "demand") if "demand" in self.columns else 1.0
+    @contextmanager
+    def holder(self, row: Row, *roles: str) -> Iterator[Link]:
+        """The table and the row that give these values for an order: its own, or its place's."""
+        link = self.links.get(row.line)
+        if not link or any(self.raw(row, role) for role in roles):
+            yield Link(self, row)
+        else:
+            with link.table.blamed(), link.table.at(link.row):
+                yield link
+
+    def has_own_place(self, row: Row) -> bool:
+        return any(self.has(row, role) for role in PLACE_ROLES)
 
     def service(self, row: Row, is_clock: bool) -> float:
         """A clock day is in minutes, to which units convert. Others take numbers as they are."""
@@ -63,13 +99,14 @@ class Orders(Table):
         for table in self.beside:
             with table.blamed():
                 table.require_clear_units(is_clock)
-        service = self.unit("service")
-        units = map(self.unit, ("service", "release", "earliest", "latest", "window"))
+        roles = [prefix + role for prefix in ("", PICKUP) for role in ("service", *WINDOW_ROLES)]
+        units = map(self.unit, (*roles, "release"))
         stated = {MINUTES_IN[unit] for unit in units if unit in MINUTES_IN}
         stated |= {1.0} if self.is_geographic else set()  # the speed is in km/h
         with blaming(f"line {self.sheet.header.line}"):
-            if service not in ("", *MINUTES_IN) and not re.fullmatch("[hms]+(:[ms]+)+", service):
-                raise InputError(f"the service time's unit {service!r} is not s, min, h or mm:ss")
+            for unit in (self.unit("service"), self.unit(PICKUP + "service")):
+                if unit not in ("", *MINUTES_IN) and not re.fullmatch("[hms]+(:[ms]+)+", unit):
+                    raise InputError(f"the service time's unit {unit!r} is not s, min, h or mm:ss")
             if len(stated) > 1 and not is_clock:
                 raise InputError("the units of time differ; use minutes throughout, or clock times")
 
@@ -77,13 +114,14 @@ class Orders(Table):
         """Drop a last row that sums the demands and is labelled as a total, or not at all."""
         if len(rows) < 2 or not self.may_be_totals(rows[-1]):
             return rows
-        last = self.raw(rows[-1], "demand")
+        role = next(iter(self.amount_roles), "demand")
+        last = self.raw(rows[-1], role)
         if not (isinstance(last, Uncomputed) and re.match(r"=(SUM|SUBTOTAL)\(", last)):
             try:
-                *demands, total = (self.number(row, "demand") for row in rows)
-            except InputError:
+                *demands, total = (self.number(row, role) for row in rows if self.raw(row, role))
+            except ValueError:
                 return rows  # the error is raised again later, with its line
-            if not math.isclose(sum(demands), total):
+            if not last or not math.isclose(sum(demands), total):
                 return rows
         note(f"line {rows[-1].line} holds totals, and is left out")
         return rows[:-1]
@@ -123,8 +161,7 @@ class Orders(Table):
     def note_columns(self) -> None:
         self.note_remarks()
         unused = ", ".join(self.unused())
-        if "demand" not in self.columns:
-            note("no demand column, so each order counts as one unit")
+        note_amounts(self, self.measures)
         if unused:
             known = {
                 *self.columns,

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from typing import NamedTuple
 
-from dvrp.formats.orders.columns import WINDOW_ROLES
+from dvrp.formats.orders.names import WINDOW_ROLES
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.text.clock import Moment, moment_in, unix_moment
 from dvrp.formats.text.dates import Dates
@@ -22,10 +22,21 @@ class Written(NamedTuple):
     window: Span
     day: Dates | None
     """The date that it is for, if a column says so."""
+    pickup_window: Span = (None, None)
+
+    @property
+    def span(self) -> Span:
+        """The window that says which day it belongs to."""
+        return self.pickup_window if self.window == (None, None) else self.window
 
     @property
     def moments(self) -> Iterator[Moment]:
-        times = (self.release, *self.window, self.day and Moment(None, self.day))
+        times = (
+            self.release,
+            *self.window,
+            *self.pickup_window,
+            self.day and Moment(None, self.day),
+        )
         return (time for time in times if isinstance(time, Moment))
 
     @property
@@ -35,7 +46,7 @@ class Written(NamedTuple):
 
 
 def window_texts(orders: Orders, row: Row) -> tuple[str, str]:
-    with blaming(f"line {row.line}"), orders.holder(row, *WINDOW_ROLES) as (table, own):
+    with orders.at(row), orders.holder(row, *WINDOW_ROLES) as (table, own):
         return table.span(own, *WINDOW_ROLES)
 
 
@@ -49,13 +60,11 @@ def is_clock_time(text: str, is_geographic: bool) -> bool:
 def read_times(orders: Orders, rows: Sequence[Row], is_clock: bool) -> list[Written]:
     written = []
     for row in rows:
-        start, end = window_texts(orders, row)
-        with blaming(f"line {row.line}"):
-            window = (
-                parse_end(start, "the earliest time", is_clock, orders.decimal),
-                parse_end(end, "the latest time", is_clock, orders.decimal),
-            )
-            written.append(Written(row, _release(orders, row, is_clock), window, _day(orders, row)))
+        window = _window(orders, row, is_clock)
+        pickups = _window(orders.pickups, row, is_clock) if orders.pickups else (None, None)
+        with orders.at(row):
+            release = _release(orders, row, is_clock)
+            written.append(Written(row, release, window, _day(orders, row), pickups))
     return _with_bare_dates(written, orders)
 
 
@@ -67,6 +76,15 @@ def read_hours(orders: Orders, row: Row, is_clock: bool) -> Span:
         if start is not None and start == end and any(text.strip("0:") for text in texts):
             raise InputError("the depot closes as it opens")
     return (None, None) if start == end else (start, end)  # zeros only fill the depot's row
+
+
+def _window(orders: Orders, row: Row, is_clock: bool) -> Span:
+    start, end = window_texts(orders, row)
+    with orders.at(row):
+        return (
+            parse_end(start, "the earliest time", is_clock, orders.decimal),
+            parse_end(end, "the latest time", is_clock, orders.decimal),
+        )
 
 
 def _release(orders: Orders, row: Row, is_clock: bool) -> Time | None:
@@ -100,7 +118,7 @@ def _with_bare_dates(written: list[Written], orders: Orders) -> list[Written]:
     dates = [time for time in releases if isinstance(time, Moment) and time.dates]
     if not dates or len(dates) < len(releases) or any(time.minutes for time in dates):
         return written
-    has_windows = any(time is not None for each in written for time in each.window)
+    has_windows = any(time is not None for each in written for time in each.span)
     is_day = has_windows and orders.titles[orders.columns["release"]].lower() == "date"
     bare = []
     for each in written:

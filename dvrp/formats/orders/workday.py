@@ -82,8 +82,8 @@ def fixed_day(order: Written, timeline: Timeline) -> date | None:
     """The day that an order is for, if it says."""
     if order.day:
         return order.day.read(timeline.order)
-    start, end = order.window
-    days = {day for time in order.window if (day := _workday(time, timeline))}
+    start, end = order.span
+    days = {day for time in order.span if (day := _workday(time, timeline))}
     return days.pop() if len(days) == 1 and start is not None and end is not None else None
 
 
@@ -102,9 +102,9 @@ def _days_ahead(written: Sequence[Written], timeline: Timeline) -> tuple[timedel
 
 def _belongs(order: Written, timeline: Timeline) -> bool:
     today = timeline.today or date.min
-    came, first, last = (_workday(t, timeline) or today for t in (order.release, *order.window))
+    came, first, last = (_workday(t, timeline) or today for t in (order.release, *order.span))
     fixed = fixed_day(order, timeline)
-    is_inverted = first > last and None not in order.window and not fixed  # it will be refused
+    is_inverted = first > last and None not in order.span and not fixed  # it will be refused
     return is_inverted or (came <= today and (fixed == today if fixed else first <= today <= last))
 
 

@@ -85,7 +85,7 @@ def _days_in(
     else:
         days = [(None, [] if is_todays_file else list(found(ReadOptions()).requests))]
     for dates, requests in days:
-        fitting = [request for request in requests if request.size <= today.fleet.capacity]
+        fitting = [r for r in requests if any(k.has_room_for(r) for k in today.fleet.kinds)]
         if len(fitting) < len(requests):
             note(f"{len(requests) - len(fitting)} order(s) fit no vehicle, and are left out")
         yield _Day(file, dates or _date_in_name(file), fitting)

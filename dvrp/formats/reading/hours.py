@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from dvrp.formats.text.clock import show_hours
 from dvrp.formats.text.files import note
@@ -39,7 +40,8 @@ def promised(request: Request, opens: float, promise: float | None) -> Request:
     """The request with the promise as its `latest`, but never before its `earliest`."""
     if promise is None or request.latest < math.inf:
         return request
-    return replace(request, latest=max(max(request.release, opens) + promise, request.earliest))
+    ready = max(request.release, opens, request.pickup.earliest if request.pickup else opens)
+    return replace(request, latest=max(ready + promise, request.earliest))
 
 
 def _fitting_opening(day: Instance) -> float:
@@ -49,13 +51,17 @@ def _fitting_opening(day: Instance) -> float:
         return min(starts)
     if not day.clock:
         return min([0.0, *filter(math.isfinite, starts)])
-    there = _drives(day)[0].max(axis=0, initial=0) + max(depot.loading for depot in day.depots)
-    needed = [
-        request.earliest - drive
-        if request.earliest > -math.inf
-        else min(_USUAL[0], request.latest - drive)
-        for request, drive in zip(day.requests, there.tolist(), strict=True)
-    ]
+    there, carried, _ = _drives(day)
+    there += max(depot.loading for depot in day.depots)
+    needed = []
+    for request, out, on in zip(day.requests, there.tolist(), carried.tolist(), strict=True):
+        earliest, latest = request.earliest, request.latest
+        if pickup := request.pickup:  # as a window at the pickup
+            earliest, latest = earliest - on - pickup.service, latest - on - pickup.service
+            earliest = pickup.earliest if pickup.earliest > -math.inf else earliest
+            latest = min(latest, pickup.latest)
+            earliest = min(earliest, latest)
+        needed.append(earliest - out if earliest > -math.inf else min(_USUAL[0], latest - out))
     needed += [kind.end - _STEP for kind in day.fleet.kinds if kind.start == -math.inf]
     first = min(filter(math.isfinite, [*needed, *starts]), default=_USUAL[0])
     return max(0.0, float(_STEP * math.floor(first / _STEP)))
@@ -66,29 +72,49 @@ def _fitting_closing(day: Instance, requests: Sequence[Request], opens: float) -
     ends = [kind.end for kind in day.fleet.kinds]
     if math.inf not in ends:
         return max(ends)
-    there, back = (drives.max(axis=0, initial=0) for drives in _drives(day))
     loading = max(depot.loading for depot in day.depots)
     starts = [opens, *(kind.start for kind in day.fleet.kinds)]
     needed = [max(starts) + (_STEP if day.clock else 1), *filter(math.isfinite, ends)]
-    for request, out, home in zip(requests, there.tolist(), back.tolist(), strict=True):
+    work, last = 0.0, max(starts)
+    for request, out, on, home in zip(requests, *(d.tolist() for d in _drives(day)), strict=True):
+        earliest = request.earliest
+        if pickup := request.pickup:
+            out += pickup.service + on
+            earliest = max(earliest, pickup.earliest + pickup.service + on)
         if request.latest < math.inf:
             # Leave time for an unreachable order, so that its window is reported as the reason.
-            needed.append(max(request.latest, opens + loading + out) + request.service + home)
+            needed.append(
+                max(request.latest, earliest, opens + loading + out) + request.service + home
+            )
         elif day.clock:
-            arrival = max(request.earliest, max(opens, request.release) + 60 + loading + out)
+            arrival = max(earliest, max(opens, request.release) + 60 + loading + out)
             needed.append(max(_USUAL[1], arrival + request.service + home))
+        work += out + home + request.service + loading
+        last = max(last, request.release, earliest)
     if not day.clock and any(request.latest == math.inf for request in requests):
-        # Long enough for one vehicle to make every trip singly.
-        work = float((there + back).sum()) + sum(r.service + loading for r in requests)
-        last = max([*starts, *(max(r.release, r.earliest) for r in requests)])
-        needed.append(1.25 * (work + last))
+        needed.append(1.25 * (work + last))  # enough for one vehicle to make every trip singly
     step = _STEP if day.clock else 1
     return float(step * math.ceil(min(max(needed), 1e300) / step))
 
 
-def _drives(day: Instance) -> tuple[Floats, Floats]:
-    """To each request and back from it, with a row for each depot. No road needs no time."""
-    depots = np.arange(len(day.depots))[:, None]
-    stops, network = np.arange(len(day.requests)) + len(depots), day.network(day.sites)
-    there, back = network.between(depots, stops)[1], network.between(stops, depots)[1]
-    return np.where(there == NO_ROAD, 0, there), np.where(back == NO_ROAD, 0, back)
+def _drives(day: Instance) -> tuple[Floats, Floats, Floats]:
+    """The longest drives: to each request's first stop, on to its delivery, and home from there.
+
+    No road needs no time.
+    """
+    sites, kinds = day.sites, day.fleet.kinds
+    row, network = {site: n for n, site in enumerate(sites)}, day.network(sites)
+    depots = [depot.site for depot in day.depots]
+    starts = {row[site] for site in (*depots, *map(day.origin, kinds))}
+    ends = {row[site] for site in (*depots, *map(day.destination, kinds)) if site}
+    firsts, lasts = ([row[request.sites[n]] for request in day.requests] for n in (0, -1))
+
+    def times(origins: ArrayLike, targets: ArrayLike) -> Floats:
+        drives = network.between(origins, targets)[1]
+        return np.where(drives == NO_ROAD, 0, drives) * max(map(day.fleet.pace, kinds))
+
+    return (
+        times([[start] for start in starts], firsts).max(axis=0, initial=0),
+        times(firsts, lasts),
+        times(lasts, [[end] for end in ends]).max(axis=0, initial=0),
+    )

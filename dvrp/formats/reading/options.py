@@ -1,11 +1,13 @@
 """What a user may have to say about a file."""
 
 import os
+import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, fields
 from numbers import Real
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from dvrp.formats.text.files import day_files
 from dvrp.problem import Travel
@@ -13,7 +15,15 @@ from dvrp.problem.errors import InputError, require_flag, require_number, requir
 
 PATHS = ("fleet", "distances", "times", "roads", "history", "places")
 """The options that name more input. `roads` may be a server's address."""
-_TEXTS = ("day", "depot", "date", "encoding", "sheet", *(name for name in PATHS if name != "roads"))
+_TEXTS = (
+    "day",
+    "depot",
+    "date",
+    "encoding",
+    "sheet",
+    "end_at",
+    *(name for name in PATHS if name != "roads"),
+)
 TITLES = {"column": 'demand="Total kg"', "fleet_column": 'capacity="Max kg"'}
 """The options that give columns their roles, each with an example."""
 _SET_BY_WAVES = ("vehicles", "fleet", "goods", "orders_until", "history")
@@ -28,7 +38,8 @@ _CHOICES = {
 class ReadOptions:
     """Each replaces what the file says. All are held as JSON would hold them."""
 
-    capacity: float | None = None
+    capacity: float | Mapping[str, float] | None = None
+    """One number, or one for each measure, which may be given as `weight=1200,volume=9`."""
     vehicles: int | None = None
     day: str | None = None
     """Opening and closing time: `08:00-18:00`, or plain numbers such as `0-480`."""
@@ -64,6 +75,16 @@ class ReadOptions:
     """A table of coordinates by id, for orders that name their place."""
     fleet_column: Mapping[str, str] | None = None
     """As `column`, for the fleet."""
+    end_at: str | None = None
+    """Where vehicles end: a row's id, two coordinates, or `anywhere`."""
+    max_distance: float | None = None
+    fixed_cost: float | None = None
+    hour_cost: float | None = None
+    """These four hold for every vehicle whose row in the fleet has no value of its own."""
+    wait_cost: float | None = None
+    """For each minute from an order's release until its delivery begins."""
+    late_cost: float | None = None
+    """For each minute past a `latest`, which is then soft."""
 
     def __post_init__(self) -> None:
         for name in PATHS:
@@ -71,6 +92,7 @@ class ReadOptions:
                 object.__setattr__(self, name, os.fspath(path))
         for name in TITLES:
             object.__setattr__(self, name, _titles_by_role(name, getattr(self, name)))
+        object.__setattr__(self, "capacity", _capacity(self.capacity))
         self._require_numbers()
         self._require_texts()
         self._require_agreement()
@@ -82,6 +104,20 @@ class ReadOptions:
     @property
     def has_matrix(self) -> bool:
         return bool(self.distances or self.times)
+
+    @property
+    def measures(self) -> list[str]:
+        """Those of `capacity`. A plain number's has no name."""
+        return list(self.capacity) if isinstance(self.capacity, Mapping) else [""]
+
+    @property
+    def main_capacity(self) -> float | None:
+        given = self.capacity
+        return given[self.measures[0]] if isinstance(given, Mapping) else given
+
+    @property
+    def further_capacities(self) -> tuple[tuple[str, float], ...]:
+        return tuple(self.capacity.items())[1:] if isinstance(self.capacity, Mapping) else ()
 
     def path(self, name: str) -> Path:
         return Path(getattr(self, name)).expanduser()
@@ -97,9 +133,12 @@ class ReadOptions:
         ]
 
     def _require_numbers(self) -> None:
-        for name in ("capacity", "speed", "promise"):
+        for name in ("speed", "promise", "max_distance"):
             if (value := getattr(self, name)) is not None:
-                require_positive(f"the {name}", value)
+                require_positive(f"the {name.replace('_', ' ')}", value)
+        for name in ("fixed_cost", "hour_cost", "wait_cost", "late_cost"):
+            if (value := getattr(self, name)) is not None:
+                require_number(f"the {name.replace('_', ' ')}", value, 0)
         if self.vehicles is not None:
             require_number("the number of vehicles", self.vehicles, 1, whole=True)
         if self.loading is not None:
@@ -140,6 +179,31 @@ class ReadOptions:
             raise InputError("--roads takes the place of --distances and --times; give one source")
         if (self.rounded or self.rounding) and (self.roads or self.has_matrix):
             raise InputError("rounding is for straight lines, not for roads or matrices")
+
+
+def _capacity(given: Any) -> float | dict[str, float] | None:
+    if isinstance(given, str) and "=" in given:
+        parts = re.split(r"[,;\s]+(?=[^\W\d][^=,;]*=)", re.sub(r"\s*=\s*", "=", given.strip()))
+        pairs = [part.partition("=")[::2] for part in parts]
+    elif isinstance(given, Mapping):
+        pairs = [(measure, size) for measure, size in given.items() if size is not None]
+    else:
+        return None if given is None else _size("the capacity", given)
+    sizes: dict[str, float] = {}
+    for name, size in pairs:
+        if not (measure := "_".join(re.findall(r"[^\W_]+", str(name).casefold()))):
+            raise InputError(f"capacities are given as weight=1200,volume=9, not {given!r}")
+        if measure in sizes:
+            raise InputError(f"there are two capacities in {measure}")
+        sizes[measure] = _size(f"the capacity in {measure}", size)
+    return sizes or None
+
+
+def _size(what: str, given: Any) -> float:
+    with suppress(ValueError):
+        given = float(given) if isinstance(given, str) else given
+    require_positive(what, given)
+    return cast(float, given)
 
 
 def _titles_by_role(name: str, given: object) -> dict[str, str] | None:

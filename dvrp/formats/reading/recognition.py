@@ -55,6 +55,8 @@ def _instance(parse: Parser, text: Text, name: str, options: ReadOptions) -> Ins
         raise InputError("--depot, --date and --column are for orders, not for an instance file")
     if options.places:
         raise InputError("--places is for orders, not for an instance file")
+    if options.further_capacities:
+        raise InputError("an instance file has one measure, so --capacity takes one number")
     instance = parse(text.content, name, options)
     is_garbled = text.is_guessed and not instance.name.isascii()
     return replace(instance, name=name) if is_garbled else instance

@@ -22,9 +22,8 @@ def with_travel(day: Instance, options: ReadOptions, listings: Listings = ()) ->
     """The day with distances and times between all its places, its forecast's included."""
     if not options.roads and not options.has_matrix:
         return day
+    day = _with_distinct_pickups(day) if options.roads else day
     sites = list(dict.fromkeys([*day.sites, *(day.forecast.sites if day.forecast else ())]))
-    if options.speed and (options.roads or options.times):
-        note(f"--speed is not used, as {'--roads' if options.roads else '--times'} gives the times")
     if not options.roads:
         return replace(day, travel=_from_files(day, sites, listings, options))
     if day.metric is not Metric.GEOGRAPHIC:
@@ -35,6 +34,19 @@ def with_travel(day: Instance, options: ReadOptions, listings: Listings = ()) ->
     from dvrp.roads import road_matrix
 
     return replace(day, travel=road_matrix(options.roads, sites))
+
+
+def _with_distinct_pickups(day: Instance) -> Instance:
+    """A table goes by ids, and a pickup may have no name, or the name of another place."""
+    plain = replace(day, requests=tuple(replace(r, pickup=None) for r in day.requests))
+    places, requests = {site.id: site[1:] for site in plain.sites}, list(day.requests)
+    for index, request in enumerate(requests):
+        if not (pickup := request.pickup):
+            continue
+        if not pickup.location or places.setdefault(pickup.location, pickup.place) != pickup.place:
+            name = f"{pickup.site.id} ({pickup.y}, {pickup.x})"
+            requests[index] = replace(request, pickup=replace(pickup, location=name))
+    return replace(day, requests=tuple(requests))
 
 
 def _from_files(

@@ -5,11 +5,12 @@ import os
 import uuid
 import warnings
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
 from pathlib import Path
 
+from dvrp.drafts import drafting
 from dvrp.problem import InputError
 
 MAX_FILE_BYTES = 20 * 2**20
@@ -140,19 +141,16 @@ def replacing(path: Path) -> Iterator[Path]:
         yield path  # a pipe or a terminal cannot be replaced
         return
     require_closed(path)
-    temporary = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    is_written = False
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        yield temporary
-        try:
-            temporary.replace(path)
-        except PermissionError as error:  # how Windows says that another program has it
-            raise OSError(error.errno, f"{error.strerror}; {_CLOSE_IT}") from None
+        with drafting(path) as temporary:
+            yield temporary
+            is_written = True
     except OSError as error:
-        raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-    finally:
-        with suppress(OSError):
-            temporary.unlink()
+        # That is how Windows says that another program has the file.
+        is_open = is_written and isinstance(error, PermissionError)
+        cause = f"{error.strerror}; {_CLOSE_IT}" if is_open else error.strerror
+        raise OSError(error.errno, cause, os.fspath(path)) from None
 
 
 def require_closed(path: Path) -> None:

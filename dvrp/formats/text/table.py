@@ -4,17 +4,20 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from dvrp.formats.text.files import note
-from dvrp.formats.text.numbers import decimal_mark, is_number, normalise, parse_number
+from dvrp.formats.text.numbers import decimal_mark, folded, is_number, normalise, parse_number
 from dvrp.formats.text.sheets import Exact, Row, Sheet, Uncomputed
 from dvrp.formats.text.spans import one_end, split_span
 from dvrp.formats.text.titles import split_title
-from dvrp.formats.text.units import MINUTES_IN, UNITS
+from dvrp.formats.text.units import CURRENCIES, MINUTES_IN, UNITS
 from dvrp.problem import InputError
 
 _AMOUNT = re.compile(r"([$€£¥]?)\s*([-\d][\d.,' ]*?)\s*([^\W\d]+3?|[$€£¥]|)")
 _TOTAL = re.compile(r"(?i)((grand |sub)?totals?|sum(me)?|gesamt):?|")
 _ERROR = re.compile(r"#(N/A|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC)!|NAME\?)")
-_TEXT_ROLES = ("id", "location", "place", "depot", "window", "shift", "latlon")
+_NOTHING = re.compile(r"(?i)-*|none|null|n/a|\[\]")
+_TEXT_ROLES = re.compile(
+    "id|place|depot|shift|kind|skills|vehicles|(start|end)_at|(pickup_)?(location|window|latlon)"
+)
 
 
 class Table:
@@ -26,7 +29,7 @@ class Table:
         self.decimal = decimal or self.shown_mark() or ("." if sheet.delimiter == "," else None)
 
     def shown_mark(self) -> str | None:
-        roles = [role for role in self.columns if role not in _TEXT_ROLES]
+        roles = [role for role in self.columns if not _TEXT_ROLES.fullmatch(role)]
         cells = (self.raw(row, role) for row in self.rows for role in roles)
         return decimal_mark(_amount(cell)[0] for cell in cells if not isinstance(cell, Exact))
 
@@ -39,6 +42,25 @@ class Table:
         """For a look at a cell whose value is not needed."""
         index = self.columns.get(role, len(row.cells))
         return row.cells[index] if index < len(row.cells) else ""
+
+    def has(self, row: Row, role: str) -> bool:
+        """Whether the cell has a value: it is not empty, a dash or the like."""
+        return not _NOTHING.fullmatch(self.raw(row, role))
+
+    def shown(self, row: Row, role: str) -> str:
+        return as_shown(self.raw(row, role))
+
+    def names(self, row: Row, role: str) -> list[str]:
+        """A list, parted by `;`, `,`, `|` or line breaks. A program may have put it in brackets."""
+        text = self.name(row, role) if self.has(row, role) else ""
+        if isinstance(self.raw(row, role), Exact):  # a spreadsheet has taken 1,2 for a number
+            text = text.replace(".", ",")
+        names = (part.strip(" \t'\"") for part in re.split(r"[;,|\n]", text.strip("[]{}")))
+        return [name for name in names if name]
+
+    def words(self, row: Row, role: str) -> list[str]:
+        """The same, parted by spaces too, and in lower case."""
+        return [folded(word) for name in self.names(row, role) for word in name.split()]
 
     def name(self, row: Row, role: str) -> str:
         """The cell as an id, as the spreadsheet shows it, with any leading zeros."""
@@ -60,7 +82,9 @@ class Table:
         if isinstance(text, Exact):
             return parse_number(text, what)
         amount, unit = (text, "") if is_plain else _amount(text)
-        if unit and unit != (usual := self._units.setdefault(role, self.unit(role) or unit)):
+        is_rate = unit in CURRENCIES and self.unit(role) not in CURRENCIES and "cost" in role
+        stated = "" if is_rate else self.unit(role)  # `cost per km` may hold euros
+        if unit and unit != (usual := self._units.setdefault(role, stated or unit)):
             raise InputError(f"{what} {text[:40]!r} is not in {usual}; give the column one unit")
         return parse_number(amount, what, self.decimal)
 

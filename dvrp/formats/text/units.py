@@ -1,5 +1,7 @@
 """The units that titles and cells name, and how they convert."""
 
+from typing import NamedTuple
+
 MINUTES_IN = {
     **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], 1 / 60),
     **dict.fromkeys(["m", "min", "mins", "minute", "minutes"], 1.0),
@@ -22,7 +24,23 @@ LITRES_IN = {
     **dict.fromkeys(["ft3", "cuft"], 28.316846592),
 }
 LOADS = {*KG_IN, *LITRES_IN}
-UNITS = {*MINUTES_IN, *KM_IN, *LOADS, "deg", "degrees", "°", "eur", "usd", "gbp", "€", "$", "£"}
+CURRENCIES = {"eur", "usd", "gbp", "€", "$", "£"}
+UNITS = {*MINUTES_IN, *KM_IN, *LOADS, *CURRENCIES, "deg", "degrees", "°"}
+
+
+class Scale(NamedTuple):
+    """The units that a day is known to have. With degrees they are minutes and kilometres."""
+
+    is_clock: bool
+    is_geographic: bool
+
+    @property
+    def is_in_minutes(self) -> bool:
+        return self.is_clock or self.is_geographic
+
+    def speed(self, given: float) -> float:
+        """On a day in minutes, a speed is given for an hour."""
+        return given / 60 if self.is_in_minutes else given
 
 
 def load_factor(unit: str, wanted: str) -> float | None:

@@ -11,7 +11,7 @@ from dvrp.formats.reading.options import TITLES, ReadOptions
 
 _NEVER_SWEPT = ("out", "store", "suite", "experiment", "backend.address")
 _READ_TEXTS = {f"read.{flag.name}" for flag in fields(ReadOptions) if str in get_args(flag.type)}
-_READ_TITLES = tuple(f"read.{name}" for name in TITLES)
+_READ_TITLES = tuple(f"read.{name}" for name in (*TITLES, "capacity"))
 
 # The arguments of `SLURMCluster` that are written into a job's script.
 _CLUSTER = "backend.cluster."
@@ -47,7 +47,7 @@ def quote_texts(key: str, raw: str) -> str:
         return _cluster_value(key.removeprefix(_CLUSTER), raw)
     if key in ("backend", "backend.cluster"):  # as a dictionary
         return _ENTRY.sub(lambda m: m[1] + _cluster_value(m[2], m[3]) if m[1] else m[0], raw)
-    is_point = key == "read.depot" and _POINT.fullmatch(raw)
+    is_point = key in ("read.depot", "read.end_at") and _POINT.fullmatch(raw)
     is_role_and_title = key in _READ_TITLES and re.match(r"\w+=", raw)
     if key in _NEVER_SWEPT or is_point or is_role_and_title:
         return _quoted(raw)
@@ -58,7 +58,7 @@ def quote_texts(key: str, raw: str) -> str:
 
 
 def names_a_role(key: str) -> bool:
-    """Whether the key names a column, as `read.column.demand` does. `conf/` lists no such keys."""
+    """Whether it is like `read.column.demand` or `read.capacity.volume`, which `conf/` lacks."""
     return key.rpartition(".")[0] in _READ_TITLES
 
 
