@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from dvrp import Dispatcher, faults, read, read_plan
+from dvrp.report.manifest import Manifest
 from dvrp.solvers import Insertion
 from tests.helpers import ROOT, dvrp, rows_of
 
@@ -42,3 +43,6 @@ def test_a_sweep_of_format_2_is_reported_from_its_records():
     assert dvrp("report", "old/out") == 0
     assert [(row["cost"], row["mean_wait"]) for row in rows_of("old/out/runs.csv")] == before
     assert len(before) == 4
+    assert {row["decide"] for row in rows_of("old/out/runs.csv")} == {"slices"}
+    assert Manifest.load(Path("old/out")).command.endswith(" decide=slices")
+    assert Manifest.load(Path("old/out")).command.count("decide") == 1

@@ -140,6 +140,19 @@ def test_a_target_that_is_missed_or_in_doubt_is_said_to_be():
     assert "95% interval is 91.0% to 100.0%, so more seeds" in told(*runs).answers[0]
 
 
+def test_two_ways_to_run_a_day_are_compared_run_by_run():
+    shares = {"replan=True": [0.9, 0.7, 0.8], "replan=False": [0.88, 0.66, 0.77]}
+    runs = [
+        run(variant, 90, seed=seed, on_time=share, requests=100, **_DELAYED)
+        for variant, own in shares.items()
+        for seed, share in enumerate(own)
+    ]
+    assert told(*runs).answers[-1] == (
+        "With planning again, the share on time is 3.0 points higher than with the first plan "
+        "driven (95% interval, paired by run: 0.5 to 5.5)."
+    )
+
+
 def test_refusals_optional_orders_and_the_terms_of_the_cost_are_shown_where_there_are_any():
     terms = _DELAYED | {"lateness": 0, "on_time": 1, "cost_distance": 60, "cost_prizes": 40}
     contents = told(

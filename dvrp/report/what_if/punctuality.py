@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from dvrp.report.statistics.intervals import t_interval
 from dvrp.report.what_if.scenarios import FLEET, MARGIN, Scenario, cheapest
 from dvrp.report.what_if.wording import conditions, cost_of, counted, percent, phrase
 
@@ -17,6 +18,8 @@ def answers_on_time(scenarios: list[Scenario], target: float) -> list[str]:
     picks = {name: min(group, key=_rank) for name, group in groups.items()}
     order = sorted(picks, key=lambda name: _rank(picks[name]))[:_MOST_ANSWERS]
     found = [" ".join(_sentences(picks[name], groups[name], name, target)) for name in order]
+    if len(picks) == 2:
+        found += _difference(*sorted(picks.items(), key=lambda pick: -pick[1].on_time))
     best = cheapest(scenarios)
     if best and not any(best is picks[name] for name in order):
         found.append(f"The cheapest that is enough is {_means(best, ())}, at {cost_of(best)}.")
@@ -42,9 +45,10 @@ def _sentences(one: Scenario, group: list[Scenario], name: str, target: float) -
         if one.unserved > one.late:
             yield f"Most of the rest go unserved. The commonest reason: {one.why_unserved}."
     if (doubt := one.on_time_interval) and doubt.low < target <= doubt.high:
+        runs, low, high = len(one.on_time_by_run), max(doubt.low, 0), min(doubt.high, 1)
         yield (
-            f"Over {counted(one.runs, 'run')} its 95% interval is {max(doubt.low, 0):.1%} to "
-            f"{min(doubt.high, 1):.1%}, so more seeds could change this answer."
+            f"Over {runs} runs its 95% interval is {low:.1%} to {high:.1%}, "
+            "so more seeds could change this answer."
         )
     if one.is_enough:
         yield from _alternatives(one, group)
@@ -62,6 +66,18 @@ def _alternatives(one: Scenario, group: list[Scenario]) -> Iterator[str]:
     bare = next((other for other in group if not other.margin), None)
     if one.margin and bare:
         yield f"With no margin, the same fleet keeps {_share(bare)} on time."
+
+
+def _difference(better: tuple[str, Scenario], worse: tuple[str, Scenario]) -> Iterator[str]:
+    """Runs on one day with one seed meet the same driving times, so they are paired."""
+    (name, one), (other_name, other) = better, worse
+    shared = sorted(one.on_time_by_run.keys() & other.on_time_by_run.keys())
+    gain = t_interval([100 * (one.on_time_by_run[r] - other.on_time_by_run[r]) for r in shared])
+    if gain and name and other_name:
+        yield (
+            f"With {name}, the share on time is {gain.estimate:z.1f} points higher than with "
+            f"{other_name} (95% interval, paired by run: {gain.low:z.1f} to {gain.high:z.1f})."
+        )
 
 
 def _means(one: Scenario, named: tuple[str, ...] = (MARGIN,)) -> str:

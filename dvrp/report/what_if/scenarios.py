@@ -26,7 +26,6 @@ class Scenario:
     """It knew the future, and is never ranked."""
     unfinished: int
     """Runs that failed or are missing."""
-    runs: int
     days: int
     orders: int
     unserved: float
@@ -50,7 +49,8 @@ class Scenario:
     """Of `cost`, `distance`, `work` and `wait`."""
     on_time: float
     """Of the orders that were not left out, so that an unserved one counts against it."""
-    on_time_interval: Interval | None
+    on_time_by_run: dict[tuple[str, int], float]
+    """By the day and the seed."""
     late: float
     """Orders that were served late."""
     lateness: float
@@ -70,6 +70,10 @@ class Scenario:
         if self.target is None:
             return self.serves_all
         return not self.unfinished and not exceeds(self.target, self.on_time)
+
+    @property
+    def on_time_interval(self) -> Interval | None:
+        return t_interval(list(self.on_time_by_run.values()))
 
     @property
     def margin(self) -> float:
@@ -127,13 +131,13 @@ def _scenario(
     unserved, reasons = by_day["unserved"], Counter(filter(None, done["why_unserved"]))
     # By day first, so that days with more finished runs weigh no more.
     means = by_day[["distance", "cost", "working_time", "lateness", *COSTS]].mean().mean()
+    run_keys = zip(done["instance"], done["seed"], strict=True)
     waited = (done["mean_wait"] * served).sum()
     return Scenario(
         key=column.key,
         choices=choices,
         is_reference=column.role == "reference",
         unfinished=len(runs) - len(done),
-        runs=len(done),
         days=by_day.ngroups,
         orders=int(by_day["requests"].max().sum()),
         unserved=float(unserved.mean().sum()),
@@ -151,7 +155,7 @@ def _scenario(
             name: _shared(done[f"{name}_unit"]) for name in ("cost", "distance", "work", "wait")
         },
         on_time=_ratio(on_time.sum(), due.sum()) if due.sum() or done.empty else 1.0,
-        on_time_interval=t_interval(done["on_time"]),
+        on_time_by_run=dict(zip(run_keys, done["on_time"], strict=True)),
         late=float(by_day["late"].mean().sum()),
         lateness=float(means["lateness"]),
         accepted=_ratio((done["accepted"] * done["requests"]).sum(), done["requests"].sum()),
