@@ -14,6 +14,13 @@ def simulate(
     commitment: float | None = None,
     budget: Budget | None = None,
     seed: int = 0,
+    decide: str = "slices",
+    answer: str = "later",
+    keep_vehicle: bool = False,
+    margin: float = 0.0,
+    replan: bool = True,
+    delays: float = 0.0,
+    breakdowns: int = 0,
 ) -> Result:
     """Run a whole day through the dispatcher: by default with SISR, at the instance's cut-off."""
     chosen = solvers.SISR() if solver is None else solver
@@ -25,4 +32,11 @@ def simulate(
         commitment=commitment,
         budget=budget,
         seed=seed,
+        decide=decide,
+        answer=answer,
+        keep_vehicle=keep_vehicle,
+        margin=margin,
+        replan=replan,
+        delays=delays,
+        breakdowns=breakdowns,
     )

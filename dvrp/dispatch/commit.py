@@ -1,78 +1,176 @@
-"""The last step of a decision: order the legs that cannot wait (eq. 14)."""
+"""The last step of a decision: order the legs that cannot wait."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from typing import NamedTuple
 
-from dvrp.dispatch.planning import Errand
-from dvrp.dispatch.policy import is_at_risk
+from dvrp.dispatch.departures import ByEvents, BySlices, Departure
 from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.state import Driver, State
-from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle, first_trip
-from dvrp.problem import Leg
-from dvrp.problem.schedule import schedule
+from dvrp.dispatch.snapshot_builder import Part, View, partial_view
+from dvrp.dispatch.state import Driver, State, key_of
+from dvrp.dispatch.vehicle import DEPOT, NO_REQUEST, Route, Vehicle, first_trip
+from dvrp.dispatch.vehicle_table import can_go_on
+from dvrp.problem import Action, Goods, Leg
+from dvrp.problem.schedule import Visit, schedule
 
 
-def is_due(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> bool:
-    """Eq. 14: its latest departure is within T_AC and one slice of when it is ready."""
-    depot, rules = snapshot.depot, snapshot.rules
-    # In the paper's own terms, a time of return and shares of the day, so that ties fall as there.
-    is_even = snapshot.slice == depot.day / rules.slices
-    share = rules.commitment + (1 / rules.slices if is_even else snapshot.slice / depot.day)
-    home = depot.closes - snapshot.schedule(vehicle, route).slack
-    return not snapshot.upcoming or home >= depot.closes - share * depot.day
+class Errand(NamedTuple):
+    """What a vehicle is to do, in a snapshot's nodes."""
+
+    vehicle: Vehicle
+    route: list[int]
 
 
-def commit(state: State, snapshot: Snapshot, errands: Mapping[int, Errand]) -> None:
-    """Due vehicles take the stops that they leave for before the next decision. The rest wait."""
-    moved = {label: _go_on(state, snapshot, label, errands[label]) for label in sorted(errands)}
-    for label, driver in state.drivers.items():
-        is_done = driver.at is not None and label not in state.routes
-        if is_done and state.policy.must_return(snapshot, moved[label]):
-            _drive(state, snapshot, label, moved[label], DEPOT, moved[label].ready)
+class Drive(NamedTuple):
+    leg: Leg
+    length: float
+    cost_of_time: float
+    vehicle: Vehicle
+    """As it is afterwards, as far as its timing goes."""
 
 
-def _go_on(state: State, snapshot: Snapshot, label: int, errand: Errand) -> Vehicle:
-    """Commit the stops that cannot wait. Returns the vehicle as it is after them."""
-    vehicle, route, is_told_to_leave = errand
-    for done, stop in enumerate(route):
-        is_told, ahead = is_told_to_leave and not done, route[done:]
-        if state.policy.may_wait(vehicle, has_moved=done > 0) and not (
-            is_told or is_due(snapshot, vehicle, ahead) or is_at_risk(snapshot, vehicle)
+def errands_of(view: View) -> dict[int, Errand]:
+    """The last plan, by label."""
+    pairs = zip(view.labels, view.snapshot.vehicles, strict=False)
+    return {label: Errand(vehicle, vehicle.tidy(vehicle.route)) for label, vehicle in pairs}
+
+
+def commit(state: State, view: View, errands: Mapping[int, Errand]) -> None:
+    """Each vehicle takes the stops that cannot wait, and one that has none left may go home."""
+    timing = _timing(state, view.snapshot)
+    moved = {label: _go_on(state, view, timing, label, errands[label]) for label in sorted(errands)}
+    for label in [label for label in state.drivers if label in moved] if len(moved) > 1 else moved:
+        if (
+            label in state.drivers
+            and label not in state.routes
+            and not _is_home(state, label, moved[label])
         ):
+            is_over = not can_go_on(state, label)
+            departure = (
+                Departure(moved[label].ready, True) if is_over else timing.way_home(moved[label])
+            )
+            if _is_now(state, label, departure):
+                for drive in _way_home(state, view, moved[label], departure.time):
+                    _order(state, label, drive)
+
+
+def commit_woken(state: State) -> None:
+    """Between the slices, for the vehicles that are due or whose routes have changed."""
+    woken = [label for label, time in state.wakes.items() if time <= state.now]
+    if woken:
+        view = partial_view(state, Part(woken))
+        commit(state, view, errands_of(view))
+
+
+def expected_legs(state: State, label: int) -> list[Leg]:
+    """The legs that a vehicle's tentative route will become if nothing more happens."""
+    view = partial_view(state, Part([label]))
+    timing, legs = _timing(state, view.snapshot), list[Leg]()
+    vehicle, route = errands_of(view)[label]
+    for done, node in enumerate(route):
+        is_sent = label in state.sent and not done
+        start = timing.expected_start(vehicle, route[done:], done > 0, is_sent)
+        leg, _, _, vehicle = _drive_to(state, view, vehicle, node, start)
+        legs.append(leg)
+    if vehicle.last is None or (not route and _is_home(state, label, vehicle)):
+        return legs
+    start = timing.way_home(vehicle).time
+    start = start if start < math.inf else vehicle.ready
+    return legs + [drive.leg for drive in _way_home(state, view, vehicle, start)]
+
+
+def _timing(state: State, snapshot: Snapshot) -> BySlices:
+    return (ByEvents if state.by_events else BySlices)(snapshot, state.policy)
+
+
+def _go_on(state: State, view: View, timing: BySlices, label: int, errand: Errand) -> Vehicle:
+    """Commit the stops that cannot wait. Returns the vehicle as it is after them."""
+    (vehicle, route), done = errand, 0
+    state.wakes.pop(label, None)
+    while done < len(route):
+        departure = timing.next_leg(vehicle, route[done:], done > 0, label in state.sent)
+        if not _is_now(state, label, departure):
             break
-        start = useful_start(snapshot, vehicle, ahead) if vehicle.is_at_depot else vehicle.ready
-        if state.policy.can_postpone(snapshot, vehicle, stop, start):
-            break
-        vehicle = _drive(state, snapshot, label, vehicle, stop, start)
-        del state.routes[label][0]
-    else:
-        state.routes.pop(label, None)
+        drive = _drive_to(state, view, vehicle, route[done], departure.time)
+        state.cost += vehicle.fixed_cost
+        _order(state, label, drive)
+        if (stop := view.stops[route[done]]) is not None:
+            state.sent.pop(label, None)
+            if stop < 0:
+                state.on_board[~stop] = label
+            else:
+                del state.pending[stop]
+                state.on_board.pop(stop, None)
+        vehicle, done = drive.vehicle, done + 1
+    state.set_route(label, [view.stops[node] for node in route[done:]])
+    if done and not vehicle.is_at_depot:
+        _load(state, view, label, first_trip(route[done:]))
     return vehicle
 
 
-def useful_start(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> float:
-    """A trip waits for its windows at the depot, not at a door."""
-    visits = len(first_trip(route)) + 1
-    return snapshot.schedule(vehicle, route).useful_start(visits)
+def _load(state: State, view: View, label: int, trip: Route) -> None:
+    """The rest of a trip that has left took its goods along."""
+    if state.day.goods is Goods.LOADED:
+        keys = view.snapshot.keys
+        state.on_board |= {int(keys[n - 1]): label for n in trip if view.snapshot.from_depot[n]}
+
+
+def _is_now(state: State, label: int, departure: Departure) -> bool:
+    if state.by_events and not departure.is_now:
+        state.wakes[label] = departure.time
+    return departure.is_now
+
+
+def _is_home(state: State, label: int, vehicle: Vehicle) -> bool:
+    if vehicle.end == DEPOT or vehicle.must_unload:
+        return vehicle.is_at_depot
+    return vehicle.end is None or state.drivers[label].legs[-1].action == Action.END
+
+
+def _order(state: State, label: int, drive: Drive) -> None:
+    driver = state.drivers.setdefault(label, Driver(drive.vehicle.ready))
+    driver.legs.append(drive.leg)
+    driver.ready, driver.distance = drive.vehicle.ready, driver.distance + drive.length
+    state.cost += drive.vehicle.distance_cost * drive.length + drive.cost_of_time
+
+
+def _drive_to(state: State, view: View, vehicle: Vehicle, node: int, start: float) -> Drive:
+    if vehicle.last is None:
+        vehicle = vehicle.called_out(start, last=NO_REQUEST, paid_until=start)
+    stop, visit = view.stops[node], view.snapshot.visits(vehicle, [node])[0]
+    if stop is None:
+        return _drive(state, view, vehicle, vehicle.home, start, visit, must_unload=False)
+    must_unload = vehicle.must_unload or bool(view.snapshot.collects[node])
+    drive = _drive(
+        state, view, vehicle, node, start, visit, must_unload=must_unload, last=key_of(stop)
+    )
+    return drive._replace(leg=drive.leg.marked(Action.PICKUP)) if stop < 0 else drive
+
+
+def _way_home(state: State, view: View, vehicle: Vehicle, start: float) -> Iterator[Drive]:
+    """To its depot if it must go there, and then to any end of its own."""
+    path, visits = view.snapshot.path(vehicle, ()), view.snapshot.visits(vehicle, ())
+    for node, visit in zip(path[1 : len(path) - (vehicle.end is None)], visits, strict=False):
+        drive = _drive(state, view, vehicle, node, start, visit)
+        yield drive if node == vehicle.home else drive._replace(leg=drive.leg.marked(Action.END))
+        vehicle, start = drive.vehicle, drive.vehicle.ready
 
 
 def _drive(
-    state: State, snapshot: Snapshot, label: int, vehicle: Vehicle, stop: int, start: float
-) -> Vehicle:
-    """Commit one leg. Returns the vehicle as a later snapshot would show it."""
-    if label not in state.drivers:
-        state.drivers[label] = Driver(vehicle.ready, vehicle.room)
-        state.cost += vehicle.fixed_cost
-        vehicle = vehicle.called_out(start)
-    driver, node = state.drivers[label], stop or vehicle.home
-    timed = schedule(start, snapshot.visits(vehicle, [stop])[:1])
-    state.cost += vehicle.distance_cost * snapshot.network.along([vehicle.start, node])[0][0]
-    if stop == DEPOT:
-        driver.at, driver.room = None, vehicle.capacity
-    else:
-        driver.at = driver.last = int(snapshot.keys[stop - 1])
-        driver.room -= state.seen[driver.at].size
-        del state.pending[driver.at]
-    driver.ready = timed.end
-    driver.legs.append(Leg(state.id_of(driver.at), state.now, timed.departs[0], timed.arrives[0]))
-    return replace(vehicle, start=node, ready=driver.ready, room=driver.room, last=driver.last)
+    state: State,
+    view: View,
+    vehicle: Vehicle,
+    node: int,
+    start: float,
+    visit: Visit,
+    **changes: int,
+) -> Drive:
+    timed = schedule(start, [visit], vehicle, vehicle.paid_until)
+    to = state.id_of(view.stops[node]) if node < len(view.stops) else None
+    return Drive(
+        Leg(to, state.now, timed.departs[0], timed.arrives[0]),
+        view.snapshot.network.along([vehicle.start, node])[0][0],
+        timed.cost,
+        replace(vehicle, start=node, ready=timed.end, paid_until=timed.end, **changes),  # type: ignore[arg-type]
+    )

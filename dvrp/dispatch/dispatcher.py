@@ -1,19 +1,21 @@
 """The dispatcher of section 3.4, for a live day and for a simulated one."""
 
-import time
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Self
 
-from dvrp.dispatch.commit import commit
-from dvrp.dispatch.planning import record, replan, tentative_routes
-from dvrp.dispatch.result import Result, Stops
-from dvrp.dispatch.reveal import give_up, out_of_reach, reveal
+from dvrp.dispatch.clock import next_decision, run_until
+from dvrp.dispatch.commit import expected_legs
+from dvrp.dispatch.intake import announce
+from dvrp.dispatch.live import assigning, reports
+from dvrp.dispatch.live.answers import Answer, answer
+from dvrp.dispatch.result import Result
+from dvrp.dispatch.reveal import reveal
 from dvrp.dispatch.saving import dump_state, load_state
-from dvrp.dispatch.settings import Budget, Rules, default_commitment
-from dvrp.dispatch.snapshot_builder import take_snapshot
+from dvrp.dispatch.settings import LATER, SLICES, Budget, Rules, default_commitment
 from dvrp.dispatch.solver import Solver, require_able
 from dvrp.dispatch.state import State
+from dvrp.dispatch.updates import Update, eta, instance_of, plan_of, take_update
 from dvrp.problem import (
     Depot,
     Fleet,
@@ -22,30 +24,13 @@ from dvrp.problem import (
     InputError,
     Instance,
     Leg,
-    Matrix,
     Metric,
-    Plan,
     Request,
     Travel,
-    Unserved,
     VehicleType,
 )
 from dvrp.problem.errors import require_number
-from dvrp.problem.instance import MAX_REQUESTS
-from dvrp.problem.reasons import AFTER_DECISIONS, AFTER_ORDERING, CUT_OFF, is_cut_off
-from dvrp.problem.travel import Remembered, remembered
-
-
-@dataclass(frozen=True)
-class Update:
-    """What moving the clock brought. Vehicles go by label."""
-
-    legs: dict[int, tuple[Leg, ...]]
-    """The legs to drive now. They never change."""
-    tentative: dict[int, Stops]
-    """The stops planned after those. They may."""
-    unserved: tuple[Unserved, ...]
-    """Requests that turned out to be impossible."""
+from dvrp.problem.travel import remembered
 
 
 class Dispatcher:
@@ -53,7 +38,11 @@ class Dispatcher:
 
     `cutoff` tells the solver the share of the day after which to expect no more requests.
     `commitment` is T_AC of eq. 14; by default the solver's own.
-    The arguments from `goods` on are those of an `Instance`.
+    With `decide="events"` it also decides when a request or a report comes, and a vehicle leaves
+    just when it is due. With `answer="at-once"` each request is accepted or refused at its release,
+    and with `keep_vehicle` an accepted one keeps its vehicle. Drives are planned to take the share
+    `margin` longer. Without `replan`, reports only shift the times of the plan.
+    The arguments from `goods` to `fewest_vehicles` are those of an `Instance`.
     """
 
     def __init__(
@@ -74,6 +63,14 @@ class Dispatcher:
         orders_until: float | None = None,
         decisions: Sequence[float] | None = None,
         forecast: Forecast | None = None,
+        wait_cost: float = 0.0,
+        late_cost: float | None = None,
+        fewest_vehicles: bool = False,
+        decide: str = SLICES,
+        answer: str = LATER,
+        keep_vehicle: bool = False,
+        margin: float = 0.0,
+        replan: bool = True,
     ) -> None:
         if isinstance(solver, type) or not isinstance(solver, Solver):
             raise InputError(f"a solver is an object with a solve method, not {solver!r}")
@@ -90,11 +87,17 @@ class Dispatcher:
             orders_until=orders_until,
             decisions=None if decisions is None else tuple(decisions),
             forecast=forecast,
+            wait_cost=wait_cost,
+            late_cost=late_cost,
+            fewest_vehicles=fewest_vehicles,
         )
         require_able(solver, day)
         if commitment is None:
             commitment = default_commitment(solver, cutoff, day)
-        rules = Rules(float(cutoff), len(day.decisions or ()) or slices, commitment)
+        slices = len(day.decisions or ()) or slices
+        rules = Rules(
+            float(cutoff), slices, commitment, decide, answer, keep_vehicle, margin, replan
+        )
         self._solver = solver
         self._state = State(day, rules, budget or Budget(), seed, depot.opens)
 
@@ -105,45 +108,75 @@ class Dispatcher:
     @property
     def next_decision(self) -> float | None:
         """When the next decision falls; None once the last is made."""
-        state = self._state
-        return state.decision_times[state.decided] if state.decided < state.rules.slices else None
+        return next_decision(self._state)
+
+    @property
+    def instance(self) -> Instance:
+        """The day as it is known so far, against which `faults` can check the plan."""
+        return instance_of(self._state)
 
     def type_of(self, label: int) -> VehicleType:
         """The type of the vehicle with this label."""
         return self._state.roster.type_of(label)
 
+    def legs_of(self, label: int, *, expected: bool = False) -> tuple[Leg, ...]:
+        """A vehicle's committed legs, or those `expected` to follow them if nothing happens."""
+        state = self._state
+        if expected:
+            return () if label in state.broken else tuple(expected_legs(state, label))
+        return tuple(state.drivers[label].legs) if label in state.drivers else ()
+
     def add(self, request: Request) -> None:
         """Take a request. The solver sees it from the first decision at or after its release."""
+        announce(self._state, request, self._solver)
+
+    def offer(self, request: Request) -> Answer:
+        """Take a request now, and accept or refuse it. An accepted one is never dropped."""
         state = self._state
-        if request.id in state.ids:
-            raise InputError(f"there is already a request with the id {request.id}")
-        if len(state.ids) >= MAX_REQUESTS:
-            raise InputError(f"the limit is {MAX_REQUESTS:,} requests in a day")
-        day = state.day
-        day.fleet.require_room(request)
-        if day.metric is Metric.GEOGRAPHIC:
-            require_number(f"request {request.id}: the latitude (y)", request.y, -90, 90)
-        if isinstance(day.travel, Matrix):
-            day.travel.rows([request.site])
-        may_bring_feature = request.has_window or isinstance(day.travel, Remembered)
-        if may_bring_feature and hasattr(self._solver, "refuses"):
-            require_able(self._solver, replace(day, requests=(request,)))
-        state.ids[request.id] = None
-        if day.is_after_ordering(request):
-            state.unserved[request.id] = AFTER_ORDERING
-        elif is_cut_off(day, request):  # its endless legs would upset the solvers' scales
-            state.unserved[request.id] = CUT_OFF
-        else:
-            state.announced[request.id] = request
+        is_early = isinstance(request, Request) and request.release > state.now
+        self.add(replace(request, release=state.now) if is_early else request)
+        if request.id in state.announced:
+            try:
+                answer(state, reveal(state, state.announced[request.id]), self._solver)
+            except BaseException:  # a solver that fails must not leave the order half taken
+                self.cancel(request.id)
+                raise
+        if request.id in state.unserved:
+            state.refused[request.id] = None
+            return Answer(False, reason=state.unserved[request.id])
+        return Answer(True, self.eta(request.id), state.label_of(state.table.key(request.id)))
+
+    def eta(self, request_id: str) -> float | None:
+        """When its delivery is now expected to begin; None while it has no place in the plan."""
+        return eta(self._state, request_id)
 
     def cancel(self, request_id: str) -> None:
         """Withdraw a request that no vehicle has been sent to."""
-        state = self._state
-        if request_id not in state.ids:
-            raise InputError(f"there is no request with the id {request_id}")
-        if state.announced.pop(request_id, None) is None:
-            self._cancel_seen(request_id)
-        del state.ids[request_id]
+        assigning.cancel(self._state, request_id)
+
+    def finished(self, request_id: str, at: float | None = None, *, pickup: bool = False) -> None:
+        """The driver left that stop at this time, by default now. `pickup` means a pair's first."""
+        reports.finished(self._state, request_id, self.now if at is None else at, pickup)
+
+    def arrived(self, label: int) -> None:
+        """The vehicle has reached the end of its current leg now, sooner than was expected."""
+        reports.arrived(self._state, label)
+
+    def delay(self, label: int, minutes: float) -> None:
+        """The vehicle's current leg or stop takes so much longer, in the day's unit of time."""
+        reports.delay(self._state, label, minutes)
+
+    def break_down(self, label: int) -> None:
+        """It does no more. What it had loaded is unserved, and its other requests go to others."""
+        reports.break_down(self._state, label, self._solver)
+
+    def add_vehicle(self, vehicle_type: VehicleType) -> int:
+        """One vehicle of this type joins now. Returns its label."""
+        return assigning.add_vehicle(self._state, vehicle_type, self._solver)
+
+    def pin(self, request_id: str, label: int) -> None:
+        """Only this vehicle may serve the request."""
+        assigning.pin(self._state, request_id, label)
 
     def advance(self, to: float | None = None) -> Update:
         """Move the clock to a time, or to the next decision, making every decision on the way."""
@@ -154,30 +187,16 @@ class Dispatcher:
         require_number("the time", to)
         if to < state.now:
             raise InputError(f"the clock cannot go back from {state.now:g} to {to:g}")
-
-        while (upcoming := self.next_decision) is not None and upcoming <= to:
-            state.now = upcoming
-            self._decide()
-        state.now = to
-        if self.next_decision is None:
-            self._close()
-        return self._report()
+        run_until(state, to, self._solver)
+        return take_update(state)
 
     def finish(self) -> Result:
         """Run what is left of the day, and return all of it."""
         state = self._state
         self.advance(max(state.now, state.day.depot.closes))
-        labels = tuple(sorted(state.drivers))
-        plan = Plan(
-            instance=state.day.name,
-            cutoff=state.rules.cutoff,
-            slices=state.rules.slices,
-            cost=state.cost,
-            vehicles=tuple(tuple(state.drivers[label].legs) for label in labels),
-            unserved=tuple(Unserved(*entry) for entry in state.unserved.items()),
-            goods=state.day.goods,
-            types=tuple(self.type_of(label).id for label in labels if state.day.fleet.types),
-        )
+        while self.next_decision is not None:
+            self.advance()
+        plan, labels = plan_of(state)
         return Result(plan, tuple(state.trace), labels)
 
     def save(self) -> str:
@@ -200,63 +219,3 @@ class Dispatcher:
         require_able(solver, replace(state.day, requests=waiting))
         dispatcher._state = state
         return dispatcher
-
-    def _decide(self) -> None:
-        state, started = self._state, time.perf_counter()
-        limit = state.budget.seconds
-        deadline = None if limit is None else started + limit - state.seconds_spent
-        reveal(state)
-        if state.pending or any(driver.at is not None for driver in state.drivers.values()):
-            self._plan_and_commit(deadline)
-        else:
-            record(state)
-        state.decided += 1
-        if limit is not None:
-            state.seconds_spent += time.perf_counter() - started
-
-    def _plan_and_commit(self, deadline: float | None) -> None:
-        state = self._state
-        snapshot = take_snapshot(state, deadline)
-        doubtful = set(hopeless := out_of_reach(snapshot))
-        # On a matrix a detour can be quicker than the direct way, so there the solver tries first.
-        if hopeless and snapshot.network.is_straight:
-            give_up(state, hopeless)
-            snapshot = take_snapshot(state, deadline)
-        commit(state, snapshot, replan(state, snapshot, self._solver))
-        doubtful.difference_update(*state.routes.values())
-        give_up(state, [key for key in state.pending if key in doubtful])
-
-    def _close(self) -> None:
-        state = self._state
-        give_up(state, state.pending)
-        state.unserved |= dict.fromkeys(state.announced, AFTER_DECISIONS)
-        state.announced.clear()
-
-    def _cancel_seen(self, request_id: str) -> None:
-        state = self._state
-        if state.unserved.pop(request_id, None) is not None:
-            state.reported = [id_ for id_ in state.reported if id_ != request_id]
-            return
-        key = next((key for key in state.pending if state.seen[key].id == request_id), None)
-        if key is None:
-            raise InputError(f"request {request_id} cannot be cancelled: a vehicle was sent to it")
-        del state.pending[key]
-        for label, route in list(state.routes.items()):
-            if key in route:
-                route.remove(key)
-            while route and route[-1] is None:
-                route.pop()
-            if not route:
-                del state.routes[label]
-
-    def _report(self) -> Update:
-        """What has not been reported yet, so that nothing is lost if a solver fails on the way."""
-        state = self._state
-        legs = {}
-        for label, driver in sorted(state.drivers.items()):
-            if driver.reported < len(driver.legs):
-                legs[label] = tuple(driver.legs[driver.reported :])
-                driver.reported = len(driver.legs)
-        fresh = [entry for entry in state.unserved.items() if entry[0] not in state.reported]
-        state.reported = list(state.unserved)
-        return Update(legs, tentative_routes(state), tuple(Unserved(*entry) for entry in fresh))

@@ -1,101 +1,118 @@
-"""The middle step of a decision: ask the solver, and adopt its routes if they are valid."""
+"""A slice's decision: ask the solver about all that is pending, and adopt its routes if valid."""
 
+import math
 import time
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from dvrp.dispatch.labels import match_labels
-from dvrp.dispatch.result import Centres, Decision, Stops
+from dvrp.dispatch.adopting import adopt
+from dvrp.dispatch.commit import Errand, errands_of
+from dvrp.dispatch.departures import is_due
+from dvrp.dispatch.inserting import Inserter
+from dvrp.dispatch.result import Centres
 from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.snapshot_builder import available
-from dvrp.dispatch.solver import Proposal, Solver
-from dvrp.dispatch.state import State, Stop
-from dvrp.dispatch.vehicle import Vehicle
-from dvrp.dispatch.vetting import vet
+from dvrp.dispatch.snapshot_builder import Part, View, partial_view, whole_view
+from dvrp.dispatch.solver import Proposal, Solver, accepted_by
+from dvrp.dispatch.state import State
+from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.vehicle_table import singled_out
+from dvrp.dispatch.vetting import drops_a_promise, vet
+
+_SECOND_LOOK = 0.05  # of the budget, for a final plan that has been made once already
+_TRIFLE = 0.01  # of the remaining cost: a smaller gain is not worth changing the drivers' plans
 
 
-class Errand(NamedTuple):
-    """What a vehicle is to do, in a snapshot's nodes."""
+class Outcome(NamedTuple):
+    view: View
+    errands: dict[int, Errand]
+    leaving: list[int]
+    """The labels of the vehicles that the solver sends off."""
+    evaluations: int
+    centres: dict[int, Centres]
 
-    vehicle: Vehicle
-    route: list[int]
-    is_told_to_leave: bool
 
+def replan(state: State, whole: View, solver: Solver) -> Outcome:
+    """Replace the tentative routes."""
+    is_able = whole.snapshot.features <= accepted_by(solver)
+    view = whole if is_able else _without_bound_requests(state, whole)
+    snapshot = view.snapshot
+    proposal = _propose(state, view, solver)
+    if snapshot.is_final and (state.by_events or state.off_plan_from is not None):
+        state.settled = state.events
 
-def replan(state: State, snapshot: Snapshot, solver: Solver) -> dict[int, Errand]:
-    """Replace the tentative routes and record them. Returns the errands by label.
-
-    Once a time limit has run out, the solver is asked only about requests that have no place.
-    """
-    is_overtime = snapshot.deadline is not None and time.perf_counter() >= snapshot.deadline
-    if not state.pending or (is_overtime and _last_plan_stands(snapshot)):
-        proposal = Proposal([vehicle.route for vehicle in snapshot.vehicles])
-        routes = [vehicle.tidy(vehicle.route) for vehicle in snapshot.vehicles]
-    else:
-        answer = solver.solve(snapshot, np.random.default_rng([state.seed, state.decided]))
-        proposal = answer if isinstance(answer, Proposal) else Proposal(answer)
-        routes = vet(snapshot, proposal.routes, [state.seen[key].id for key in state.pending])
-        state.memory = snapshot.memory
-
-    stops: list[Stop] = [None, *state.pending]
-    planned = {i: [stops[node] for node in route] for i, route in enumerate(routes) if route}
-    labels, leaving = _labels(state, snapshot, planned), set(proposal.leave)
-    state.routes = {labels[index]: route for index, route in planned.items()}
-    errands = {
-        label: Errand(snapshot.vehicles[index], routes[index], index in leaving)
-        for index, label in labels.items()
-    }
+    routes = proposal.routes
+    labels = adopt(state, view, routes)
+    leaving = [index for index in proposal.leave if index in labels and routes[index]]
+    if state.by_events:  # a trip that is due before the next slice gains nothing by leaving now
+        leaving = [i for i in leaving if not is_due(snapshot, snapshot.vehicles[i], routes[i])]
     centres = {
         labels[index]: tuple((x, y) for x, y in points.tolist())
         for index, points in proposal.centres.items()
         if index in labels
     }
-    ahead = sum(snapshot.cost(*errands[label][:2]) for label in sorted(errands))
-    record(state, ahead, int(proposal.evaluations), centres)
-    return errands
+    if is_able:
+        errands = {
+            label: Errand(snapshot.vehicles[i], list(routes[i])) for i, label in labels.items()
+        }
+    else:
+        errands = errands_of(view := whole_view(state))
+    return Outcome(view, errands, [labels[i] for i in leaving], int(proposal.evaluations), centres)
 
 
-def record(
-    state: State,
-    ahead: float = 0.0,
-    evaluations: int = 0,
-    centres: dict[int, Centres] | None = None,
-) -> None:
-    state.trace.append(
-        Decision(
-            time=state.now,
-            known=len(state.seen),
-            pending=len(state.pending),
-            vehicles=len(state.drivers.keys() | state.routes.keys()),
-            cost=state.cost + ahead,
-            evaluations=evaluations,
-            routes=tentative_routes(state),
-            centres=centres or {},
-        )
-    )
+def _propose(state: State, view: View, solver: Solver) -> Proposal:
+    """With a valid route for each vehicle."""
+    snapshot = view.snapshot
+    if not _needs_solver(state, snapshot):
+        return Proposal(_last_plan(snapshot))
+    if is_second_look := snapshot.is_final and state.settled is not None:
+        budget = replace(snapshot.budget, scale=_SECOND_LOOK * snapshot.budget.scale)
+        snapshot = replace(snapshot, budget=budget)
+    answer = solver.solve(snapshot, state.random())
+    proposal = answer if isinstance(answer, Proposal) else Proposal(answer)
+    routes = vet(snapshot, proposal.routes, view.ids(state))
+    state.memory = snapshot.memory
+    if drops_a_promise(snapshot, routes) or (is_second_look and _gains_a_trifle(snapshot, routes)):
+        inserter = Inserter(snapshot, _last_plan(snapshot))
+        for node in sorted(set(snapshot.requests).difference(*inserter.routes)):
+            inserter.insert(node)
+        return Proposal(inserter.routes, proposal.evaluations)
+    return replace(proposal, routes=routes)
 
 
-def tentative_routes(state: State) -> dict[int, Stops]:
-    return {label: tuple(map(state.id_of, state.routes[label])) for label in sorted(state.routes)}
-
-
-def _labels(state: State, snapshot: Snapshot, planned: dict[int, list[Stop]]) -> dict[int, int]:
-    """The label of each vehicle of the snapshot that is used or has a route."""
-    labels, roster = dict(enumerate(available(state))), state.roster
-    previous = {key: label for label, keys in state.routes.items() for key in _requests(keys)}
-    for kind in range(len(roster.types)):
-        own = [i for i in planned if i not in labels and snapshot.vehicles[i].kind == kind]
-        routes = [_requests(planned[index]) for index in own]
-        labels |= zip(own, match_labels(routes, previous, state.drivers, kind, roster), strict=True)
-    return labels
-
-
-def _requests(route: list[Stop]) -> list[int]:
-    return [stop for stop in route if stop is not None]
-
-
-def _last_plan_stands(snapshot: Snapshot) -> bool:
+def _needs_solver(state: State, snapshot: Snapshot) -> bool:
+    """Once a time limit has run out, the solver is asked only about requests that have no place."""
+    if not (snapshot.requests and snapshot.vehicles):
+        return False
+    if snapshot.is_final and state.settled is not None:
+        return state.rules.replan and state.settled != state.events
+    if snapshot.deadline is None or time.perf_counter() < snapshot.deadline:
+        return True
     busy = [vehicle for vehicle in snapshot.vehicles if vehicle.route]
     planned = sum(map(bool, (node for vehicle in busy for node in vehicle.route)))
-    return planned == len(snapshot.requests) and all(snapshot.fits(v, v.route) for v in busy)
+    return planned < len(snapshot.stops) or not all(snapshot.fits(v, v.route) for v in busy)
+
+
+def _last_plan(snapshot: Snapshot) -> list[list[int]]:
+    return [vehicle.tidy(vehicle.route) for vehicle in snapshot.vehicles]
+
+
+def _gains_a_trifle(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
+    def worth(plan: Sequence[Route]) -> tuple[int, float]:
+        prizes = snapshot.prizes[list(set(snapshot.requests).difference(*plan))]
+        costs = [*map(snapshot.cost, snapshot.vehicles, plan), *prizes[np.isfinite(prizes)]]
+        return int(np.isinf(prizes).sum()), math.fsum(costs)
+
+    missing, cost = worth(_last_plan(snapshot))
+    return worth(routes) >= (missing, (1 - _TRIFLE) * cost)
+
+
+def _without_bound_requests(state: State, whole: View) -> View:
+    """For a solver that cannot tell which vehicle may serve what: those concerned are left out."""
+    special, planned = singled_out(state), {s for route in state.routes.values() for s in route}
+    free = [k for k in state.pending if k not in planned and state.vehicle_for(k) is None]
+    labels = [label for label in whole.labels if label not in special]
+    part = Part(labels, free, range(len(state.roster.types)))
+    return partial_view(state, part, whole.snapshot.deadline, is_for_solver=True)

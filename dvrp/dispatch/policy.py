@@ -3,91 +3,88 @@
 from abc import ABC, abstractmethod
 
 from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.vehicle import Vehicle
+from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle, first_trip
 from dvrp.problem import Goods, Instance
-from dvrp.problem.tolerance import exceeds
 
 
 class Policy(ABC):
     decides_until_closing = False
-    """Otherwise all that is left is committed once ordering has closed."""
+    """Otherwise nobody waits for more requests once ordering has closed."""
+    commits_whole_trips = False
+    """Otherwise a leg is committed only when it is about to begin."""
 
     @abstractmethod
-    def may_wait(self, vehicle: Vehicle, has_moved: bool) -> bool:
-        """Whether it may stay where it is until its route is due, having moved now or not."""
+    def may_wait(self, snapshot: Snapshot, vehicle: Vehicle, route: Route, has_moved: bool) -> bool:
+        """Whether it may stay where it is until its route is due, having moved just now or not."""
 
-    @abstractmethod
-    def can_postpone(self, snapshot: Snapshot, vehicle: Vehicle, stop: int, start: float) -> bool:
-        """Whether the leg to this stop, begun at `start`, may be left to the next decision."""
+    def stays_out(self, snapshot: Snapshot, vehicle: Vehicle) -> bool:
+        """Whether a vehicle with no more stops waits where it is, for as long as it can.
 
-    @abstractmethod
-    def must_return(self, snapshot: Snapshot, vehicle: Vehicle) -> bool:
-        """Whether a vehicle on the road that has no more stops goes back to its depot now."""
+        One that ends away from its depot does, unless its waiting is paid.
+        """
+        return vehicle.end != DEPOT and not vehicle.time_cost
 
 
 class WholeTrips(Policy):
     """Loaded goods: a trip takes no more stops once it has left, so it is committed whole."""
 
-    def may_wait(self, vehicle: Vehicle, has_moved: bool) -> bool:
-        return vehicle.is_at_depot
+    commits_whole_trips = True
 
-    def can_postpone(self, snapshot: Snapshot, vehicle: Vehicle, stop: int, start: float) -> bool:
-        return vehicle.is_at_depot and vehicle.ready >= snapshot.next_decision
-
-    def must_return(self, snapshot: Snapshot, vehicle: Vehicle) -> bool:
-        return True
+    def may_wait(self, snapshot: Snapshot, vehicle: Vehicle, route: Route, has_moved: bool) -> bool:
+        return vehicle.is_at_depot or (is_between_trips(vehicle, route) and not has_moved)
 
 
-class LegByLeg(Policy):
-    """Stock goods: only the legs that begin before the next decision are committed."""
-
-    def can_postpone(self, snapshot: Snapshot, vehicle: Vehicle, stop: int, start: float) -> bool:
-        may_be_early = not vehicle.is_at_depot and snapshot.earliest[stop] > vehicle.ready
-        idle = snapshot.schedule(vehicle, [stop]).waited[0] if may_be_early else 0.0
-        return start + idle >= snapshot.next_decision and not is_at_risk(snapshot, vehicle)
-
-
-class WaitAnywhere(LegByLeg):
+class WaitAnywhere(Policy):
     """The paper's: a vehicle waits wherever it is, even when no more requests can come."""
 
     decides_until_closing = True
 
-    def may_wait(self, vehicle: Vehicle, has_moved: bool) -> bool:
+    def may_wait(self, snapshot: Snapshot, vehicle: Vehicle, route: Route, has_moved: bool) -> bool:
         return not has_moved
 
-    def must_return(self, snapshot: Snapshot, vehicle: Vehicle) -> bool:
-        return vehicle.ready < snapshot.next_decision and _is_last_chance(snapshot, vehicle)
+    def stays_out(self, snapshot: Snapshot, vehicle: Vehicle) -> bool:
+        return not vehicle.time_cost
 
 
-class WaitAtDepot(LegByLeg):
+class WaitAtDepot(Policy):
     """A planner's: nobody waits at a customer's door, unless going back would end their day."""
 
-    def may_wait(self, vehicle: Vehicle, has_moved: bool) -> bool:
-        return vehicle.is_at_depot and not has_moved
+    def may_wait(self, snapshot: Snapshot, vehicle: Vehicle, route: Route, has_moved: bool) -> bool:
+        return is_between_trips(vehicle, route) and not has_moved
 
-    def must_return(self, snapshot: Snapshot, vehicle: Vehicle) -> bool:
-        is_free = vehicle.ready < snapshot.next_decision
-        return is_free and (snapshot.reloads or _is_last_chance(snapshot, vehicle))
+    def stays_out(self, snapshot: Snapshot, vehicle: Vehicle) -> bool:
+        return not snapshot.reloads or super().stays_out(snapshot, vehicle)
 
 
-def policy_of(day: Instance) -> Policy:
+class Couriers(WaitAtDepot):
+    """With pairs, the next job may begin anywhere, so an idle vehicle stays where it is.
+
+    A limited fleet sets out for a pickup at once, as time that it idles away is lost to later jobs.
+    """
+
+    def may_wait(self, snapshot: Snapshot, vehicle: Vehicle, route: Route, has_moved: bool) -> bool:
+        has_pickup = any(node not in snapshot.requests for node in first_trip(route))
+        is_urgent = has_pickup and snapshot.fleet_size is not None
+        return not is_urgent and super().may_wait(snapshot, vehicle, route, has_moved)
+
+    def stays_out(self, snapshot: Snapshot, vehicle: Vehicle) -> bool:
+        return not (snapshot.reloads and vehicle.time_cost)
+
+
+_WHOLE_TRIPS, _WAIT_ANYWHERE, _WAIT_AT_DEPOT = WholeTrips(), WaitAnywhere(), WaitAtDepot()
+_COURIERS = Couriers()
+
+
+def policy_of(day: Instance, has_pairs: bool = False) -> Policy:
     """A day that says when ordering closes is a planner's."""
+    if has_pairs:
+        return _COURIERS
     if day.goods is Goods.LOADED:
-        return WholeTrips()
-    return WaitAnywhere() if day.orders_until is None else WaitAtDepot()
+        return _WHOLE_TRIPS
+    return _WAIT_ANYWHERE if day.orders_until is None else _WAIT_AT_DEPOT
 
 
-def is_at_risk(snapshot: Snapshot, vehicle: Vehicle) -> bool:
-    """Of being late if it waits and loses its stops: the direct way back can be the slower one."""
-    if vehicle.is_at_depot:
-        return False
-    back = max(vehicle.ready, snapshot.next_decision) + _way_back(snapshot, vehicle)
-    return exceeds(back, vehicle.closes)
-
-
-def _is_last_chance(snapshot: Snapshot, vehicle: Vehicle) -> bool:
-    return snapshot.next_decision + _way_back(snapshot, vehicle) > vehicle.closes
-
-
-def _way_back(snapshot: Snapshot, vehicle: Vehicle) -> float:
-    return snapshot.network.along([vehicle.start, vehicle.home])[1][0]
+def is_between_trips(vehicle: Vehicle, route: Route) -> bool:
+    """At its depot or its own start, or with an end of its own and about to fetch goods."""
+    is_fetching = vehicle.end != DEPOT and bool(route) and route[0] == DEPOT
+    return vehicle.is_at_depot or vehicle.last is None or is_fetching

@@ -1,41 +1,73 @@
-"""The first step of a decision: take in new requests, and give up on those out of reach."""
+"""Take in new requests, and give up on those that are out of reach."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Container, Iterable
 from dataclasses import replace
 
 from dvrp.dispatch.positions import could_end_with
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.state import State
-from dvrp.problem.reasons import why_unserved
+from dvrp.dispatch.vehicle import Hold, Vehicle
+from dvrp.problem import Request
+from dvrp.problem.reasons import NO_VEHICLE_LEFT, why_unserved
 from dvrp.problem.tolerance import TOLERANCE, exceeds
 
 
-def reveal(state: State) -> None:
-    """Requests whose release time has come join the pending ones."""
-    for request in list(state.announced.values()):
-        if not exceeds(request.release, state.now):
-            del state.announced[request.id]
-            state.pending[len(state.seen)] = None
-            state.seen.append(replace(request, release=max(request.release, state.day.depot.opens)))
+def reveal_due(state: State) -> range:
+    """Requests whose release time has come join the pending ones. Returns their keys."""
+    first = len(state.seen)
+    for request in [r for r in state.announced.values() if not exceeds(r.release, state.now)]:
+        reveal(state, request)
+    return range(first, len(state.seen))
+
+
+def reveal(state: State, request: Request) -> int:
+    del state.announced[request.id]
+    state.pending[key := len(state.seen)] = None
+    if request.id in state.pinned_ahead:
+        state.pinned[key] = state.pinned_ahead.pop(request.id)
+    opens = state.day.depot.opens
+    state.seen.append(request if request.release >= opens else replace(request, release=opens))
+    return key
 
 
 def out_of_reach(snapshot: Snapshot) -> list[int]:
     """The keys of unplanned requests that no vehicle can serve, even with nothing else to do."""
     planned = {node for vehicle in snapshot.vehicles for node in vehicle.route}
     nodes = [node for node in snapshot.requests if node not in planned]
-    unused = {vehicle.kind: vehicle for vehicle in snapshot.vehicles if vehicle.last is None}
+    if not nodes:
+        return []
+    unused = {vehicle.group: vehicle for vehicle in snapshot.vehicles[snapshot.used :]}
     for vehicle in (*unused.values(), *snapshot.vehicles[: snapshot.used]):
         if nodes:
-            within = set(could_end_with(snapshot, vehicle, (), nodes, -TOLERANCE))
+            empty = _unladen(vehicle) if snapshot.features else vehicle
+            within = set(could_end_with(snapshot, empty, (), nodes, -TOLERANCE))
             nodes = [node for node in nodes if node not in within]
     return [int(snapshot.keys[node - 1]) for node in nodes]
 
 
-def give_up(state: State, keys: Iterable[int]) -> None:
-    """List pending requests as unserved, each with its reason."""
-    seen_before = state.trace[state.decided - 1].known if state.decided else 0
+def _unladen(vehicle: Vehicle) -> Vehicle:
+    further = tuple(Hold(hold.capacity, hold.room) for hold in vehicle.further)
+    return replace(vehicle, carried=0.0, further=further)
+
+
+def give_up(state: State, keys: Iterable[int], new: Container[int] = ()) -> None:
+    """List pending requests as unserved. Those that are `new` have only just been seen."""
     for key in list(keys):
-        # One that outlasted a decision was within reach then, so it did not come too late.
-        request, known = state.seen[key], state.day.depot.opens if key < seen_before else state.now
-        state.unserved[request.id] = why_unserved(state.day, request, known)
-        del state.pending[key]
+        state.unserved[state.seen[key].id] = reason_for(state, key, key in new)
+        state.forget(key)
+
+
+def reason_for(state: State, key: int, is_new: bool) -> str:
+    request, fleet, pin = state.seen[key], state.day.fleet, state.pinned.get(key)
+    if len(state.broken) >= (fleet.vehicles or math.inf):
+        return "every vehicle has broken down"
+    if pin in state.broken or (state.broken and key in state.promised):
+        return NO_VEHICLE_LEFT
+    if pin is not None:
+        return "the vehicle that it was pinned to had no time or room left for it"
+    if state.by_events:
+        return why_unserved(state.day, request, request.release)
+    if not is_new:  # it outlasted a decision, so it did not come too late
+        return why_unserved(state.day, request, state.day.depot.opens)
+    return why_unserved(state.day, request, request.release, state.now)

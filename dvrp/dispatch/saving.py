@@ -3,7 +3,7 @@
 import json
 import math
 from dataclasses import asdict, fields, replace
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
@@ -11,19 +11,23 @@ from dvrp.dispatch.result import Decision
 from dvrp.dispatch.settings import Budget, Rules
 from dvrp.dispatch.state import Driver, State
 from dvrp.problem import (
+    Action,
     Depot,
     Fleet,
     Forecast,
     InputError,
     Instance,
     Leg,
+    Pickup,
     Request,
+    Site,
     Travel,
     VehicleType,
 )
 from dvrp.problem.errors import require_format
 
-FORMAT = 2
+FORMAT = 3
+_ALWAYS_SAVED = ("decided", "ids", "unserved", "reported", "routes", "cost", "seconds_spent")
 _SOURCES = ("travel", "forecast")  # they are the user's objects, so only their presence is saved
 
 
@@ -57,6 +61,7 @@ def load_state(
         data = json.loads(text)
         require_format("saved day", data, FORMAT)
         data = _from_format_1(data) if data["format"] == 1 else data
+        data = _from_format_2(data) if data["format"] <= 2 else data
         for name, source in zip(_SOURCES, (travel, forecast), strict=True):
             if name in data["needs"] and source is None:
                 raise InputError(f"this day was saved with a {name} source; pass it as {name}=")
@@ -83,35 +88,78 @@ def _from_format_1(data: dict[str, Any]) -> dict[str, Any]:
     return data | {"needs": [], "day": day | {"fleet": data["fleet"] | {"types": []}}}
 
 
+def _from_format_2(data: dict[str, Any]) -> dict[str, Any]:
+    """A driver's place and load now follow from its legs. Its distance bound nothing then."""
+    kept = ("ready", "legs", "reported")
+    drivers = {label: {name: old[name] for name in kept} for label, old in data["drivers"].items()}
+    return data | {"drivers": drivers}
+
+
 def _build(data: dict[str, Any]) -> State:
-    values = {field.name: data[field.name] for field in fields(State)}
+    values: dict[str, Any] = {}
+    for field in fields(State):
+        if field.name in data:  # formats 1 and 2 lack the fields of a live day
+            is_by_number = get_args(field.type)[:1] == (int,) and isinstance(data[field.name], dict)
+            own = data[field.name]
+            values[field.name] = {int(key): own[key] for key in own} if is_by_number else own
     values |= {
         "day": _day(data["day"]),
         "rules": Rules(**data["rules"]),
         "budget": Budget(**data["budget"]),
-        "announced": {id_: Request(**request) for id_, request in data["announced"].items()},
-        "seen": [Request(**request) for request in data["seen"]],
+        "announced": {id_: _request(request) for id_, request in data["announced"].items()},
+        "unseen": {id_: _request(request) for id_, request in data.get("unseen", {}).items()},
+        "seen": [_request(request) for request in data["seen"]],
         "pending": dict.fromkeys(data["pending"]),
         "drivers": {
-            int(label): Driver(**driver | {"legs": [Leg(**leg) for leg in driver["legs"]]})
+            int(label): Driver(**driver | {"legs": _legs(driver["legs"])})
             for label, driver in data["drivers"].items()
         },
-        "routes": {int(label): route for label, route in data["routes"].items()},
+        "recalled": {int(label): _legs(legs) for label, legs in data.get("recalled", {}).items()},
         "memory": {
             name: np.array(array["values"], array["type"]).reshape(array["shape"])
             for name, array in data["memory"].items()
         },
         "trace": [_decision(decision) for decision in data["trace"]],
     }
+    if lacking := [name for name in _ALWAYS_SAVED if name not in data]:
+        raise KeyError(lacking[0])
     return State(**values)
 
 
-def _day(data: dict[str, Any]) -> Instance:
-    types = [
-        VehicleType(**kind | {"depot": kind["depot"] and Depot(**kind["depot"])})
-        for kind in data["fleet"]["types"]
+def _legs(data: list[dict[str, Any]]) -> list[Leg]:
+    return [
+        Leg(leg["to"], leg["decided"], leg["depart"], leg["arrive"]).marked(
+            leg.get("action") and Action(leg["action"]), leg.get("delay", 0.0)
+        )
+        for leg in data
     ]
-    fleet = Fleet(**data["fleet"] | {"types": types})
+
+
+def _request(data: dict[str, Any]) -> Request:
+    pickup = data.get("pickup")
+    return Request(**_with_tuples(data) | {"pickup": pickup and Pickup(**pickup)})
+
+
+def _kind(data: dict[str, Any]) -> VehicleType:
+    sites = {
+        name: Site(*data[name])
+        for name in ("start_at", "end_at")
+        if isinstance(data.get(name), list)
+    }
+    return VehicleType(
+        **_with_tuples(data) | sites | {"depot": data["depot"] and Depot(**data["depot"])}
+    )
+
+
+def _with_tuples(data: dict[str, Any]) -> dict[str, Any]:
+    return {
+        name: tuple(value) if isinstance(value, list) else value for name, value in data.items()
+    }
+
+
+def _day(data: dict[str, Any]) -> Instance:
+    types = [_kind(kind) for kind in data["fleet"]["types"]]
+    fleet = Fleet(**_with_tuples(data["fleet"]) | {"types": types})
     return Instance(**data | {"depot": Depot(**data["depot"]), "fleet": fleet, "requests": ()})
 
 

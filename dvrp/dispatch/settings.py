@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from dvrp.problem import Goods, Instance
-from dvrp.problem.errors import require_number, require_positive
+from dvrp.problem import Goods, InputError, Instance
+from dvrp.problem.errors import require_flag, require_number, require_positive
 
 MAX_SLICES = 10_000
+EVENTS, SLICES = "events", "slices"
+AT_ONCE, LATER = "at-once", "later"
 
 # Table 7: the advanced commitment time T_AC for each cut-off.
 COMMITMENT = {0.5: 0.04, 0.6: 0.20, 0.7: 0.30}
@@ -42,8 +44,20 @@ class Rules:
     cutoff: float
     slices: int
     commitment: float
+    decide: str = SLICES
+    answer: str = LATER
+    keep_vehicle: bool = False
+    margin: float = 0.0
+    replan: bool = True
+    """These five are described in `Dispatcher`."""
 
     def __post_init__(self) -> None:
+        for name, choices in (("decide", (EVENTS, SLICES)), ("answer", (AT_ONCE, LATER))):
+            if (given := getattr(self, name)) not in choices:
+                raise InputError(f"{name} must be {' or '.join(choices)}, not {given!r}")
+        require_flag("keep_vehicle", self.keep_vehicle)
+        require_flag("replan", self.replan)
+        require_number("margin", self.margin, 0, 10)
         require_number("cutoff", self.cutoff, 0, 1)
         require_number("slices", self.slices, 1, MAX_SLICES, whole=True)
         require_number("commitment", self.commitment, 0, 1)

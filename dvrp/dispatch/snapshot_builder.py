@@ -1,52 +1,101 @@
-"""Build a snapshot: the dispatcher's state at one decision, as a solver may see it."""
+"""Build a snapshot: the dispatcher's state, or a part of it, as a solver may see it."""
 
 import copy
-from collections import Counter
-from dataclasses import replace
-from typing import Any
+from collections.abc import Collection, Sequence
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
+from dvrp.dispatch.node_table import node_table
 from dvrp.dispatch.snapshot import Seen, Snapshot
-from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle import DEPOT, Vehicle
-from dvrp.problem.columns import COLUMNS
-from dvrp.problem.tolerance import exceeds
+from dvrp.dispatch.state import State, Stop, key_of
+from dvrp.dispatch.vehicle_table import VehicleTable, available, singled_out
+from dvrp.problem import Feature
+from dvrp.problem.columns import table_of
+
+_NOTHING_SEEN = Seen(np.zeros((0, 2)), sites=(), **table_of([]))
 
 
-def take_snapshot(state: State, deadline: float | None) -> Snapshot:
+class View(NamedTuple):
+    """A snapshot, with what ties it to the state."""
+
+    snapshot: Snapshot
+    labels: list[int]
+    """Of its first vehicles. The others are spare, and get a label once they get a route."""
+    stops: list[Stop]
+    """By node."""
+
+    def ids(self, state: State) -> list[str]:
+        """Of each node's request, from node 1 on."""
+        return [state.seen[key_of(stop)].id for stop in self.stops if stop is not None]
+
+
+class Part(NamedTuple):
+    """Some of the vehicles, with the requests of their routes."""
+
+    labels: Collection[int]
+    keys: Sequence[int] = ()
+    """Further requests, which are in no route."""
+    spare_kinds: Collection[int] = ()
+
+
+def whole_view(state: State, deadline: float | None = None) -> View:
+    unused = {*state.routes, *singled_out(state)}.difference(state.drivers, state.broken)
+    labels, kinds = [*available(state), *sorted(unused)], range(len(state.roster.types))
+    return _view(state, labels, list(state.pending), kinds, deadline, is_for_solver=True)
+
+
+def partial_view(
+    state: State, part: Part, deadline: float | None = None, *, is_for_solver: bool = False
+) -> View:
+    """Its cost grows with the part, not with the day. Only a solver's has the day's past."""
+    labels = sorted(part.labels)
+    labels.sort(key=lambda label: label not in state.drivers)
+    stops = (stop for label in labels for stop in state.routes.get(label, ()))
+    keys = sorted({*part.keys, *(stop for stop in stops if stop is not None and stop >= 0)})
+    return _view(state, labels, keys, part.spare_kinds, deadline, is_for_solver)
+
+
+def _view(
+    state: State,
+    labels: list[int],
+    keys: list[int],
+    spare_kinds: Collection[int],
+    deadline: float | None,
+    is_for_solver: bool,
+) -> View:
     """In arrays of the solver's own: nothing that it does to them reaches the day."""
-    day = state.day
-    seen, places, sites = state.table.copy()
-    keys = np.array(list(state.pending), dtype=np.int64)
-    on_road = [driver.at for driver in state.drivers.values() if driver.at is not None]
-    first, *others = (depot.site for depot in day.depots)
-    network = day.network([first, *(sites[key] for key in (*state.pending, *on_road)), *others])
+    day, features, seen_sites = state.day, state.features, state.table.sites
+    pairs = [key for key in keys if state.seen[key].pickup] if Feature.PAIRS in features else []
+    pickups = [~key for key in pairs if key not in state.on_board]
+    stops: list[Stop] = [None, *keys, *pickups]
+    sites = [day.depot.site, *(seen_sites[key] for key in keys), *map(state.site_of, pickups)]
 
-    by_node: dict[str, Any] = {}
-    for column in COLUMNS:
-        if column.field != "release":  # a pending request's has passed
-            values = by_node[column.array] = np.full(len(network.sites), column.blank)
-            values[1 : len(keys) + 1] = seen[column.array][keys]
-            values.flags.writeable = False  # the solver's answer is vetted against it
-
-    upcoming, is_final = _upcoming(state)
-    return Snapshot(
+    fleet = VehicleTable(state, stops, sites, labels)
+    spares = fleet.spares(spare_kinds, len(keys)) if spare_kinds else ()
+    vehicles = (*map(fleet.vehicle, labels), *spares)
+    if fleet.groups or any(state.vehicle_for(key) is not None for key in keys if state.pinned):
+        features |= {Feature.SKILLS}
+    network_of = partial(day.network, margin=state.rules.margin)
+    network, rows = network_of(sites), np.array(keys, dtype=np.int64)
+    upcoming, is_final = upcoming_slices(state)
+    snapshot = Snapshot(
         now=state.now,
         depot=day.depot,
         capacity=float(day.fleet.capacity),
-        speed=float(day.fleet.speed),
+        speed=network.speed,
         metric=day.metric,
         rules=state.rules,
         network=network,
-        points=network.points(),
-        vehicles=_vehicles(state, on_road),
-        fleet_size=day.fleet.vehicles,
+        points=network.points() if is_for_solver else network.places,
+        vehicles=vehicles,
+        fleet_size=day.fleet.vehicles and day.fleet.vehicles - len(state.broken),
         reloads=day.fleet.reloads,
         goods=day.goods,
-        seen=Seen(day.metric.flatten(places, day.depot.place), sites=sites, **seen),
-        keys=keys,
-        memory=copy.deepcopy(state.memory),
+        seen=_seen(state) if is_for_solver else _NOTHING_SEEN,
+        keys=rows,
+        memory=copy.deepcopy(state.memory) if is_for_solver else {},
         budget=state.budget,
         deadline=deadline,
         upcoming=upcoming,
@@ -54,54 +103,28 @@ def take_snapshot(state: State, deadline: float | None) -> Snapshot:
         is_final=is_final,
         last_order=state.last_order,
         forecast=day.forecast,
-        network_of=day.network,
-        **by_node,
+        network_of=network_of,
+        fewest_vehicles=day.fewest_vehicles and state.rules.cutoff == 0,
+        features=features,
+        allowed=fleet.allowed(),
+        wait_cost=float(day.wait_cost),
+        late_cost=day.late_cost,
+        **node_table(state, rows, stops, len(sites), bool(features)),
     )
+    return View(snapshot, labels, stops)
 
 
-def available(state: State) -> list[int]:
-    """The labels of the used vehicles that can take more, in a snapshot's order."""
-    reloads = state.day.fleet.reloads
-    return [label for label, driver in state.drivers.items() if reloads or driver.at is not None]
+def _seen(state: State) -> Seen:
+    table, day = state.table, state.day
+    columns = {name: values.copy() for name, values in table.columns.items()}
+    points = day.metric.flatten(table.places.copy(), day.depot.place)
+    return Seen(points, sites=tuple(table.sites), **columns)
 
 
-def _upcoming(state: State) -> tuple[tuple[float, ...], bool]:
+def upcoming_slices(state: State) -> tuple[tuple[float, ...], bool]:
     """The later decisions that matter, and whether there is nothing left to wait for."""
-    times = state.decision_times[state.decided :]
+    times = state.decision_times
+    first = state.decided + (state.next_slice == state.now)
     if state.policy.decides_until_closing:
-        return times[1:], False
-    still_open = sum(exceeds(state.last_order, time) for time in times)
-    return (upcoming := times[1 : still_open + 1]), not upcoming
-
-
-def _vehicles(state: State, on_road: list[int]) -> tuple[Vehicle, ...]:
-    day, roster = state.day, state.roster
-    node = {stop: index for index, stop in enumerate([None, *state.pending, *on_road])}
-    depots = {day.depot: DEPOT} | {d: len(node) + n for n, d in enumerate(day.depots[1:])}
-    routes = {label: tuple(node[stop] for stop in route) for label, route in state.routes.items()}
-    fresh = [
-        Vehicle.unused(day, kind, depots[day.shift(spec).depot], state.now)
-        for kind, spec in enumerate(roster.types)
-    ]
-
-    used = []
-    for label in available(state):
-        driver, like = state.drivers[label], fresh[roster.kind_of(label)]
-        used.append(
-            replace(
-                like.called_out(driver.legs[0].depart - like.loading),
-                start=like.home if driver.at is None else node[driver.at],
-                ready=max(driver.ready, state.now),
-                room=driver.room,
-                route=routes.pop(label, ()),
-                last=driver.last,
-            )
-        )
-    unused = [
-        replace(fresh[roster.kind_of(label)], route=routes[label]) for label in sorted(routes)
-    ]
-    out, waiting = (Counter(map(roster.kind_of, labels)) for labels in (state.drivers, routes))
-    for kind, spec in enumerate(roster.types):
-        left = len(state.pending) if spec.count is None else spec.count - out[kind]
-        unused += [fresh[kind]] * (min(left, len(state.pending)) - waiting[kind])
-    return (*used, *unused)
+        return times[first:], False
+    return (upcoming := times[first : state.final_slice + 1]), not upcoming

@@ -1,8 +1,11 @@
 """Refuse routes that break a rule, whichever solver made them."""
 
+import math
 import operator
 from collections import Counter
 from collections.abc import Sequence
+
+import numpy as np
 
 from dvrp.dispatch.positions import could_end_with
 from dvrp.dispatch.snapshot import Snapshot
@@ -14,6 +17,30 @@ _CLEAR_MARGIN = 2 * TOLERANCE  # a request that fits only by rounding may be lef
 
 
 def vet(snapshot: Snapshot, routes: Sequence[Route], ids: Sequence[str]) -> list[list[int]]:
+    """`valid_routes` that leave out no request which they could simply end with."""
+    tidy, vehicles = valid_routes(snapshot, routes, ids), snapshot.vehicles
+    left_out = set(snapshot.requests).difference(*tidy)
+    missing = [node for node in sorted(left_out) if snapshot.prizes[node] == math.inf]
+    for index, (vehicle, route) in enumerate(zip(vehicles, tidy, strict=True) if missing else ()):
+        if index and not route and not tidy[index - 1] and vehicle == vehicles[index - 1]:
+            continue
+        if addable := could_end_with(snapshot, vehicle, route, missing, _CLEAR_MARGIN):
+            raise InvalidPlanError(
+                f"request {ids[addable[0] - 1]} is left out, "
+                f"though route {index} could end with it (eq. 12)"
+            )
+    return tidy
+
+
+def drops_a_promise(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
+    """Whether a promised or loaded request that the last plan had is left out."""
+    promised = set(np.flatnonzero(snapshot.promised).tolist()).difference(*routes)
+    return bool(promised) and any(promised.intersection(v.route) for v in snapshot.vehicles)
+
+
+def valid_routes(
+    snapshot: Snapshot, routes: Sequence[Route], ids: Sequence[str]
+) -> list[list[int]]:
     """One valid route for each vehicle, without needless depot visits. Node i is `ids[i - 1]`."""
     try:
         nodes = [list(map(operator.index, route)) for route in routes]
@@ -25,9 +52,8 @@ def vet(snapshot: Snapshot, routes: Sequence[Route], ids: Sequence[str]) -> list
     nodes += [[] for _ in range(len(vehicles) - len(nodes))]
 
     visits = Counter(node for route in nodes for node in route if node != DEPOT)
-    pending = snapshot.requests
     for node, count in visits.items():
-        if node not in pending:
+        if node not in snapshot.stops:
             raise InvalidPlanError(f"node {node} is not a pending request")
         if count > 1:
             raise InvalidPlanError(f"request {ids[node - 1]} is visited {count} times (eq. 12)")
@@ -36,30 +62,17 @@ def vet(snapshot: Snapshot, routes: Sequence[Route], ids: Sequence[str]) -> list
     for index, (vehicle, route) in enumerate(zip(vehicles, tidy, strict=True)):
         if route and not snapshot.fits(vehicle, route):
             raise InvalidPlanError(f"route {index} {_breach(snapshot, vehicle, route, ids)}")
-
-    if missing := [node for node in pending if node not in visits]:
-        for index, (vehicle, route) in enumerate(zip(vehicles, tidy, strict=True)):
-            if index and not route and not tidy[index - 1] and vehicle == vehicles[index - 1]:
-                continue
-            if addable := could_end_with(snapshot, vehicle, route, missing, _CLEAR_MARGIN):
-                raise InvalidPlanError(
-                    f"request {ids[addable[0] - 1]} is left out, "
-                    f"though route {index} could end with it (eq. 12)"
-                )
     return tidy
 
 
 def _breach(snapshot: Snapshot, vehicle: Vehicle, route: Route, ids: Sequence[str]) -> str:
     timed = snapshot.schedule(vehicle, route)
-    if timed.late is not None and (node := [*route, DEPOT][timed.late]):
+    if timed.late is not None and (node := [*route, DEPOT, DEPOT][timed.late]):
         arrival, latest = timed.arrives[timed.late], snapshot.latest[node]
-        return (
-            f"reaches request {ids[node - 1]} at {arrival:g}, after its window ends at {latest:g}"
-        )
+        stop = "request" if node in snapshot.requests else "the pickup of request"
+        return f"reaches {stop} {ids[node - 1]} at {arrival:g}, after its window ends at {latest:g}"
     if timed.late is not None:
         return f"ends at {timed.end:g}, after closing time {vehicle.closes:g} (eq. 10)"
     if timed.is_too_long:
         return f"takes {timed.duration:g}, and its vehicle may work for {timed.longest:g}"
-    if DEPOT in route and not snapshot.reloads:
-        return "reloads, but a vehicle may make only one trip"
-    return f"is {-min(snapshot.room_left(vehicle, route)):g} over the capacity (eq. 11)"
+    return str(snapshot.untimed_breach(vehicle, route))

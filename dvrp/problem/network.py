@@ -18,14 +18,22 @@ class Network:
     """Places go by their index. Straight lines need no table until someone asks for one."""
 
     def __init__(
-        self, sites: Sequence[Site], metric: Metric, speed: float, travel: Travel | None = None
+        self,
+        sites: Sequence[Site],
+        metric: Metric,
+        speed: float,
+        travel: Travel | None = None,
+        margin: float = 0.0,
     ) -> None:
-        self.sites, self.metric, self.speed = tuple(sites), metric, float(speed)
+        """Every drive takes the share `margin` longer."""
+        self.sites, self.metric, self.speed = tuple(sites), metric, speed / (1 + margin)
         self.places = _frozen(np.array([site[1:] for site in sites], float).reshape(-1, 2))
         self.is_straight = travel is None
         """Whether `metric` and `speed` give every distance and time from `places`."""
         if (checked := remembered(travel)) is not None:
             self.distances, self.times = map(_frozen, checked.table(self.sites, self.sites))
+            if margin:
+                self.times = _frozen(np.minimum(self.times * (1 + margin), NO_ROAD))
 
     @cached_property
     def distances(self) -> Floats:

@@ -6,7 +6,7 @@ import pytest
 
 from dvrp import Budget, Fleet, InvalidPlanError, Proposal, faults, simulate
 from dvrp.dispatch import measures
-from dvrp.dispatch.labels import match_labels
+from dvrp.dispatch.adopting import match_labels
 from dvrp.dispatch.roster import Roster
 from dvrp.dispatch.settings import default_commitment
 from dvrp.solvers import GA, PSO, ContDVRP, FleetPenalty, Insertion

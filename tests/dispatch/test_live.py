@@ -87,7 +87,7 @@ def test_legs_committed_before_a_solver_fails_are_still_reported():
     ("damage", "cause"),
     [
         (lambda text: text[:-20], "damaged"),
-        (lambda text: text.replace('"format": 2', '"format": 3'), "newer dvrp"),
+        (lambda text: text.replace('"format": 3', '"format": 4'), "newer dvrp"),
         (lambda text: text.replace('"routes"', '"roots"'), "damaged"),
     ],
 )

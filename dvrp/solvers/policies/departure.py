@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from statistics import fmean
 
 from dvrp.dispatch import Snapshot, Vehicle
-from dvrp.dispatch.commit import useful_start
+from dvrp.dispatch.departures import useful_start
 from dvrp.dispatch.settings import nearest_row
 from dvrp.dispatch.vehicle import Route, first_trip
 from dvrp.problem import Goods

@@ -1,0 +1,142 @@
+"""When a vehicle sets out: by eq. 14 if decisions keep to the slices, or else when it is due."""
+
+import math
+from typing import NamedTuple
+
+from dvrp.dispatch.policy import Policy, is_between_trips
+from dvrp.dispatch.snapshot import Snapshot
+from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle, first_trip
+from dvrp.problem.tolerance import EPSILON, exceeds
+
+
+class Departure(NamedTuple):
+    time: float
+    """Infinite if a later slice is to decide."""
+    is_now: bool
+    """Whether the leg must be committed now."""
+
+
+_LATER = Departure(math.inf, False)
+
+
+def is_due(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> bool:
+    """Eq. 14: its latest departure is within T_AC and one slice of when it is ready.
+
+    Where time has a cost, the latest departure is the last one that costs nothing more.
+    """
+    if not snapshot.upcoming:
+        return True
+    depot, rules = snapshot.depot, snapshot.rules
+    # In the paper's own terms, a time of return and shares of the day, so that ties fall as there.
+    is_even = snapshot.slice == depot.day / rules.slices
+    share = rules.commitment + (1 / rules.slices if is_even else snapshot.slice / depot.day)
+    home = depot.closes - snapshot.schedule(vehicle, route).patience
+    return home >= depot.closes - share * depot.day
+
+
+def useful_start(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> float:
+    """A trip waits for its windows at the depot, not at a door."""
+    return snapshot.schedule(vehicle, route).useful_start(_visits_of_next_trip(route))
+
+
+class BySlices:
+    """A decision commits the legs that begin before the next one."""
+
+    def __init__(self, snapshot: Snapshot, policy: Policy) -> None:
+        self.snapshot, self.policy = snapshot, policy
+
+    def next_leg(self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool) -> Departure:
+        snapshot, is_resting = self.snapshot, is_between_trips(vehicle, route)
+        may_wait = self.policy.may_wait(snapshot, vehicle, route, has_moved)
+        if may_wait and not (
+            is_sent or is_due(snapshot, vehicle, route) or self._is_at_risk(vehicle)
+        ):
+            return _LATER
+        start = useful_start(snapshot, vehicle, route) if is_resting else vehicle.ready
+        if self.policy.commits_whole_trips:
+            can_postpone = may_wait and vehicle.ready >= snapshot.next_decision
+            return Departure(start, not can_postpone or self._is_at_risk(vehicle))
+        may_be_early = not is_resting and snapshot.earliest[route[0]] > vehicle.ready
+        idle = snapshot.schedule(vehicle, route[:1]).waited[0] if may_be_early else 0.0
+        return Departure(start, start + idle < snapshot.next_decision or self._is_at_risk(vehicle))
+
+    def way_home(self, vehicle: Vehicle) -> Departure:
+        """For a vehicle that has no more stops."""
+        snapshot, stays_out = self.snapshot, self.policy.stays_out(self.snapshot, vehicle)
+        if self.policy.commits_whole_trips and not stays_out:
+            return Departure(vehicle.ready, True)
+        is_free = vehicle.ready < snapshot.next_decision
+        if is_free and (
+            not stays_out or snapshot.next_decision + self._way_back(vehicle) > vehicle.closes
+        ):
+            return Departure(vehicle.ready, True)
+        return _LATER
+
+    def expected_start(
+        self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool
+    ) -> float:
+        """When the next leg will begin if nothing more happens."""
+        if (start := self.next_leg(vehicle, route, has_moved, is_sent).time) < math.inf:
+            return start
+        snapshot, timed = self.snapshot, self.snapshot.schedule(vehicle, route)
+        due = timed.start + timed.patience - snapshot.rules.commitment * snapshot.depot.day
+        last_slice = max(
+            time for time in (snapshot.now, *snapshot.upcoming) if time <= max(due, snapshot.now)
+        )
+        return max(last_slice, useful_start(snapshot, vehicle, route))
+
+    def _is_at_risk(self, vehicle: Vehicle) -> bool:
+        """Of being late if it waits and loses its stops: the direct way back can be slower."""
+        if vehicle.last is None or (vehicle.is_at_depot and vehicle.end == DEPOT):
+            return False
+        back = max(vehicle.ready, self.snapshot.next_decision) + self._way_back(vehicle)
+        return exceeds(back, vehicle.closes)
+
+    def _way_back(self, vehicle: Vehicle) -> float:
+        return vehicle.pace * sum(self.snapshot.network.along(self.snapshot.path(vehicle, ()))[1])
+
+
+class ByEvents(BySlices):
+    """A leg is committed as it begins, so the plan stays open until the last moment."""
+
+    def next_leg(self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool) -> Departure:
+        snapshot, is_resting = self.snapshot, is_between_trips(vehicle, route)
+        may_wait = self.policy.may_wait(snapshot, vehicle, route, has_moved)
+        if self.policy.commits_whole_trips and not (may_wait or vehicle.last is None):
+            return Departure(vehicle.ready, True)
+        timed, trip = snapshot.schedule(vehicle, route), _visits_of_next_trip(route)
+        start = timed.useful_start(trip if is_resting else 1)
+        # One that has only just been given a leg will be asked again when that leg is over.
+        if (
+            snapshot.upcoming
+            and not is_sent
+            and self.policy.may_wait(snapshot, vehicle, route, False)
+        ):
+            in_hand = max(snapshot.rules.commitment * snapshot.depot.day, timed.in_hand(trip))
+            start = max(start, min(timed.start + timed.patience - in_hand, snapshot.upcoming[-1]))
+        if (
+            vehicle.last is not None
+            and (last_chance := vehicle.closes - self._way_back(vehicle)) < start
+        ):
+            return (
+                self._at(vehicle.ready, at_once=True)
+                if last_chance < vehicle.ready
+                else self._at(last_chance)
+            )
+        return self._at(start)
+
+    def way_home(self, vehicle: Vehicle) -> Departure:
+        if not self.policy.stays_out(self.snapshot, vehicle):
+            return self._at(vehicle.ready, self.policy.commits_whole_trips)
+        last_chance = vehicle.closes - self._way_back(vehicle)
+        return self._at(
+            max(vehicle.ready, min(last_chance, max(self.snapshot.upcoming, default=-math.inf)))
+        )
+
+    def _at(self, start: float, at_once: bool = False) -> Departure:
+        return Departure(start, at_once or start <= self.snapshot.now + EPSILON)
+
+
+def _visits_of_next_trip(route: Route) -> int:
+    """With its return, and with any drive to the depot before it."""
+    return len(first_trip(route[1:])) + 2 if route else 1

@@ -1,0 +1,1 @@
+"""What happens between the slices: orders that are answered at once, and reports from the road."""

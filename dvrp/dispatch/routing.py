@@ -1,0 +1,232 @@
+"""The routing problem of one moment: its nodes and vehicles, and what a route costs and may do."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import takewhile
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
+from dvrp.problem import Feature
+from dvrp.problem.metric import Floats
+from dvrp.problem.network import Network
+from dvrp.problem.schedule import Charge, Schedule, Visit, schedule, visit_to
+from dvrp.problem.tolerance import exceeds
+
+Flags = NDArray[np.bool_]
+
+
+@dataclass(frozen=True, kw_only=True)
+class RoutingProblem:
+    """Places are numbered as nodes: 0 is the depot and `requests` are 1 to n.
+
+    The pickups that are still to be made follow, then the places of the vehicles on the road, any
+    other depots, and vehicles' own starts and ends. The arrays go by node.
+    """
+
+    network: Network
+    sizes: Floats
+    services: Floats
+    earliest: Floats
+    latest: Floats
+    """When service may begin; infinite where there is no bound."""
+    releases: Floats
+    keys: NDArray[np.int64]
+    """Node i is row `keys[i - 1]` of `seen`. Nodes change between decisions; rows do not."""
+    vehicles: tuple[Vehicle, ...]
+    """Those already used, in the order they first left, then unused ones (n at most of a type)."""
+    reloads: bool
+    """Whether a vehicle may make more than one trip."""
+    promised: Flags
+    """Accepted or loaded. A plan that leaves one of these out is not adopted."""
+
+    features: frozenset[Feature]
+    """The rich features that are in play. With none, a solver can ignore all that follows."""
+    partners: NDArray[np.int64]
+    """A pickup's delivery, and a delivery's pickup if that is still to be made; otherwise 0."""
+    deliveries: Floats
+    """By node and measure, the goods that come from the depot."""
+    changes: Floats
+    """By node and measure, all other changes of the load: above 0 for what is taken on."""
+    from_depot: Flags
+    """Needs goods that a vehicle takes on at its depot."""
+    on_board: Flags
+    """Its goods are in a vehicle, which must deliver them before it next visits its depot."""
+    collects: Flags
+    """After this stop the vehicle must visit its depot, wherever its day ends."""
+    prizes: Floats
+    """The cost of leaving a request out; infinite if it must be served."""
+    allowed: Flags
+    """By `Vehicle.group` and node: skills, allowed vehicles, goods on board and pinned orders."""
+    wait_cost: float
+    late_cost: float | None
+
+    @property
+    def distances(self) -> Floats:
+        """From the row's node to the column's. On a large day the table is dear to make."""
+        return self.network.distances
+
+    @property
+    def times(self) -> Floats:
+        return self.network.times
+
+    @property
+    def requests(self) -> range:
+        """The nodes of the pending requests."""
+        return range(1, len(self.keys) + 1)
+
+    @cached_property
+    def stops(self) -> range:
+        """The nodes that a route may have: the requests, and then their pickups."""
+        return range(1, len(self.keys) + 1 + int(np.count_nonzero(self.partners)) // 2)
+
+    @cached_property
+    def used(self) -> int:
+        """How many vehicles have been out. They come first in `vehicles`."""
+        return sum(1 for _ in takewhile(lambda vehicle: vehicle.last is not None, self.vehicles))
+
+    def stops_of(self, node: int) -> list[int]:
+        """A request's pickup, if that is still to be made, and the request."""
+        return [pickup, node] if (pickup := int(self.partners[node])) else [node]
+
+    def path(self, vehicle: Vehicle, route: Route) -> list[int]:
+        """The nodes that the vehicle passes, from where it is to where its day ends.
+
+        A day that may end anywhere ends with a leg from its last stop to itself.
+        """
+        path = vehicle.path(route)
+        if vehicle.end == DEPOT:
+            return path
+        last_trip = list(takewhile(bool, reversed(route)))
+        has_collected = vehicle.must_unload and len(last_trip) == len(route)
+        if not (has_collected or self.collects[last_trip].any()):
+            path.pop()
+        return [*path, path[-1] if vehicle.end is None else vehicle.end]
+
+    def length(self, vehicle: Vehicle, route: Route) -> float:
+        """The distance from the vehicle's place, through the route, to the end of its day."""
+        if not route and vehicle.last is None:
+            return 0.0
+        return float(np.add.reduce(self.network.along(self.path(vehicle, route))[0]))
+
+    def cost(self, vehicle: Vehicle, route: Route) -> float:
+        """All that the route adds to the day's cost."""
+        fixed = vehicle.fixed_cost if any(route) else 0.0
+        length = self.length(vehicle, route)
+        is_timed = vehicle.time_cost or self.wait_cost or self.late_cost
+        of_time = self.schedule(vehicle, route).cost if is_timed and (route or length) else 0.0
+        return fixed + vehicle.distance_cost * length + of_time
+
+    def visits(self, vehicle: Vehicle, route: Route) -> list[Visit]:
+        """One for each stop of the route, and then those of the way to the end of its day."""
+        path, home, tasks = self.path(vehicle, route), vehicle.home, self._tasks
+        drives, pace, closes = self.network.along(path)[1], vehicle.pace, vehicle.closes
+        visits = [
+            Visit(pace * drive, *tasks[node], vehicle.loading if before == home else 0.0)
+            if node
+            else Visit(pace * drive, latest=closes)
+            for before, node, drive in zip(path, route, drives, strict=False)
+        ]
+        return visits + [Visit(pace * drive, latest=closes) for drive in drives[len(route) :]]
+
+    def schedule(self, vehicle: Vehicle, route: Route) -> Schedule:
+        return schedule(vehicle.ready, self.visits(vehicle, route), vehicle, vehicle.paid_until)
+
+    def home_time(self, vehicle: Vehicle, route: Route) -> float:
+        """When the vehicle is back if it leaves as early as it can."""
+        return self.schedule(vehicle, route).end
+
+    def room_left(self, vehicle: Vehicle, route: Route) -> list[float]:
+        """Its room for goods from the depot, before the route and after each of its stops."""
+        rooms, sizes = [vehicle.room], self.deliveries[:, 0] if self.features else self.sizes
+        for node, size in zip(route, sizes[list(route)].tolist(), strict=True):
+            rooms.append(vehicle.capacity if node == DEPOT else rooms[-1] - size)
+        return rooms
+
+    def fits(self, vehicle: Vehicle, route: Route) -> bool:
+        """Whether the route keeps every rule, such as capacity (eq. 11) and the hours (eq. 10)."""
+        return self.untimed_breach(vehicle, route) is None and (
+            self.schedule(vehicle, route).is_valid
+        )
+
+    def untimed_breach(self, vehicle: Vehicle, route: Route) -> str | None:
+        """The first rule, other than those of time, that the route breaks."""
+        if not self.reloads and DEPOT in vehicle.tidy(route)[not vehicle.has_served :]:
+            return "reloads, but a vehicle may make only one trip"
+        if exceeds(
+            vehicle.capacity - (room := min(self.room_left(vehicle, route))), vehicle.capacity
+        ):
+            return f"is {-room:g} over the capacity (eq. 11)"
+        if not self.features:
+            return None
+        if not self.allowed[vehicle.group, list(route)].all():
+            return "has a request that its vehicle may not serve"
+        if vehicle.max_distance < math.inf and exceeds(
+            self.length(vehicle, route), vehicle.max_distance
+        ):
+            return "is beyond its vehicle's range"
+        return self._order_breach(vehicle, route) or self._load_breach(vehicle, route)
+
+    def _order_breach(self, vehicle: Vehicle, route: Route) -> str | None:
+        picked_up: set[int] = set()
+        has_stock, is_first_trip = vehicle.has_stock, True
+        for node in (*route, DEPOT):
+            partner, is_from_depot, is_on_board = self._goods[node]
+            if node == DEPOT:
+                if picked_up:
+                    return "picks up goods that it does not deliver on that trip"
+                has_stock, is_first_trip = True, False
+            elif node > len(self.keys):
+                picked_up.add(node)
+            elif partner and partner not in picked_up:
+                return "delivers goods that it has not picked up on that trip"
+            elif is_from_depot and not has_stock:
+                return "delivers goods that it has not loaded at its depot"
+            elif is_on_board and not is_first_trip:
+                return "returns to its depot with goods that it has not delivered"
+            else:
+                picked_up.discard(partner)
+        return None
+
+    def _load_breach(self, vehicle: Vehicle, route: Route) -> str | None:
+        for (capacity, room, carried), loads in zip(vehicle.holds, self._loads, strict=True):
+            for node in route:
+                if node == DEPOT:
+                    room, carried = capacity, 0.0
+                    continue
+                room, carried = room_after(capacity, room, carried, *loads[node])
+                if exceeds(capacity - room, capacity):
+                    return f"is {-room:g} over a capacity (eq. 11)"
+        return None
+
+    @cached_property
+    def _tasks(self) -> list[tuple[float, float, float, tuple[Charge, ...]]]:
+        rows = zip(*(c.tolist() for c in (self.earliest, self.latest, self.services)), strict=True)
+        if not self.wait_cost and self.late_cost is None:
+            return [(*row, ()) for row in rows]
+        rates = [self.wait_cost * (node in self.requests) for node in range(len(self.sizes))]
+        waits = zip(self.releases.tolist(), rates, strict=True)
+        return [
+            visit_to(earliest, latest, service, self.late_cost, wait)
+            for (earliest, latest, service), wait in zip(rows, waits, strict=True)
+        ]
+
+    @cached_property
+    def _goods(self) -> list[tuple[int, bool, bool]]:
+        columns = (self.partners, self.from_depot, self.on_board)
+        return list(zip(*(column.tolist() for column in columns), strict=True))
+
+    @cached_property
+    def _loads(self) -> list[list[list[float]]]:
+        """By measure and node, the delivery and the change."""
+        loads: list[list[list[float]]] = np.stack([self.deliveries.T, self.changes.T], 2).tolist()
+        return loads
+
+
+def room_after(
+    capacity: float, room: float, carried: float, delivery: float, change: float
+) -> tuple[float, float]:
+    """A hold's `room` and `carried` after one more stop."""
+    return min(room - delivery, capacity - (carried + change)), carried + change

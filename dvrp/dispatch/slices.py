@@ -1,0 +1,57 @@
+"""The decision at the start of a time slice (section 3.4)."""
+
+from dvrp.dispatch.commit import commit
+from dvrp.dispatch.live.answers import answer_all
+from dvrp.dispatch.planning import Outcome, replan
+from dvrp.dispatch.result import Decision
+from dvrp.dispatch.reveal import give_up, out_of_reach, reveal_due
+from dvrp.dispatch.settings import AT_ONCE
+from dvrp.dispatch.snapshot_builder import whole_view
+from dvrp.dispatch.solver import Solver
+from dvrp.dispatch.state import State
+from dvrp.problem.costs import driving_costs
+
+
+def decide(state: State, solver: Solver, deadline: float | None) -> None:
+    new = reveal_due(state)
+    if state.off_plan_from is not None:
+        state.cost = driving_costs(
+            state.day, map(state.tour, state.drivers), state.rules.cutoff
+        ).total
+    if not (state.pending or state.wakes or state.has_vehicles_out):
+        _record(state)
+        state.decided += 1
+        return
+
+    view = whole_view(state, deadline)
+    doubtful = set(hopeless := out_of_reach(view.snapshot))
+    # On a matrix a detour can be quicker than the direct way, so there the solver tries first.
+    if hopeless and view.snapshot.network.is_straight:
+        give_up(state, hopeless, new)
+        view = whole_view(state, deadline)
+    outcome = replan(state, view, solver)
+    _record(state, outcome)
+    if state.rules.answer == AT_ONCE:
+        answer_all(state, new)
+    state.sent, state.wakes = dict.fromkeys(outcome.leaving), {}
+    commit(state, outcome.view, outcome.errands)
+    doubtful.difference_update(*state.routes.values())
+    give_up(state, [key for key in state.pending if key in doubtful], new)
+    state.decided += 1
+
+
+def _record(state: State, outcome: Outcome | None = None) -> None:
+    errands = outcome.errands if outcome else {}
+    ahead = sum(outcome.view.snapshot.cost(*errands[label]) for label in sorted(errands) if outcome)
+    state.trace.append(
+        Decision(
+            time=state.now,
+            known=len(state.seen),
+            pending=len(state.pending),
+            vehicles=len(state.drivers.keys() | state.routes.keys()),
+            cost=state.cost + ahead,
+            evaluations=outcome.evaluations if outcome else 0,
+            routes=state.tentative_routes(),
+            centres=outcome.centres if outcome else {},
+        )
+    )
