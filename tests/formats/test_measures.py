@@ -54,6 +54,7 @@ def test_spellings_of_the_capacities(given):
         ("payload,max_volume", "1200,9"),
         ("Max weight,Max volume", "1200,9"),
         ("capacity_volume,capacity", "9,1200"),
+        ("capacity_volume,capacity_weight", "9,1200"),
     ],
 )
 def test_a_fleets_capacities_are_in_the_orders_units(titles, values):
@@ -74,6 +75,7 @@ def test_any_word_is_a_measure_and_an_empty_capacity_is_no_limit():
     ("titles", "values", "capacity", "cause"),
     [
         ("weight,volume", "3,2", "weight=9", "line 1: 'volume' is a measure that the fleet lacks"),
+        ("demand,volume", "3,2", "weight=9", "line 1: 'volume' is a measure that the fleet lacks"),
         ("volume", "2", "weight=9", "line 1: 'volume' is a measure that the fleet lacks"),
         ("weight,volume,demand_ice", "3,2,1", BOTH, "line 1: 'demand_ice' is a measure that"),
         ("weight,volume", "3,2", 9, r"line 1: .*--capacity weight=\.\.\.,volume="),

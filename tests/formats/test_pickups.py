@@ -46,6 +46,10 @@ def test_pairs_mix_with_goods_from_the_depot(titles):
     assert (windows(day), notes) == ([(600, 720), (-inf, inf)], "")
 
 
+def test_dashes_in_a_pickups_cells_mean_the_depot():
+    assert pickups(day_of(PAIRS.replace("4,,,,,,", "4,,-,-,-,-,-")))[1] is None
+
+
 def test_a_pickup_in_degrees_with_its_name_and_columns_that_are_named():
     text = 'id,lat,lon,Van,Bij,Tijd\ndepot,52,5,,,\na,52.1,5.1,"52.2, 5.05",Bakery,9-10\n'
     named = ["pickup_latlon=Van", "pickup_location=Bij", "pickup_window=Tijd"]

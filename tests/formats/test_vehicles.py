@@ -42,6 +42,17 @@ def test_each_vehicle_has_its_own_and_the_rows_that_it_names_are_no_orders():
     assert (day.fleet.pace(ann), [r.id for r in day.requests], notes) == (4, ["A"], "")
 
 
+def test_a_name_is_found_however_it_is_typed_and_totals_are_no_vehicle():
+    fleet = "start_at,capacity,id\nMy\u00a0\uff28ome,5,Van\nTotal,5,\n"
+    (kind,) = with_fleet(fleet, ORDERS.replace("Home", "My home"))[0].fleet.types
+    assert kind.start_at == ("My home", 9, 9)
+
+
+def test_an_order_that_is_named_as_an_end_does_not_vanish_in_silence():
+    day, notes = noted(TOWN, end_at="A")
+    assert (day.requests, "line 3 is where a vehicle starts or ends" in notes) == ((), True)
+
+
 def test_the_flags_hold_where_a_cell_is_empty():
     flags = {"max_distance": 99, "fixed_cost": 7, "hour_cost": 30, "end_at": "anywhere"}
     ann, bob = with_fleet(FLEET.replace("depot,Home", ","), **flags)[0].fleet.types

@@ -1,9 +1,10 @@
-"""Which column of a fleet's file is which. `text/titles.py` says how patterns match."""
+"""Which column of a fleet's file is which."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple
 
+from dvrp.formats.fleet.names import GUESSES, NAMES, VEHICLE
 from dvrp.formats.text.files import note
 from dvrp.formats.text.measures import PHYSICAL, measure_in, physical_measure
 from dvrp.formats.text.sheets import Sheet
@@ -21,62 +22,6 @@ from dvrp.formats.text.titles import (
 from dvrp.formats.text.units import KM_IN, LOADS, MINUTES_IN
 from dvrp.problem import InputError
 
-_VEHICLE = "(vehicle|van|truck|lorry|car|bike|courier|driver|fleet|type|vehicletype)"
-_WORK = "(shift|work|working)"
-_AVAILABLE = "availab(le|ility)(time)?"
-
-NAMES = {
-    "capacity": ("*capacity capacity* cap payload max(imum)?(load|weight)",),
-    "count": ("(number|num|no|nr)(of)?vehicles vehiclecount vehicles quantity qty available",),
-    "id": (
-        "(vehicle|van|truck|type|vehicletype)(id|name)",
-        "vehicle van truck",
-        "name",
-        "type vehicletype",
-        "driver(id|name)? (licen[cs]e|number)?plate registration",
-    ),
-    "depot": ("depot(id|name) home(depot|base)? startdepot base",),
-    "start": ("(shift|work)(start|begin|from)s?(time)? starttime from availablefrom earliest",),
-    "end": ("(shift|work)(end|to|until)s?(time)? endtime to until available(to|until) latest",),
-    "shift": ("shifttime workinghours window timewindow",),
-    "max_hours": ("max(imum)?(work|working|shift|route)?(hours|time|duration)? longest(day)?",),
-    "fixed_cost": ("fixed(costs)? cost(per|a)?(day|vehicle) (daily|day)(cost|rate)",),
-    "distance_cost": (
-        "(variable|km|mile)costs? costper cost(per|a)?(km|mile|distance) per(km|mile)?",
-    ),
-    "hour_cost": (
-        "hourly(cost|rate|wage|pay)? time(cost|rate) (cost|rate|wage|pay)(per|an?)? wage",
-    ),
-    "start_at": ("(start|starting)(location|place|point|site|node)(id)? startsat origin",),
-    "end_at": ("(end|ending|finish)(location|place|point|site|node)(id)? endsat destination",),
-    "speed": ("(avg|average|mean)?speed(kmh|kph|mph)?",),
-    "max_distance": (
-        "range max(imum)?(range|distance|mileage|miles|kms|kilomet(er|re)s)? distancelimit",
-    ),
-    "skills": ("skill",),
-}
-"""Two columns with equally good names for one role are an error."""
-
-_GUESSES = {
-    "capacity": (
-        "*(payload|weight|volume|load|pallets) payload* max(imum)?(load|weight|volume)* "
-        "max(imum)? *(kapazität|capacité|capacidade?|capaciteit|nutzlast)",
-    ),
-    "count": (f"(number|num|no|nr|n)(of)?{_VEHICLE}s {_VEHICLE}count anzahl aantal",),
-    "id": (f"*{_VEHICLE}(id|code|no|nr|num|number|ref|key|name) code label fahrzeug véhicule",),
-    "depot": ("(vehicle|home|start|base)?depot(id|code|name|no)?",),
-    "start": (f"*({_WORK}|tw|window|{_AVAILABLE})(start|from|early)(time)? earlieststart",),
-    "end": (f"*({_WORK}|tw|window|{_AVAILABLE})(end|to|until|late)(time)? latest(end|return)",),
-    "shift": (f"{_WORK}(time|hours|window)? availability",),
-    "max_hours": (
-        f"*max(imum)?({_WORK}|route|tour)(hours|time|duration|length)? "
-        f"{_WORK}(length|duration|limit) (time|duration)limit",
-    ),
-    "fixed_cost": ("*(fixed|startup|setup|activation)costs? fixedcosts?perday fixkosten",),
-    "distance_cost": ("*variablecosts?(per)? *(cost|rate|price)per(km|miles?)?",),
-}
-"""For roles that have no column by a name above. A note says what was taken for what."""
-
 _NO_LOAD = re.compile(r"fuel|battery|tank|engine|kwh|\b(gross|empty|tare|[ck]erb|curb|current)\b")
 _SPAN = re.compile(r"\d.*(-|–|~|\bto\b|\bbis\b).*\d")
 
@@ -92,8 +37,8 @@ def header_score(cells: Sequence[str], named: Mapping[str, str]) -> int:
 
 def guessed_score(cells: Sequence[str]) -> int:
     """A header's score with guessed titles. One must mention vehicles, as orders have weights."""
-    found = [role for role in NAMES if any(candidates(cells, role, n) for n in (NAMES, _GUESSES))]
-    is_fleet = any(is_called(cell, f"{_VEHICLE}s?* *{_VEHICLE}s?") for cell in cells)
+    found = [role for role in NAMES if any(candidates(cells, role, n) for n in (NAMES, GUESSES))]
+    is_fleet = any(is_called(cell, f"{VEHICLE}s?* *{VEHICLE}s?") for cell in cells)
     return len(found) if is_fleet and "capacity" in found else 0
 
 
@@ -114,7 +59,7 @@ def find_columns(sheet: Sheet, named: Mapping[str, str]) -> Columns:
     sure = {*named, *(r for r in columns if r not in capacities.values())}
     sure |= {r for r in capacities.values() if _is_surely_a_load(header[columns[r]])}
     for role in (role for role in NAMES if role not in (*named, *columns, "capacity")):
-        found = _fitting(sheet, role, _GUESSES, columns)
+        found = _fitting(sheet, role, GUESSES, columns)
         if len(found) == 1 or (found and role == "id"):
             columns[role] = found[0]
     _settle_shift(sheet, columns, named)
@@ -122,54 +67,6 @@ def find_columns(sheet: Sheet, named: Mapping[str, str]) -> Columns:
     if guesses := [f"{header[at]!r} as {role}" for role, at in columns.items() if role not in sure]:
         note(f"taking {', '.join(guesses)} (--fleet-column ROLE=TITLE names another, or none)")
     return Columns(columns, capacities)
-
-
-def _capacities(sheet: Sheet, columns: dict[str, int], named: Collection[str]) -> dict[str, str]:
-    """Add a column for each measure, unless the user has chosen the one `capacity`."""
-    header = sheet.header.cells
-    given = {r.removeprefix("capacity").lstrip("_"): r for r in columns if r.startswith("capacity")}
-    found = [] if "capacity" in columns else _loads(sheet, columns)
-    by_measure: dict[str, list[int]] = {}
-    for index in found:
-        title = header[index]
-        physical = physical_measure(title, unit_of(sheet, index))
-        if len(found) + len(given) > 1:
-            measure = measure_in(title) or physical
-        else:  # a lone capacity is the orders' demand, whatever its unit
-            is_named = is_called(title, "capacity*") or measure_in(title) in PHYSICAL
-            measure = measure_in(title) * is_named
-        if f"capacity_{measure}".rstrip("_") not in named:
-            by_measure.setdefault(measure, []).append(index)
-    for measure, indices in by_measure.items():
-        given[measure] = role = f"capacity_{measure}" if len(found) > 1 or given else "capacity"
-        columns[role] = _only(header, indices, "capacity")
-    if not given:
-        raise InputError(
-            f"there is no capacity column among {show_titles(header)}; "
-            'name it, as in --fleet-column capacity="Max kg"'
-        )
-    return dict(sorted(given.items(), key=lambda each: (bool(each[0]), columns[each[1]])))
-
-
-def _loads(sheet: Sheet, columns: dict[str, int]) -> list[int]:
-    """Beside a capacity, a plain `weight` may be the vehicle's own."""
-    header = sheet.header.cells
-    free = [n for n in range(len(header)) if n not in columns.values()]
-    fit = [n for n in free if _suits(sheet, n, "capacity")]
-    guessed = [n for n in fit if candidates([header[n]], "capacity", _GUESSES)]
-    if sure := [n for n in fit if _is_surely_a_load(header[n])]:
-        is_plain = any(is_called(header[n], "capacity") for n in sure)
-        limits = [n for n in guessed if is_called(header[n], "max*") and measure_in(header[n])]
-        # `capacity` outranks a `payload` or `max_load`, which names no other measure.
-        others = [n for n in sure if measure_in(header[n]) or is_called(header[n], "capacity")]
-        return sorted({*(others if is_plain else sure), *limits})
-    # With nothing better, take `tank capacity` as a tanker's load.
-    return guessed or [n for n in free if candidates([header[n]], "capacity", NAMES)][:1]
-
-
-def _is_surely_a_load(title: str) -> bool:
-    is_load = not _NO_LOAD.search(" ".join(split_title(title)[0]))
-    return is_load and bool(candidates([title], "capacity", NAMES))
 
 
 def _fitting(sheet: Sheet, role: str, names: Names, columns: dict[str, int]) -> list[int]:
@@ -228,3 +125,52 @@ def _settle_number(sheet: Sheet, columns: dict[str, int], named: Collection[str]
     role = "count" if len(sheet.rows) == 1 else "id"
     if len(found) == 1 and "id" not in columns and role not in (*named, *columns):
         columns[role] = found[0]
+
+
+def _capacities(sheet: Sheet, columns: dict[str, int], named: Collection[str]) -> dict[str, str]:
+    """Add a column for each measure, unless the user has chosen the one `capacity`."""
+    header = sheet.header.cells
+    given = {r.removeprefix("capacity").lstrip("_"): r for r in columns if r.startswith("capacity")}
+    found = [] if "capacity" in columns else _loads(sheet, columns)
+    by_measure: dict[str, list[int]] = {}
+    for index in found:
+        title = header[index]
+        physical = physical_measure(title, unit_of(sheet, index))
+        if len(found) + len(given) > 1:
+            measure = measure_in(title) or physical
+        else:  # a lone capacity is the orders' demand, whatever its unit
+            is_named = is_called(title, "capacity*") or measure_in(title) in PHYSICAL
+            measure = measure_in(title) * is_named
+        if f"capacity_{measure}".rstrip("_") not in named:
+            by_measure.setdefault(measure, []).append(index)
+    for measure, indices in by_measure.items():
+        given[measure] = role = f"capacity_{measure}" if len(found) > 1 or given else "capacity"
+        columns[role] = _only(header, indices, "capacity")
+    if not given:
+        raise InputError(
+            f"there is no capacity column among {show_titles(header)}; "
+            'name it, as in --fleet-column capacity="Max kg"'
+        )
+    # The first measure is that of a plain `demand`, so it must not depend on the columns' order.
+    return dict(sorted(given.items(), key=lambda m: (m[0] != "", m[0] != "weight", m[0])))
+
+
+def _loads(sheet: Sheet, columns: dict[str, int]) -> list[int]:
+    """Beside a capacity, a plain `weight` may be the vehicle's own."""
+    header = sheet.header.cells
+    free = [n for n in range(len(header)) if n not in columns.values()]
+    fit = [n for n in free if _suits(sheet, n, "capacity")]
+    guessed = [n for n in fit if candidates([header[n]], "capacity", GUESSES)]
+    if sure := [n for n in fit if _is_surely_a_load(header[n])]:
+        is_plain = any(is_called(header[n], "capacity") for n in sure)
+        limits = [n for n in guessed if is_called(header[n], "max*") and measure_in(header[n])]
+        # `capacity` outranks a `payload` or `max_load`, which names no other measure.
+        others = [n for n in sure if measure_in(header[n]) or is_called(header[n], "capacity")]
+        return sorted({*(others if is_plain else sure), *limits})
+    # With nothing better, take `tank capacity` as a tanker's load.
+    return guessed or [n for n in free if candidates([header[n]], "capacity", NAMES)][:1]
+
+
+def _is_surely_a_load(title: str) -> bool:
+    is_load = not _NO_LOAD.search(" ".join(split_title(title)[0]))
+    return is_load and bool(candidates([title], "capacity", NAMES))

@@ -4,24 +4,22 @@ import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from functools import partial
 from typing import Literal, Self
 
-from dvrp.formats.fleet.columns import NAMES, find_columns, guessed_score, header_score
+from dvrp.formats.fleet.columns import find_columns
+from dvrp.formats.fleet.finding import fleet_sheet
 from dvrp.formats.fleet.hours import note_doubtful_shifts, read_limits, read_shift
+from dvrp.formats.fleet.names import NAMES
 from dvrp.formats.fleet.numbers import flagged_numbers, read_capacities, read_numbers
 from dvrp.formats.orders.times import is_clock_time
 from dvrp.formats.reading.options import ReadOptions
-from dvrp.formats.text.files import blaming, decode_companion, in_other_file, note, read_bytes
-from dvrp.formats.text.sheets import Row, Score, Sheet, count_words, read_csv
+from dvrp.formats.text.files import blaming, in_other_file, note, read_bytes
+from dvrp.formats.text.sheets import Row, Sheet
 from dvrp.formats.text.table import Table
 from dvrp.formats.text.timeline import Span, Timeline
 from dvrp.formats.text.units import Scale
-from dvrp.formats.text.workbook import is_workbook, read_workbook, visible
 from dvrp.problem import InputError, Site, VehicleType
 from dvrp.problem.fleet import ANYWHERE
-
-MAX_TYPES = 1_000
 
 SiteOf = Callable[[str], Site]
 """Finds the place that a name stands for."""
@@ -61,7 +59,7 @@ class FleetFile:
         if not options.fleet:
             return None
         with in_other_file(path := options.path("fleet")):
-            sheet = _sheet(read_bytes(path), options)
+            sheet = fleet_sheet(read_bytes(path), options)
         return cls(sheet, path, options)
 
     @property
@@ -151,6 +149,9 @@ class FleetFile:
         for number, row in enumerate(table.rows, start=1):
             with blaming(f"line {row.line}"):
                 id_ = table.name(row, "id") if "id" in table.columns else f"Vehicle {number}"
+                if table.may_be_totals(row) and (table.raw(row, "id") or row.cells[0]):
+                    note(f"line {row.line} holds totals, and is left out")
+                    continue
                 if not id_:
                     raise InputError("the id is missing")
                 first = lines.setdefault(unicodedata.normalize("NFC", id_), row.line)
@@ -159,9 +160,7 @@ class FleetFile:
                         f"the id {id_} is repeated from line {first}; name another column with "
                         "--fleet-column id=TITLE, or number the rows with id=none"
                     )
-                if table.may_be_totals(row) and ("id" in table.columns or row.cells[0]):
-                    note(f"line {row.line} holds totals, and is left out")
-                elif self._count(row) != 0:
+                if self._count(row) != 0:
                     ids[row.line] = id_
         if not ids:
             raise InputError("the fleet has no vehicles")
@@ -198,21 +197,3 @@ def own_ends(fleet: FleetFile | None, options: ReadOptions) -> list[str]:
     """The names of the places at which vehicles start or end."""
     names = [*(fleet.ends if fleet else ()), options.end_at or ANYWHERE]
     return [name for name in dict.fromkeys(names) if not is_anywhere(name)]
-
-
-def _sheet(data: bytes, options: ReadOptions) -> Sheet:
-    scores: list[Score] = [partial(header_score, named=options.fleet_column or {}), guessed_score]
-    for score in (*scores, count_words):
-        if is_workbook(data):
-            sheets = visible(read_workbook(data, score, MAX_TYPES))
-            named = [name for name in sheets if re.search("(?i)fleet|vehicle|truck|van", name)]
-            if len(names := named or list(sheets)) > 1:
-                raise InputError(
-                    f"the sheets {', '.join(names)} could all hold a fleet; call just one 'fleet'"
-                )
-            sheet = sheets[names[0]] if names else None
-        else:
-            sheet = read_csv(decode_companion(data, options.encoding), score, MAX_TYPES)
-        if sheet:
-            return sheet
-    raise InputError("there is no header row with the columns id and capacity")

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from dvrp.formats.orders.names import NAMES
 from dvrp.formats.orders.pickups import is_fetched, is_pickup, without_pickup
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import note
 from dvrp.formats.text.measures import PHYSICAL, is_measure, measure_in, physical_measure
 from dvrp.formats.text.sheets import Row, Sheet
@@ -16,11 +17,17 @@ from dvrp.problem import InputError
 Measures = Sequence[str]
 """The fleet's. The first is that of `demand` and `collect`, and may have no name."""
 
+_SIDES = ("demand", "collect")
+
 
 def amount_roles(measures: Measures, side: str) -> dict[str, str]:
     """By measure, the roles of what is delivered (`demand`) or of what is collected."""
     prefix = "collect_" * (side == "collect")
     return {measures[0]: side} | {measure: prefix + measure for measure in measures[1:]}
+
+
+def all_amount_roles(measures: Measures) -> list[str]:
+    return [role for side in _SIDES for role in amount_roles(measures, side).values()]
 
 
 def with_main_measure(named: Mapping[str, str], measures: Measures) -> dict[str, str]:
@@ -61,12 +68,13 @@ def amount_columns(
 
 
 def require_capacities(
-    sheet: Sheet, measures: Measures, columns: Mapping[str, int], named: Mapping[str, str]
+    sheet: Sheet, measures: Measures, columns: Mapping[str, int], options: ReadOptions
 ) -> None:
     """Once a fleet names its measures, a plan that ignored another would overload it."""
-    header, demand = sheet.header.cells, columns.get("demand")
+    header, demand, named = sheet.header.cells, columns.get("demand"), options.column or {}
     is_chosen = demand is not None and ("demand" in named or not measure_in(header[demand]))
-    if not any(measures) or (is_chosen and len(measures) == 1):
+    is_single = len(measures) == 1 and (options.fleet or "demand" in named)
+    if not any(measures) or (is_chosen and is_single):
         return
     own = {physical_measure(measure) for measure in measures}
     for index, title in enumerate(header):
@@ -93,7 +101,7 @@ def set_aside(header: Sequence[str], named: Mapping[str, str]) -> set[str]:
 
 def read_amounts(table: Table, row: Row, measures: Measures) -> list[dict[str, float]]:
     """What is delivered and what is collected. A cell may be empty if another is not."""
-    sides = [amount_roles(measures, side) for side in ("demand", "collect")]
+    sides = [amount_roles(measures, side) for side in _SIDES]
     present = [role for side in sides for role in side.values() if role in table.columns]
     if present and not any(table.has(row, role) for role in present):
         table.number(row, present[0])  # raises the reason
@@ -107,16 +115,16 @@ def read_amounts(table: Table, row: Row, measures: Measures) -> list[dict[str, f
 
 
 def note_amounts(table: Table, measures: Measures) -> None:
-    sizes, collects = (amount_roles(measures, side) for side in ("demand", "collect"))
+    sizes, collects = (amount_roles(measures, side) for side in _SIDES)
     if not table.columns.keys() & {*sizes.values(), *collects.values()}:
         note("no demand column, so each order counts as one unit")
     elif absent := [m for m in measures if not table.columns.keys() & {sizes[m], collects[m]}]:
         name = absent[0] or "demand"
         note(f"no column has the {name}, so that is no limit (--column {name}=TITLE names one)")
-    if "demand" in table.columns and measures[0] and measures[1:]:
-        title = table.title("demand")
-        if not _of_measure(table.sheet, {table.columns["demand"]: title}, measures[0], measures):
-            note(f"{title!r} is taken as the {measures[0]}")
+    for side in (side for side in _SIDES if side in table.columns and measures[0] and measures[1:]):
+        title = without_pickup(table.title(side))
+        if not _of_measure(table.sheet, {table.columns[side]: title}, measures[0], measures):
+            note(f"{table.title(side)!r} is taken to be in {measures[0]}")
     titles = [table.title(role) for role in collects.values() if role in table.columns]
     if guessed := [repr(title) for title in titles if not is_called(title, "collect*")]:
         note(f"collections, which are carried to the depot, are read from {', '.join(guessed)}")

@@ -8,35 +8,31 @@ from typing import NamedTuple
 from dvrp.formats.orders import pickups
 from dvrp.formats.orders.amounts import (
     Measures,
+    all_amount_roles,
     amount_columns,
-    amount_roles,
     has_amounts,
     require_capacities,
     set_aside,
     with_main_measure,
 )
+from dvrp.formats.orders.header import lack_of_places
 from dvrp.formats.orders.names import (
-    ADDRESS,
-    CUSTOMER,
     GUESSES,
     NAMES,
     OF_A_STOP,
     PICKUP,
-    PLACE_KEY,
     PLACE_ROLES,
     WINDOW_ROLES,
 )
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.measures import measure_in, physical_measure
-from dvrp.formats.text.sheets import Row, Sheet
+from dvrp.formats.text.sheets import Sheet
 from dvrp.formats.text.titles import (
     candidates,
     is_called,
     named_columns,
     require_one,
-    show_titles,
     split_title,
-    titled,
 )
 from dvrp.problem import InputError
 
@@ -54,120 +50,47 @@ class Columns(NamedTuple):
     """Whether the only places are pickups'. They are then the stops, and their goods collected."""
 
 
-def header_score(cells: Sequence[str], options: ReadOptions) -> int:
-    """How many roles a row's cells name, if they are enough for orders."""
-    named = {role for role, title in (options.column or {}).items() if titled(cells, title)}
-    is_listed = (options.has_matrix or options.places) and listing_score(cells)
-    is_enough = named or is_listed or is_placed(cells, options)
-    return max(len(named | _roles(cells).keys()), 1) if is_enough else 0
-
-
-def listing_score(cells: Sequence[str]) -> int:
-    """The same for orders whose places are in a matrix, or in another table."""
-    found = _roles(cells)
-    roles, ids = set(found), found.get("id", [])[:1]
-    has_place = any(is_called(cell, PLACE_KEY) for n, cell in enumerate(cells) if n not in ids)
-    is_a_matrix = any(is_called(cell, "from* origin* source*") for cell in cells)
-    if roles and has_place and not is_a_matrix:
-        roles.add("location")
-    is_listed = (
-        roles & {"id", "location"}
-        and (len(roles) > 1 or sum(map(bool, cells)) == 1)
-        and not any(is_called(cell, "*capacity") for cell in cells)  # a fleet's worksheet
-    )
-    return len(roles) if is_listed else 0
-
-
-def is_placed(cells: Sequence[str], options: ReadOptions) -> bool:
-    """Whether a header has coordinates."""
-    found = _roles(cells, PLACE_ROLES)
-    found |= {role: at for role, t in (options.column or {}).items() if (at := titled(cells, t))}
-    return "latlon" in found or any(
-        found.get(a) and found.get(b) and found[a] != found[b]
-        for a, b in (("x", "y"), ("lat", "lon"))
-    )
-
-
-def has_ids(cells: Sequence[str]) -> bool:
-    return bool(_roles(cells, ("id", "location")))
-
-
-def _roles(cells: Sequence[str], roles: Collection[str] = NAMES) -> dict[str, list[int]]:
-    return {
-        role: at
-        for role in roles
-        if (at := candidates(cells, role, NAMES) or candidates(cells, role, GUESSES))
-    }
-
-
-def unrecognised(header: Row, options: ReadOptions) -> InputError:
-    """For a table in which no columns give the places."""
-    return InputError(f"line {header.line}: {_lack_of_places(header.cells, options)}")
-
-
-def _lack_of_places(header: Sequence[str], options: ReadOptions) -> str:
-    seen = f"the titles seen are {show_titles(header)}"
-    if options.has_matrix:
-        return f'no column has the ids; {seen}. Name it, as in --column id="Shop"'
-    naming = 'name them, as in --column lat="North" --column lon="East"'
-    if addresses := address_titles(header):
-        return (
-            f"there are addresses ({show_titles(addresses)}) but no coordinates: they need "
-            f"geocoding first, which dvrp does not do; {seen}. If two hold coordinates, {naming}"
-        )
-    other = "; if another file has them, pass it as --places" * (not options.places)
-    return f"no columns are x and y, or lat and lon; {seen}. If two are, {naming}{other}"
-
-
-def address_titles(header: Sequence[str]) -> list[str]:
-    return [title for title in header if is_called(title, ADDRESS)]
-
-
-def may_repeat(title: str) -> bool:
-    """Whether a column of ids names customers, who may order twice."""
-    return is_called(title, CUSTOMER)
-
-
 def find_columns(
     sheet: Sheet, options: ReadOptions, measures: Measures, needs_places: bool
 ) -> Columns:
     header, named = sheet.header.cells, with_main_measure(options.column or {}, measures)
-    roles = [*NAMES, *(PICKUP + role for role in OF_A_STOP), *set_aside(header, named)]
-    roles += [
-        *amount_roles(measures, "demand").values(),
-        *amount_roles(measures, "collect").values(),
-    ]
+    options, declined = replace(options, column=named), set_aside(header, named)
+    roles = [*NAMES, *(PICKUP + role for role in OF_A_STOP), *all_amount_roles(measures), *declined]
     columns = dict(named_columns(header, named, dict.fromkeys(roles), "--column"))
-    apart = {n for n, title in enumerate(header) if pickups.is_pickup(title)}
-    apart |= {*pickups.pickup_titles(header)}
     columns |= pickups.pickup_columns(sheet, columns, named)
     is_paired = pickups.is_paired(columns)
     columns |= amount_columns(sheet, measures, columns, named, is_paired)
     if is_paired:
         columns |= pickups.delivery_columns(header, columns, named)
-    declined = {n for n, t in enumerate(header) if physical_measure(t) in set_aside(header, named)}
-    columns = _by_title(sheet, columns, replace(options, column=named), apart | declined)
-    require_capacities(sheet, measures, columns, named)
-    if "kind" not in named and not is_paired:
+    elif "kind" not in named:
         columns |= pickups.kind_column(sheet, columns.values())
+    apart = {
+        n for n, t in enumerate(header) if pickups.is_pickup(t) or physical_measure(t) in declined
+    }
+    apart |= pickups.pickup_titles(header).keys()
+    columns = _by_title(sheet, columns, options, apart)
+    require_capacities(sheet, measures, columns, options)
+
     needs_places &= not options.has_matrix
     is_collected = needs_places and is_paired and not columns.keys() & {*PLACE_ROLES, "location"}
-    delivers = "demand" in columns and has_amounts(sheet, columns["demand"])
-    if is_collected or (
-        not is_paired and ("kind" in columns or ("collect" in columns and not delivers))
-    ):
-        for role in (
-            role for role in OF_A_STOP if PICKUP + role in columns and role not in columns
-        ):
-            columns[role] = columns.pop(PICKUP + role)
+    if is_collected or (not is_paired and _only_collects(sheet, columns)):
+        for role in OF_A_STOP:  # the pickup is then the one stop
+            if PICKUP + role in columns and role not in columns:
+                columns[role] = columns.pop(PICKUP + role)
     _keep_one_kind_of_place(columns, header, options, needs_places)
     _require_whole_pickups(sheet, columns)
     if not named.keys() & WINDOW_ROLES:
         _find_plain_window(sheet, columns)
-        _refuse_other_windows(sheet, columns, apart if PICKUP + "window" in named else ())
+        is_settled = any(PICKUP + role in named for role in WINDOW_ROLES)
+        _refuse_other_windows(sheet, columns, apart if is_settled else ())
     if "date" in columns and "release" not in columns:  # it may hold timestamps
         columns["release"] = columns.pop("date")
     return Columns(columns, is_collected)
+
+
+def _only_collects(sheet: Sheet, columns: dict[str, int]) -> bool:
+    delivers = "demand" in columns and has_amounts(sheet, columns["demand"])
+    return "kind" in columns or ("collect" in columns and not delivers)
 
 
 def _by_title(
@@ -238,7 +161,7 @@ def _keep_one_kind_of_place(
         title = header[columns["lat"]]
         raise InputError(f'there are both x, y and lat, lon; choose, as in --column lat="{title}"')
     if not kinds and needs_places:
-        raise InputError(_lack_of_places(header, options))
+        raise InputError(lack_of_places(header, options))
     for role in set(PLACE_ROLES).difference(*kinds[:1]):
         columns.pop(role, None)
 

@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from dvrp.formats.orders.places import Place, given_place, split_pair
@@ -68,6 +68,13 @@ def find_depot_rows(
                 flag = "--depot" if wanted else "--fleet"
                 note(f"{flag} takes the place of line {row.line}, which is left out")
     return depot_rows
+
+
+def note_ends(orders: Orders, ends: Sequence[str], depots: Collection[DepotRow]) -> None:
+    """`ends` are the names of the places where vehicles start or end."""
+    for row in (row for name in ends for row in _called(orders, name)):
+        if orders.has_goods(row) and all(row is not depot.row for depot in depots):
+            note(f"line {row.line} is where a vehicle starts or ends, so its goods are not carried")
 
 
 def _default_row(

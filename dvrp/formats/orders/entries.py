@@ -69,7 +69,8 @@ class RowReader:
         with table.blamed(), blaming(f"line {row.line}"):
             id_ = (table.location(row) if is_named else "") or "depot"
             x, y = place_of(table, row) if self.is_placed else (0.0, 0.0)
-            loading = table.service(row, self.is_clock) if self._has_loading(table, row) else 0.0
+            is_timed = options.loading is None and self._has_service(table, row)
+            loading = table.service(row, self.is_clock) if is_timed else 0.0
             if loading < 0:
                 raise InputError(f"the loading time must be 0 or more, not {loading:g}")
             return DepotEntry(x, y, id_, loading, *self.timeline.span(*hours, "the depot's day"))
@@ -78,7 +79,10 @@ class RowReader:
         if not (pickups := self.orders.pickups):
             return None
         with pickups.at(row := written.row):
-            name, service = pickups.name(row, "location"), pickups.service(row, self.is_clock)
+            name = pickups.name(row, "location") if pickups.has(row, "location") else ""
+            service = (
+                pickups.service(row, self.is_clock) if self._has_service(pickups, row) else 0.0
+            )
             window = self.timeline.span(*written.pickup_window, "the window")
             if not name and not pickups.has_own_place(row):
                 if service or any(end is not None for end in written.pickup_window):
@@ -106,7 +110,7 @@ class RowReader:
             found += words if is_several else [name if is_exact else ids.get(folded(name), name)]
         return tuple(found)
 
-    def _has_loading(self, orders: Orders, row: Row) -> bool:
+    @staticmethod
+    def _has_service(orders: Orders, row: Row) -> bool:
         with orders.holder(row, "service") as (table, own):
-            is_given = any(map(str.isdigit, table.raw(own, "service")))
-        return self.options.loading is None and is_given
+            return any(map(str.isdigit, table.raw(own, "service")))

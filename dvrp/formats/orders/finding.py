@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from dvrp.formats.orders.columns import (
+from dvrp.formats.orders.header import (
     has_ids,
     header_score,
     is_placed,

@@ -2,7 +2,7 @@
 
 import re
 
-from dvrp.formats.orders.columns import address_titles
+from dvrp.formats.orders.header import address_titles
 from dvrp.formats.orders.names import PLACE_ROLES
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.text.numbers import normalise, parse_number

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
+from dvrp.formats.orders.amounts import amount_roles
+from dvrp.formats.orders.depots import DepotRow
 from dvrp.formats.orders.keys import spellings
 from dvrp.formats.orders.names import OF_A_PLACE, PLACE_ROLES
-from dvrp.formats.orders.places import given_place, place_of
+from dvrp.formats.orders.places import given_place, has_places, place_of
 from dvrp.formats.orders.table import Link, Orders
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import blaming, listed, note
 from dvrp.formats.text.numbers import folded
 from dvrp.formats.text.sheets import Row
@@ -64,11 +67,9 @@ class Directory:
 
     def _is_just_a_place(self, row: Row) -> bool:
         """With a matrix a place needs no row, so there only an amount of 0 shows it."""
-        orders, pickups = self._orders, self._orders.pickups
-        amounts = [orders.raw(row, role) for role in orders.amount_roles]
-        is_fetched = pickups and (pickups.has_own_place(row) or pickups.raw(row, "location"))
-        has_goods = any(cell.strip("0.,-") for cell in amounts) if amounts else self._has_matrix
-        return not (is_fetched or has_goods)
+        orders = self._orders
+        has_goods = orders.has_goods(row) if orders.amount_roles else self._has_matrix
+        return not (has_goods or orders.is_fetched(row))
 
     def _index(self, table: Orders) -> dict[str, list[Row]]:
         if table not in self._indices:
@@ -103,3 +104,39 @@ def without_pickups_rows(orders: Orders, rows: Sequence[Row]) -> list[Row]:
     if left := [orders.label(row) for row in rows if row.line in lines]:
         note(f"these rows are pickups' places, and no orders: {listed(left)}")
     return [row for row in rows if row.line not in lines]
+
+
+def are_all_pairs(orders: Orders, rows: Sequence[Row]) -> bool:
+    """Whether no order needs a depot."""
+    collects = amount_roles(orders.measures, "collect").values()
+    cells = (orders.raw(row, role) for row in rows for role in collects)
+    return all(map(orders.is_fetched, rows)) and not any(cell.strip("0.,-") for cell in cells)
+
+
+def has_all_coordinates(
+    orders: Orders,
+    directory: Directory,
+    depot_rows: dict[str, DepotRow],
+    ends: Sequence[str],
+    options: ReadOptions,
+) -> bool:
+    """With a matrix a day has coordinates only if all its places have."""
+    if not options.has_matrix:
+        return True
+    if not has_places(orders):
+        return False
+    names = list(ends)
+    if pickups := orders.pickups:
+        names += [pickups.shown(r, "location") for r in orders.rows if not pickups.has_own_place(r)]
+    bare = [f"the depot {d.id}" for d in depot_rows.values() if not d.row and not d.place]
+    bare += [
+        name
+        for name in dict.fromkeys(names)
+        if name.strip("-") and not directory.has_coordinates(name)
+    ]
+    if bare:
+        note(
+            f"{bare[0]} has no coordinates, so the orders' are not used; "
+            "for maps and stop lists with coordinates, give it a row"
+        )
+    return not bare

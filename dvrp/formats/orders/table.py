@@ -9,8 +9,9 @@ from copy import copy
 from functools import cached_property
 from typing import NamedTuple
 
-from dvrp.formats.orders.amounts import Measures, amount_roles, note_amounts
-from dvrp.formats.orders.columns import find_columns, may_repeat
+from dvrp.formats.orders.amounts import Measures, all_amount_roles, note_amounts
+from dvrp.formats.orders.columns import find_columns
+from dvrp.formats.orders.header import may_repeat
 from dvrp.formats.orders.names import PICKUP, PLACE_ROLES, WINDOW_ROLES
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import blaming, in_other_file, listed, note
@@ -63,8 +64,7 @@ class Orders(Table):
 
     @property
     def amount_roles(self) -> list[str]:
-        sides = (amount_roles(self.measures, side).values() for side in ("demand", "collect"))
-        return [role for side in sides for role in side if role in self.columns]
+        return [role for role in all_amount_roles(self.measures) if role in self.columns]
 
     def blamed(self) -> AbstractContextManager[None]:
         return in_other_file(self.source) if self.source else nullcontext()
@@ -81,6 +81,13 @@ class Orders(Table):
         else:
             with link.table.blamed(), link.table.at(link.row):
                 yield link
+
+    def has_goods(self, row: Row) -> bool:
+        return any(self.raw(row, role).strip("0.,-") for role in self.amount_roles)
+
+    def is_fetched(self, row: Row) -> bool:
+        pickups = self.pickups
+        return pickups is not None and (pickups.has_own_place(row) or pickups.has(row, "location"))
 
     def has_own_place(self, row: Row) -> bool:
         return any(self.has(row, role) for role in PLACE_ROLES)

@@ -1,15 +1,14 @@
 """What a user may have to say about a file."""
 
 import os
-import re
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, fields
 from numbers import Real
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 from dvrp.formats.text.files import day_files
+from dvrp.formats.text.measures import parse_capacity
 from dvrp.problem import Travel
 from dvrp.problem.errors import InputError, require_flag, require_number, require_positive
 
@@ -92,7 +91,7 @@ class ReadOptions:
                 object.__setattr__(self, name, os.fspath(path))
         for name in TITLES:
             object.__setattr__(self, name, _titles_by_role(name, getattr(self, name)))
-        object.__setattr__(self, "capacity", _capacity(self.capacity))
+        object.__setattr__(self, "capacity", parse_capacity(self.capacity))
         self._require_numbers()
         self._require_texts()
         self._require_agreement()
@@ -179,31 +178,6 @@ class ReadOptions:
             raise InputError("--roads takes the place of --distances and --times; give one source")
         if (self.rounded or self.rounding) and (self.roads or self.has_matrix):
             raise InputError("rounding is for straight lines, not for roads or matrices")
-
-
-def _capacity(given: Any) -> float | dict[str, float] | None:
-    if isinstance(given, str) and "=" in given:
-        parts = re.split(r"[,;\s]+(?=[^\W\d][^=,;]*=)", re.sub(r"\s*=\s*", "=", given.strip()))
-        pairs = [part.partition("=")[::2] for part in parts]
-    elif isinstance(given, Mapping):
-        pairs = [(measure, size) for measure, size in given.items() if size is not None]
-    else:
-        return None if given is None else _size("the capacity", given)
-    sizes: dict[str, float] = {}
-    for name, size in pairs:
-        if not (measure := "_".join(re.findall(r"[^\W_]+", str(name).casefold()))):
-            raise InputError(f"capacities are given as weight=1200,volume=9, not {given!r}")
-        if measure in sizes:
-            raise InputError(f"there are two capacities in {measure}")
-        sizes[measure] = _size(f"the capacity in {measure}", size)
-    return sizes or None
-
-
-def _size(what: str, given: Any) -> float:
-    with suppress(ValueError):
-        given = float(given) if isinstance(given, str) else given
-    require_positive(what, given)
-    return cast(float, given)
 
 
 def _titles_by_role(name: str, given: object) -> dict[str, str] | None:

@@ -6,8 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from dvrp.formats.instances.markers import Parser, parser_for
-from dvrp.formats.orders.columns import has_ids, header_score, unrecognised
 from dvrp.formats.orders.finding import MAX_ROWS, in_workbook, with_places
+from dvrp.formats.orders.header import has_ids, header_score, unrecognised
 from dvrp.formats.orders.joining import Tables
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import (

@@ -1,7 +1,13 @@
 """What a title says that an amount is a measure of: weight, volume, or any other word."""
 
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from typing import Any, cast
+
 from dvrp.formats.text.titles import split_title
 from dvrp.formats.text.units import KG_IN, LITRES_IN, LOADS
+from dvrp.problem.errors import InputError, require_positive
 
 PHYSICAL = ("weight", "volume", "pallets")
 """The measures that always limit a load. A count of parcels may be just for information."""
@@ -36,3 +42,29 @@ def is_measure(title: str, measure: str) -> bool:
     """Whether the title names just this measure, in the singular or the plural."""
     own, wanted = (measure_in(text).removesuffix("s") for text in (title, measure))
     return own == wanted if wanted else split_title(title)[0] == split_title(measure)[0]
+
+
+def parse_capacity(given: Any) -> float | dict[str, float] | None:
+    """A number, or numbers by measure, from a mapping or as in `weight=1200,volume=9`."""
+    if isinstance(given, str) and "=" in given:
+        parts = re.split(r"[,;\s]+(?=[^\W\d][^=,;]*=)", re.sub(r"\s*=\s*", "=", given.strip()))
+        pairs = [part.partition("=")[::2] for part in parts]
+    elif isinstance(given, Mapping):
+        pairs = [(measure, size) for measure, size in given.items() if size is not None]
+    else:
+        return None if given is None else _size("the capacity", given)
+    sizes: dict[str, float] = {}
+    for name, size in pairs:
+        if not (measure := "_".join(re.findall(r"[^\W_]+", str(name).casefold()))):
+            raise InputError(f"capacities are given as weight=1200,volume=9, not {given!r}")
+        if measure in sizes:
+            raise InputError(f"there are two capacities in {measure}")
+        sizes[measure] = _size(f"the capacity in {measure}", size)
+    return sizes or None
+
+
+def _size(what: str, given: Any) -> float:
+    with suppress(ValueError):
+        given = float(given) if isinstance(given, str) else given
+    require_positive(what, given)
+    return cast(float, given)

@@ -24,8 +24,8 @@ def normalise(text: str) -> str:
 
 
 def folded(name: str) -> str:
-    """A key for comparing names, which ignores case and how accents are stored."""
-    return unicodedata.normalize("NFC", trim(name)).casefold()
+    """A key for comparing names, which ignores case and how accents and spaces are stored."""
+    return unicodedata.normalize("NFKC", trim(name)).casefold()
 
 
 def parse_number(text: str, what: str, decimal: str | None = ".") -> float:
