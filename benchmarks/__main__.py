@@ -11,7 +11,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import llvmlite.binding
 import numba
 
-from benchmarks import carry, dynamic, evaluations, large, processes, rich
+from benchmarks import carry, dynamic, evaluations, large, processes, release, rich
 
 PARTS = {
     "evaluations": evaluations.by_optimiser,
@@ -38,12 +38,19 @@ SEARCHES = {
 
 def main() -> None:
     parser = argparse.ArgumentParser("benchmarks", description=__doc__)
-    parser.add_argument("parts", nargs="*", help=", ".join([*PARTS, *SEARCHES]))
+    parser.add_argument("parts", nargs="*", help=", ".join([*PARTS, *SEARCHES, "release"]))
     parser.add_argument(
-        "--effort", type=float, default=1.0, help=f"below 1, shortens {', '.join(SEARCHES)}"
+        "--effort",
+        type=float,
+        default=1.0,
+        help=f"below 1, shortens {', '.join(SEARCHES)} and release",
+    )
+    parser.add_argument(
+        "--rows", nargs="+", choices=release.ROWS, default=[*release.ROWS], help="of release"
     )
     arguments = parser.parse_args()
     parts = PARTS | {name: partial(part, arguments.effort) for name, part in SEARCHES.items()}
+    parts["release"] = partial(release.ratios, arguments.rows, arguments.effort)
     if unknown := set(arguments.parts) - parts.keys():
         parser.error(f"there is no part {min(unknown)}; there are {', '.join(parts)}")
     if not 0 < arguments.effort <= 1:
@@ -54,11 +61,12 @@ def main() -> None:
     )
     for name in arguments.parts or parts:
         started = time.perf_counter()
-        title, header, *rows = parts[name]()
+        rows = parts[name]()
+        title, header = next(rows), next(rows)
         print(f"\n{title}\n\n| {' | '.join(header)} |\n|{'---|' * len(header)}")
         for row in rows:
             cells = (f"{x:,.2f}" if isinstance(x, float) else str(x) for x in row)
-            print("|", " | ".join(cells), "|")
+            print("|", " | ".join(cells), "|", flush=True)
         print(f"\n({name} took {time.perf_counter() - started:.0f} s)", flush=True)
 
 

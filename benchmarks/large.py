@@ -5,7 +5,6 @@ import multiprocessing
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 from functools import partial
 from itertools import product
 from typing import Any
@@ -15,6 +14,7 @@ import psutil
 
 from benchmarks.evaluations import Rows, best_time
 from benchmarks.peers import checked_cost, dispatched, has_vroom, vroom_cost
+from benchmarks.probes import static_day
 from dvrp import Budget, Instance, generate, simulate
 from dvrp.dispatch import warm_up
 from dvrp.solvers import SISR, Hindsight, PyVRP
@@ -27,17 +27,6 @@ from dvrp.solvers.ruin.search.savings import savings_routes
 SOLVERS = ("SISR", "PyVRP", "VROOM")
 OVERRUN = 2  # a peer is stopped after so many times its limit, and
 SETTING_UP = 20  # these seconds more
-
-
-def static_day(requests: int, has_windows: bool = False) -> Instance:
-    """A generated day with all known at the start. A window is a sixth of the day."""
-    day, rng = generate(requests), np.random.default_rng(0)
-    orders = [replace(request, release=0.0) for request in day.requests]
-    if has_windows:
-        opens = np.floor(rng.uniform(0.1, 0.7, requests) * day.depot.day).tolist()
-        pairs = zip(orders, opens, strict=True)
-        orders = [replace(r, earliest=t, latest=t + day.depot.day // 6) for r, t in pairs]
-    return replace(day, requests=orders, fleet=replace(day.fleet, reloads=False))
 
 
 def steps(effort: float) -> Rows:

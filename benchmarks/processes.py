@@ -17,6 +17,9 @@ from dvrp import Budget, generate, simulate
 from dvrp.formats.instances.vrptest import format_vrptest
 from dvrp.solvers import PSO, ContDVRP
 
+FIRST_SOLVE = "solve tiny.vrp"
+QUICKSTART = "run experiment=table4 seeds=2 budget.scale=0.05 out=out"
+
 
 class Usage(NamedTuple):
     seconds: float
@@ -68,8 +71,8 @@ def compiling() -> Rows:
     yield "First commands of an install, which compile the kernels"
     yield ["", "Seconds"]
     for name, command in {
-        "`dvrp solve`": "solve tiny.vrp",
-        "`make quickstart`": "run experiment=table4 seeds=2 budget.scale=0.05 out=out",
+        "`dvrp solve`": FIRST_SOLVE,
+        "`make quickstart`": QUICKSTART,
     }.items():
         with scratch() as folder:
             yield [name, measure(command, folder, NUMBA_CACHE_DIR=str(folder / "cache")).seconds]
