@@ -16,6 +16,7 @@ from dvrp.solvers import (
     Tour,
 )
 from dvrp.solvers.continuous import de, pso
+from dvrp.solvers.continuous.assignment import assign
 from dvrp.solvers.continuous.clustering import kruskal_clusters
 from dvrp.solvers.continuous.decoder import decode
 from dvrp.solvers.continuous.penalty import with_penalty
@@ -23,6 +24,7 @@ from dvrp.solvers.continuous.priorities import sort_by_priority
 from dvrp.solvers.kernels.answer import last_trips, serve_most
 from dvrp.solvers.kernels.chance import next_key, uniform_pair
 from dvrp.solvers.kernels.islands import Allowance
+from dvrp.solvers.kernels.lanes import LANES
 from dvrp.solvers.kernels.ordering import two_opt
 from dvrp.solvers.kernels.routing import routing_of
 from tests.helpers import SMALL, awkward_day, day, snapshots_of
@@ -114,7 +116,7 @@ def test_decoding_agrees_with_the_slow_version(snapshot, encoding):
                 else slow.nearest_neighbour(distance, start, stops)
             )
             path = np.array([start, *order, 0], np.uint16)
-            two_opt(distance, path, len(stops), np.zeros(len(path)))
+            two_opt(distance, path, len(stops))
             marker = [len(snapshot.requests) + 1 + row] * (row < snapshot.used)
             expected += slow.split(snapshot, marker + path[1:-1].tolist())
         trips, cost = trips_of(space.function(), vector)
@@ -158,8 +160,33 @@ def test_the_cache_and_the_early_stop_change_nothing(encoding, optimiser):
 def test_sorting_by_priority():
     vector = np.array([0.5, -1.0, 0.5, -2.0, 3.0, 0.0], np.float32)
     nodes = np.array([3, 6, 1, 2, 5, 4], np.uint16)
-    sort_by_priority(nodes, vector, np.zeros(6, np.int64))
+    sort_by_priority(nodes, vector, np.zeros(6 + LANES, np.int64))
     assert nodes.tolist() == [4, 2, 6, 1, 3, 5]
+
+
+@pytest.mark.parametrize("count", [0, LANES - 1, LANES, LANES + 1, 3 * LANES + 2])
+def test_sorting_by_priority_across_the_ends_of_lanes(count):
+    rng = np.random.default_rng(count)
+    vector = rng.integers(-5, 5, count).astype(np.float32)
+    nodes = (1 + rng.permutation(count)).astype(np.uint16)
+    sort_by_priority(nodes, vector, np.zeros(count + LANES, np.int64))
+    assert nodes.tolist() == (1 + np.argsort(vector, kind="stable")).tolist()
+
+
+@pytest.mark.parametrize("slots", [5, 12])
+def test_requests_pass_over_full_vehicles(slots):
+    snapshot = snapshots_of(generate(3 * LANES + 1, "heavy"), cutoff=0)[0]
+    space = Clusters().space(snapshot, slots, 0)
+    d = space.function()
+    for vector in random_vectors(space, 5, np.random.default_rng(0)):
+        centres = vector.reshape(slots, -1, 2)
+        expected = slow.assign(snapshot, space.points, centres)
+        count = assign(d.assignment, vector, d.groups)
+        assert [
+            d.groups.path[g, 1 : d.groups.size[g] + 1].tolist() for g in range(count)
+        ] == expected
+        gaps = np.linalg.norm(space.points[:, None, None] - centres, axis=3).min(axis=2)
+        assert any(gaps[node].argmin() != slot for slot in range(slots) for node in expected[slot])
 
 
 @pytest.mark.parametrize("at_least", [0, 12])

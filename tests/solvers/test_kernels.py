@@ -45,7 +45,7 @@ def test_ordering_a_route(count):
     distance, start = snapshot.distances, len(snapshot.points) - 1
     stops = np.random.default_rng(count).permutation(snapshot.requests)[:count].tolist()
     path = np.array([start, *stops, 0], np.uint16)
-    two_opt(distance, path, len(stops), np.zeros(40))
+    two_opt(distance, path, len(stops))
     assert (path[0], sorted(path[1:-1]), path[-1]) == (start, sorted(stops), 0)
     assert slow.is_two_optimal(distance, path.tolist())
     nearest_neighbour(distance, path, len(stops))

@@ -7,41 +7,56 @@ from numpy.typing import NDArray
 
 from dvrp.solvers.continuous.groups import Groups, Keys
 from dvrp.solvers.kernels.jit import inline
+from dvrp.solvers.kernels.lanes import (
+    LANES,
+    Lanes,
+    aligned_zeros,
+    bits_of,
+    load,
+    minimum,
+    store,
+    where,
+)
 from dvrp.solvers.kernels.routing import Routing
 from dvrp.solvers.kernels.types import Flags, Floats, Floats32, Nodes
 
 Marks = NDArray[np.uint32]
-"""Squared distances with a slot in their lowest bits, so that one integer minimum finds both."""
+"""A mark is the squared distance to a centre, with that centre's slot in its lowest bits.
+
+The least mark therefore gives both the nearest centre and its vehicle.
+"""
 
 NO_MARK = np.uint32(0xFFFFFFFF)
-LANES = 8  # the columns are padded to whole vector registers
 
 
 class Assignment(NamedTuple):
-    """Requests in columns, largest first, and the vehicles planned for ("slots")."""
+    """A column for each request, largest first, and a "slot" for each vehicle in the plan."""
 
     x: Floats32
     y: Floats32
     size: Floats
     node: Nodes
     code: Keys
-    """Random bits for each request; their sum names a set of requests."""
+    """Random bits for each request; their sum is the hash of a set of requests."""
     pairs: NDArray[np.uint32]
-    """Centres are handled in pairs. A row has their slot, and the index of each one's x."""
+    """A row for each pair of centres: their slot, and where each one's x is in a vector."""
     slot_mask: np.uint32
     """The bits of a mark that hold the slot. No slot has this value, so it also means "none"."""
     full_room: Floats
+    """Each slot's room before any request is assigned."""
     room: Floats
     marks: Marks
-    """A row for each pair."""
+    """A row for each pair, with the mark of whichever of its two centres is nearer."""
     nearest: Marks
+    """Each request's least mark."""
 
 
 def make_assignment(routing: Routing, points: Floats, slots: int, k: int, first: int) -> Assignment:
     """For vectors whose centres begin at index `first`."""
     requests = routing.requests
     nodes = 1 + np.argsort(-routing.size[1 : requests + 1], kind="stable")
-    columns = np.zeros((2, -(-requests // LANES) * LANES), np.float32)
+    padded = (requests // LANES + 2) * LANES  # so that lanes may begin at any request
+    columns = aligned_zeros(2, padded, np.float32)
     columns[:, :requests] = points[nodes].T
     rows = np.minimum(np.arange(slots), routing.used)
     pairs = [
@@ -53,20 +68,20 @@ def make_assignment(routing: Routing, points: Floats, slots: int, k: int, first:
     return Assignment(
         x=columns[0],
         y=columns[1],
-        size=routing.size[nodes],
+        size=np.concatenate([routing.size[nodes], np.zeros(LANES)]),
         node=nodes.astype(np.uint16),
         code=np.random.default_rng(0).integers(2**64, size=requests, dtype=np.uint64),
         pairs=np.array(pairs, np.uint32).reshape(-1, 3),
         slot_mask=np.uint32(slot_mask),
         full_room=routing.room[rows],
         room=np.full(slot_mask + 1, -1.0),
-        marks=np.zeros((len(pairs), columns.shape[1]), np.uint32),
-        nearest=np.zeros(columns.shape[1], np.uint32),
+        marks=aligned_zeros(len(pairs), padded, np.uint32),
+        nearest=aligned_zeros(1, padded, np.uint32)[0],
     )
 
 
 def _can_serve_any(routing: Routing) -> Flags:
-    """By row of `routing`. A vehicle that has no room or time for any request attracts none."""
+    """For each row of `routing`. If a vehicle can serve no request, its centres are ignored."""
     nodes = slice(1, routing.requests + 1)
     needed = routing.distance[routing.start, nodes] + routing.service[nodes]
     in_time = needed + routing.distance[0, nodes] <= routing.time_left[:, None]
@@ -75,28 +90,25 @@ def _can_serve_any(routing: Routing) -> Flags:
 
 @inline
 def nearest_centres(a: Assignment, vector: Floats32) -> None:
-    """Find each request's nearest centre. Every decode needs this, so it is vectorised."""
-    x, y, nearest = a.x, a.y, a.nearest
-    for column in range(len(nearest)):
-        nearest[column] = NO_MARK
-    for pair in range(len(a.pairs)):
-        slot, one, other, marks = (
-            a.pairs[pair, 0],
-            a.pairs[pair, 1],
-            a.pairs[pair, 2],
-            a.marks[pair],
-        )
-        x1, y1, x2, y2 = vector[one], vector[one + 1], vector[other], vector[other + 1]
-        for column in range(len(nearest)):
-            bits = min(_bits(x[column] - x1, y[column] - y1), _bits(x[column] - x2, y[column] - y2))
-            marks[column] = mark = np.uint32(np.uint32(bits & ~a.slot_mask) | slot)
-            nearest[column] = min(nearest[column], mark)
+    """Find each request's nearest centre, whether or not its vehicle has room."""
+    distance_mask = np.uint32(~a.slot_mask)
+    for column in range(0, len(a.node), LANES):
+        store(a.nearest, column, NO_MARK)
+        x, y, nearest = load(a.x, column), load(a.y, column), load(a.nearest, column)
+        for pair in range(len(a.pairs)):
+            slot, one, other = a.pairs[pair, 0], a.pairs[pair, 1], a.pairs[pair, 2]
+            bits = minimum(_bits(x, y, vector, one), _bits(x, y, vector, other))
+            marks = bits & distance_mask | slot
+            store(a.marks[pair], column, marks)
+            nearest = minimum(nearest, marks)
+        store(a.nearest, column, nearest)
 
 
 @inline
-def _bits(dx: np.float32, dy: np.float32) -> np.uint32:
-    """A squared distance as an integer: the bits of positive floats sort as the floats do."""
-    return np.uint32(np.float32(dx * dx + dy * dy).view(np.uint32))
+def _bits(x: Lanes, y: Lanes, vector: Floats32, centre: int) -> Lanes:
+    """Squared distances as integers: the bits of positive floats sort as the floats do."""
+    dx, dy = x - vector[centre], y - vector[centre + 1]
+    return bits_of(dx * dx + dy * dy)
 
 
 @inline
@@ -109,10 +121,11 @@ def assign(a: Assignment, vector: Floats32, groups: Groups) -> int:
     count = len(a.full_room)
     for slot in range(count):
         a.room[slot], groups.size[slot], groups.key[slot] = a.full_room[slot], 0, 0
-    for column in range(len(a.size)):
+    for column in range(len(a.node)):
         size, group = a.size[column], np.uint32(a.nearest[column] & a.slot_mask)
         if size > a.room[group]:
-            group = _nearest_with_room(a, column)
+            _pass_over_full_vehicles(a, column)
+            group = np.uint32(a.nearest[column] & a.slot_mask)
             if group == a.slot_mask:
                 groups.path[count, 1], groups.size[count] = a.node[column], 1
                 groups.key[count] = a.code[column]
@@ -126,12 +139,15 @@ def assign(a: Assignment, vector: Floats32, groups: Groups) -> int:
 
 
 @inline
-def _nearest_with_room(a: Assignment, column: int) -> np.uint32:
-    nearest = NO_MARK
+def _pass_over_full_vehicles(a: Assignment, column: int) -> None:
+    """Find the nearest centre with room for this request, and for the next few as well.
+
+    Those are likely to find the same vehicles full. Room only shrinks, so a centre found now is
+    still the right one at a request's turn, unless its own vehicle has filled up since.
+    """
+    store(a.nearest, column, NO_MARK)
+    size, nearest = load(a.size, column), load(a.nearest, column)
     for pair in range(len(a.pairs)):
-        mark = a.marks[pair, column]
-        # The sign of what would be left, spread over all bits: no branch to mispredict.
-        left = a.room[np.uint32(mark & a.slot_mask)] - a.size[column]
-        is_full = np.uint32(np.float64(left).view(np.int64) >> 63)
-        nearest = min(nearest, np.uint32(mark | is_full))
-    return np.uint32(nearest & a.slot_mask)
+        is_full = size > a.room[a.pairs[pair, 0]]
+        nearest = where(is_full, nearest, minimum(nearest, load(a.marks[pair], column)))
+    store(a.nearest, column, nearest)

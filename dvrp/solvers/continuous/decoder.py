@@ -16,6 +16,7 @@ from dvrp.solvers.continuous.priorities import sort_by_priority
 from dvrp.solvers.continuous.routes import cut_where_late, least_length
 from dvrp.solvers.kernels.chance import scramble
 from dvrp.solvers.kernels.jit import inline, kernel
+from dvrp.solvers.kernels.lanes import LANES
 from dvrp.solvers.kernels.ordering import nearest_neighbour, two_opt
 from dvrp.solvers.kernels.routing import Routing
 from dvrp.solvers.kernels.split import split
@@ -36,10 +37,11 @@ class Decoder(NamedTuple):
     groups: Groups
     trips: Trips
     cache: NDArray[Any]
-    """Routes' costs. It only saves time: a cost depends on nothing but its key."""
+    """The costs of recent routes. A cost depends only on its key, so this changes no result."""
     missed: Nodes
+    """The groups whose costs were not in the cache."""
     least: Floats
-    edge: Floats
+    """A lower bound on the cost of each of those."""
     tour: Nodes
     sort_keys: Ints
 
@@ -61,9 +63,8 @@ def make_decoder(
         cache=np.zeros(CACHE_ENTRIES, CACHED_ROUTE),
         missed=np.zeros(most, np.uint16),
         least=np.zeros(most),
-        edge=np.zeros(most),
         tour=np.zeros(routing.requests + routing.used, np.uint16),
-        sort_keys=np.zeros(most, np.int64),
+        sort_keys=np.zeros(most + LANES, np.int64),
     )
 
 
@@ -113,12 +114,13 @@ def decode(d: Decoder, vector: Floats32) -> tuple[int, float]:
 
 @inline
 def _group(d: Decoder, vector: Floats32) -> int:
-    """Who serves what, in the priorities' order if there are any. Returns the number of groups."""
+    """Group the requests by vehicle, in order of priority if any. Returns the number of groups."""
     count = assign(d.assignment, vector, d.groups) if d.has_centres else _split_tour(d, vector)
+    if d.has_priorities and d.has_centres:
+        for group in range(count):
+            sort_by_priority(requests_of(d.groups, group), vector, d.sort_keys)
     if d.has_priorities:
         for group in range(count):
-            if d.has_centres:
-                sort_by_priority(requests_of(d.groups, group), vector, d.sort_keys)
             key_by_sequence(d.groups, group)
     return count
 
@@ -140,10 +142,13 @@ def _split_tour(d: Decoder, vector: Floats32) -> int:
 
 @inline
 def _route(d: Decoder, group: int, count: int) -> tuple[int, float, int]:
-    """Order a group by 2-opt, from its priorities or else from nearest neighbour, and cut it."""
+    """Improve a group's order by 2-opt, and cut it into trips that end in time.
+
+    2-opt starts from the order of the priorities or, without them, from nearest neighbour's.
+    """
     path, size, row = d.groups.path[group], np.int64(d.groups.size[group]), d.groups.row[group]
     path[0], path[size + 1] = d.routing.start[row], 0
     if not d.has_priorities:
         nearest_neighbour(d.routing.distance, path, size)
-    two_opt(d.routing.distance, path, size, d.edge)
+    two_opt(d.routing.distance, path, size)
     return cut_where_late(d.routing, row, path[1 : size + 1], d.trips, count)

@@ -26,7 +26,7 @@ class Space(Protocol):
         """The vector last given to `adopt`, adapted to this snapshot."""
 
     def adopt(self, vector: Floats32, rng: np.random.Generator) -> Proposal:
-        """The winner's routes."""
+        """The routes of the best vector found, which is remembered for `inherit`."""
 
 
 class Encoding(Protocol):
@@ -40,7 +40,7 @@ class Clusters:
 
     k: int = 2
     restarts: int = 20
-    """How often 2-opt starts again from a random order on the winner's routes."""
+    """How often 2-opt starts again from a random order on each route of the best vector."""
 
     def __post_init__(self) -> None:
         require_number("k", self.k, 1, 100, whole=True)

@@ -70,7 +70,7 @@ class Optimiser(Protocol):
 
 
 def evaluate(function: Any, vector: Floats32, bound: float) -> float:
-    """The function's value. If that is at least `bound`, kernels may get any value that is."""
+    """The function's value. Once that is sure to reach `bound`, a kernel may get infinity."""
     return float(function(vector))
 
 

@@ -43,7 +43,7 @@ def _close(trips: Trips, trip: int, row: int, duration: float, end: int) -> int:
 
 @inline
 def least_length(routing: Routing, row: int, stops: Nodes) -> float:
-    """A lower bound on any way to serve the stops: the drive through just two far-flung ones."""
+    """A lower bound on the route's length: that of a trip through just two of its far stops."""
     from_start, home = routing.distance[routing.start[row]], routing.distance[0]
     far, least = np.uint16(0), 0.0
     for stop in stops:

@@ -60,7 +60,7 @@ class PaperSpace:
         return np.concatenate([priorities, centres.ravel()], dtype=np.float32)
 
     def inherit(self, rng: np.random.Generator) -> Floats32 | None:
-        """Direct passing: the last winner, with random values for what is new."""
+        """Direct passing: the last decision's best vector, with random values for what is new."""
         memory, keys = self.snapshot.memory, self.snapshot.keys
         if "centres" not in memory:
             return None
@@ -134,7 +134,7 @@ class PaperSpace:
 
     @cached_property
     def _sources(self) -> list[int | None]:
-        """The last winner's slot for each slot now; None for a trip that had no centres."""
+        """For each slot, the slot that its trip had in the last best vector, if it had one."""
         memory, snapshot = self.snapshot.memory, self.snapshot
         slot_of = dict(zip(memory["keys"].tolist(), memory["slots"].tolist(), strict=True))
         free = list(range(len(memory["centres"])))
@@ -154,5 +154,5 @@ class PaperSpace:
         for trip in range(count):
             stops = d.trips.stops[d.trips.bounds[trip] : d.trips.bounds[trip + 1]]
             path = np.array([self.routing.start[d.trips.row[trip]], *stops, 0], np.uint16)
-            restart_two_opt(distance, path, self.restarts, stream, path.copy(), d.edge)
+            restart_two_opt(distance, path, self.restarts, stream, path.copy())
             stops[:] = path[1:-1]

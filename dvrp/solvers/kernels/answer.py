@@ -1,4 +1,4 @@
-"""Between the dispatcher's routes and the kernels' trips."""
+"""Convert between the dispatcher's routes and the kernels' trips."""
 
 from collections.abc import Sequence
 from itertools import groupby

@@ -26,7 +26,7 @@ from numba.core.compiler import CompileResult
 from dvrp.solvers.kernels.ingredients import ingredients
 
 _NUMBA_SETTINGS = ("BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "OPT", "SLP_VECTORIZE")
-_OWN_COMPILER = ("cache.py", "jit.py", "pipeline.py")
+_OWN_COMPILER = ("cache.py", "jit.py", "lanes.py", "pipeline.py")
 
 
 @cache

@@ -1,4 +1,4 @@
-"""Random numbers inside kernels: SplitMix64 one at a time, a counter hash in bulk."""
+"""Random numbers in kernels. Single ones come from SplitMix64, and arrays from hashing an index."""
 
 import numpy as np
 from numpy.typing import NDArray

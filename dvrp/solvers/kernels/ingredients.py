@@ -91,7 +91,8 @@ def _overloads(function: FunctionType) -> Iterator[Any]:
     if not _is_library(function):
         for replaced, kind in builtin_registry.globals:
             if replaced is function:
-                yield [(each._overload_func, each._jit_options) for each in kind.templates]
+                overloads = [each for each in kind.templates if hasattr(each, "_overload_func")]
+                yield [(each._overload_func, each._jit_options) for each in overloads]
 
 
 def _names_in(code: CodeType) -> Iterator[str]:

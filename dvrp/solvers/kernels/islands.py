@@ -1,4 +1,4 @@
-"""The paper's parallel processes: searches of one snapshot, each with its own random stream."""
+"""Islands are the paper's parallel processes: independent searches of the same snapshot."""
 
 import math
 import os
@@ -36,7 +36,7 @@ class Allowance:
     def generations(self, population: int) -> Iterator[int]:
         """Spend what remains in batches of whole generations.
 
-        There is always a batch, if an empty one, so that the smallest budget compiles everything.
+        There is always a batch, though it may be empty, so that any budget compiles every kernel.
         """
         while True:
             share = self.remaining / population

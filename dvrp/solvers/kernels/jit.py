@@ -73,7 +73,7 @@ def view(function: F) -> F:
 def _compile(function: F, is_kept: bool = True, **options: object) -> F:
     compiled = numba.njit(function, **OPTIONS | options)
     if not numba.config.DISABLE_JIT:
-        # Otherwise each constant argument, even a counter's first value, gets a copy of its own.
+        # Numba would otherwise compile a new copy for each constant that is passed as an argument.
         template = compiled.get_call_template
         compiled.get_call_template = lambda args, kws: template(tuple(map(unliteral, args)), kws)
         if is_kept and (folder := cache_folder()):

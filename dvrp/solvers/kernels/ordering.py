@@ -33,21 +33,20 @@ def nearest_neighbour(distance: Floats, path: Nodes, count: Index) -> None:
 
 
 @kernel
-def two_opt(distance: Floats, path: Nodes, count: Index, edge: Floats) -> None:
+def two_opt(distance: Floats, path: Nodes, count: Index) -> None:
     """Reverse stretches of `path[1 : count + 1]` until none makes it shorter (Croes's 2-opt).
 
-    `path[0]` and `path[count + 1]` are the fixed ends. `edge` is scratch space.
+    `path[0]` and `path[count + 1]` are the fixed ends.
     """
     last = np.uint64(count)
-    for i in range(last + ONE):
-        edge[i] = distance[path[i], path[i + ONE]]
     first: Index = ONE
     unimproved = 0
     while unimproved < count - 1:
         from_before, from_first = distance[path[first - ONE]], distance[path[first]]
-        best, least = first, edge[first - ONE] * LEAST_GAIN
+        best, least = first, from_before[path[first]] * LEAST_GAIN
         for j in range(first + ONE, last + ONE):
-            change = from_before[path[j]] + from_first[path[j + ONE]] - edge[j] * LEAST_GAIN
+            end, after = path[j], path[j + ONE]
+            change = from_before[end] + from_first[after] - distance[end, after] * LEAST_GAIN
             best = j if change < least else best
             least = change if change < least else least
         if best == first:
@@ -56,20 +55,18 @@ def two_opt(distance: Floats, path: Nodes, count: Index, edge: Floats) -> None:
         else:
             unimproved = 0
             reverse(path, first, best)
-            for i in range(first - ONE, best + ONE):
-                edge[i] = distance[path[i], path[i + ONE]]
 
 
 @kernel
 def restart_two_opt(
-    distance: Floats, best: Nodes, restarts: int, stream: Stream, path: Nodes, edge: Floats
+    distance: Floats, best: Nodes, restarts: int, stream: Stream, path: Nodes
 ) -> None:
     """Replace the path `best` by the shortest that 2-opt reaches from random orders."""
     count = len(best) - 2
     least = trip_length(distance, best[0], best[1:-1])
     for _ in range(restarts):
         shuffle(stream, path[1:], count)
-        two_opt(distance, path, count, edge)
+        two_opt(distance, path, count)
         length = trip_length(distance, path[0], path[1:-1])
         if length < least * LEAST_GAIN:
             least = length

@@ -8,6 +8,8 @@ once by itself. Only a kernel that Python can call is optimised whole and turned
 from collections.abc import Callable
 from typing import Any
 
+import llvmlite.binding as llvm
+from numba.core import config
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
@@ -19,13 +21,21 @@ class _KernelLibrary(JITCodeLibrary):  # type: ignore[misc]
         module.data_layout = self._codegen._data_layout
         for function in module.functions:
             if not function.is_declaration:
-                passes, builder = self._codegen._function_pass_manager()
-                passes.run(function, builder)
+                builder = self._pass_builder()
+                builder.getFunctionPassManager().run(function, builder)
 
     def _optimize_final_module(self) -> None:
         """Numba runs an extra round first, to prune reference counts, and kernels have none."""
-        passes, builder = self._codegen._module_pass_manager()
-        passes.run(self._final_module, builder)
+        builder = self._pass_builder()
+        builder.getModulePassManager().run(self._final_module, builder)
+
+    def _pass_builder(self) -> Any:
+        tuning = llvm.create_pipeline_tuning_options(speed_level=int(config.OPT))
+        tuning.loop_vectorization = bool(config.LOOP_VECTORIZE)
+        tuning.slp_vectorization = bool(config.SLP_VECTORIZE)
+        # Most loops run over a dozen stops, where unrolling only adds branches to mispredict.
+        tuning.loop_unrolling = tuning.loop_interleaving = False
+        return llvm.create_pass_builder(self._codegen._tm, tuning)
 
 
 class _InlineLibrary(_KernelLibrary):

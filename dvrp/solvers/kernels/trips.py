@@ -1,4 +1,4 @@
-"""Trips, and how a fleet too small to give each a vehicle shares them (eq. 11)."""
+"""Trips, and how they are shared out when there are more of them than vehicles (eq. 11)."""
 
 from typing import NamedTuple
 
