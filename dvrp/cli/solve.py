@@ -29,7 +29,7 @@ def main(arguments: Namespace) -> Status:
         note(remark)
 
     started = time.perf_counter()
-    setting.warm_up(solver, instance.goods)
+    setting.warm_up(solver, instance)
     ready = time.perf_counter()
     with watched(solver) as stand_in:
         result = setting.run(stand_in, instance, arguments.seed, threads=None)

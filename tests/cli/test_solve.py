@@ -22,7 +22,7 @@ def test_from_orders_to_stop_lists_and_a_map(capsys):
     Path("orders.csv").write_text(ORDERS)
     outputs = "--out", "p.json", "--stops", "stops", "--geojson", "map.json"
     assert dvrp("solve", "orders.csv", *FLAGS, FAST, *outputs) == 3
-    assert "unserved: late: it became known after" in capsys.readouterr().out
+    assert "unserved: late: it became known too late" in capsys.readouterr().out
     stops = [row for path in sorted(Path("stops").glob("driver-*.csv")) for row in rows_of(path)]
     assert {row["id"] for row in stops} == {"depot", "'=1+1", "</script><b>x"}
     assert all("08:00:00" <= row["arrive"] <= "18:00:00" for row in stops if row["arrive"])
@@ -148,7 +148,7 @@ def test_the_files_are_written_though_nobody_reads_the_answer(monkeypatch):
         raise BrokenPipeError
 
     Path("orders.csv").write_text(ORDERS)
-    monkeypatch.setattr("dvrp.cli.solve._print_answer", closed)
+    monkeypatch.setattr("dvrp.cli.solve.answer", closed)
     with suppress(BrokenPipeError):
         dvrp("solve", "orders.csv", "algo=insertion", *FLAGS, "--out", "plan.json")
     assert dvrp("check", "orders.csv", "plan.json") == 0

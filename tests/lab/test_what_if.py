@@ -1,5 +1,6 @@
 """Sweeps of the reading flags, from a spreadsheet to a planner's answer."""
 
+import json
 import shutil
 from pathlib import Path
 
@@ -7,9 +8,10 @@ import pytest
 
 from dvrp import InputError, read
 from dvrp.formats.instances.writing import format_instance
+from dvrp.lab.runs.setting import Setting
 from dvrp.lab.sweeps.sweep import plan_sweep
 from dvrp.suites.groceries import grocery_day
-from tests.helpers import dvrp, rows_of
+from tests.helpers import ROOT, dvrp, rows_of
 
 # Three orders 30 km from the depot in three directions: a trip to each takes 70 minutes.
 ORDERS = """id,x,y,demand,service
@@ -57,6 +59,31 @@ def test_a_folder_of_days_is_answered_with_the_smallest_fleet_that_serves_them_a
     shutil.copy("out/runs.csv", "alone")
     assert dvrp("report", "alone") == 0
     assert rows_of("alone/table.csv") == [two, three, four]
+
+
+def test_one_command_says_what_margin_keeps_the_orders_on_time(capsys):
+    Path("week/monday.csv").write_text(
+        ORDERS.replace("service", "service,latest").replace(",10", ",10,12:00")
+    )
+    words = "suite=week/monday.csv", *DAY, "read.orders_until=13:00", "delays=0.3", "margin=0,1.5"
+    dvrp("run", *words, "on_time=0.99", "algo=insertion", "seeds=4", "workers=1", "out=out")
+    assert "To keep 99% of the orders on time, take " in capsys.readouterr().out
+    bare, padded = rows_of("out/table.csv")
+    assert float(bare["On time (%)"]) < 99 <= float(padded["On time (%)"])
+    assert float(bare["Lateness (min)"]) > float(padded["Lateness (min)"])
+    assert Path("out/figures/on_time.png").exists()
+
+
+def test_order_files_decide_by_events_and_other_settings_keep_their_keys():
+    def setting(suite, *overrides):
+        (found,) = plan_sweep([f"suite={suite}", "algo=insertion", *overrides]).settings.values()
+        return found
+
+    Path("static.vrp").write_text(format_instance(grocery_day(5, seed=0)))
+    assert setting("week", *DAY).live == {"decide": "events"}
+    assert setting("static.vrp").live == setting("week", *DAY, "decide=slices").live == {}
+    stored = json.loads((ROOT / "tests/stored/sweep-2/out/sweep.json").read_text())["columns"][0]
+    assert Setting(**stored["settings"]).key == stored["key"].partition("-")[0]
 
 
 def test_a_what_if_and_a_day_beyond_the_papers_solvers_have_the_planners_defaults():

@@ -12,11 +12,11 @@ from hydra.utils import get_object, instantiate
 
 from dvrp.dispatch import Budget, Result, require_able, simulate, warm_up
 from dvrp.dispatch.settings import Rules, default_commitment
-from dvrp.dispatch.simulator import TINY_DAY
+from dvrp.dispatch.simulator import TINY_DAY, warm_up_for
 from dvrp.lab.config.composer import Config
 from dvrp.lab.runs.fingerprint import fingerprint
 from dvrp.lab.runs.live import live_of
-from dvrp.problem import Goods, InputError, Instance
+from dvrp.problem import InputError, Instance
 from dvrp.problem.errors import require_number
 
 _CONTDVRP = "dvrp.solvers.ContDVRP"
@@ -61,11 +61,14 @@ class Setting:
         """Whether it runs nothing of a user's, which could keep state or crash the process."""
         return all(target.startswith("dvrp.") for target in _targets(self.solver))
 
-    def warm_up(self, solver: Any, goods: Goods | None = None) -> None:
+    def warm_up(self, solver: Any, day: Instance | None = None) -> None:
+        """Have the kernels ready for this day, or without one for any day of the basic kind."""
         if is_reference(solver):
             solver.plan_day(TINY_DAY, budget=Budget(scale=0.01))
+        elif day:
+            warm_up_for(solver, day)
         else:
-            warm_up(solver, goods)
+            warm_up(solver)
 
     def compile_kernels(self) -> None:
         """Compile the kernels that this setting needs, without running a user's code."""
@@ -80,7 +83,7 @@ class Setting:
         """Roughly the seconds that a run takes, from two short ones on a middling instance."""
         middling = sorted(instances, key=lambda day: len(day.requests))[len(instances) // 2]
         solver, times = self.build(), []
-        self.warm_up(solver)
+        self.warm_up(solver, middling)
         for share in (0.05, 0.25):
             started = time.process_time()
             replace(self, scale=self.scale * share).run(solver, middling, seed=0, threads=1)

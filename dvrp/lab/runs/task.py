@@ -14,11 +14,12 @@ from typing import Any, NamedTuple
 from dvrp.lab.runs.outcome import outcome_of
 from dvrp.lab.runs.setting import Setting
 from dvrp.lab.runs.store import RunId, seal
-from dvrp.problem import InputError, Instance
+from dvrp.problem import Feature, InputError, Instance
+from dvrp.problem.features import rich_features
 
 _LIBRARIES = ("dvrp", "numpy", "numba", "llvmlite", "scipy", "pyvrp", "cmaes")
 
-_prepared: dict[tuple[str, str], Any] = {}
+_prepared: dict[tuple[str, str, frozenset[Feature]], Any] = {}
 
 
 @dataclass(frozen=True)
@@ -44,30 +45,30 @@ class Finished(NamedTuple):
     succeeded: bool
 
 
-def _prepare(setting: Setting, code: str) -> None:
+def _prepared_solver(task: Task) -> Any:
     """Refuse to work with other code than the parent's, and have the kernels ready."""
-    if (setting.key, code) in _prepared:
-        return
-    solver = setting.build()
-    if setting.code() != code:
-        raise InputError(
-            "a worker has other code or libraries than this process; install the same on every "
-            "machine, and do not edit a solver while its sweep runs"
-        )
-    with suppress(Exception):  # a solver's own fault belongs in the record of a real run
-        setting.warm_up(solver)
-    _prepared[setting.key, code] = solver
+    setting, features = task.setting, rich_features(task.instance)
+    if (key := (setting.key, task.code, features)) not in _prepared:
+        solver = setting.build()
+        if setting.code() != task.code:
+            raise InputError(
+                "a worker has other code or libraries than this process; install the same on every "
+                "machine, and do not edit a solver while its sweep runs"
+            )
+        with suppress(Exception):  # a solver's own fault belongs in the record of a real run
+            setting.warm_up(solver, task.instance if features else None)
+        _prepared[key] = solver
+    return _prepared[key]
 
 
 def execute(task: Task) -> Finished:
     """A run that raises gets its traceback recorded."""
-    _prepare(task.setting, task.code)
+    solver = _prepared_solver(task)
     # A Dask worker runs several tasks in one process.
     is_alone = threading.current_thread() is threading.main_thread()
     cpu_clock = time.process_time if is_alone else time.thread_time
     where = {"worker": {"host": platform.node(), "process": os.getpid()}}
     try:
-        solver = _prepared[task.setting.key, task.code]
         if not task.setting.is_built_in:
             solver = task.setting.build()  # whatever a plug-in keeps must not reach another run
         started = cpu_clock()
