@@ -18,11 +18,11 @@ from benchmarks.probes import static_day
 from dvrp import Budget, Instance, generate, simulate
 from dvrp.dispatch import warm_up
 from dvrp.solvers import SISR, Hindsight, PyVRP
-from dvrp.solvers.ruin.model.building import build_in_hindsight
 from dvrp.solvers.ruin.model.problem import Routes
 from dvrp.solvers.ruin.search.annealing import solve
 from dvrp.solvers.ruin.search.neighbours import neighbours_of
 from dvrp.solvers.ruin.search.savings import savings_routes
+from dvrp.solvers.whole_day import WholeDay
 
 SOLVERS = ("SISR", "PyVRP", "VROOM")
 OVERRUN = 2  # a peer is stopped after so many times its limit, and
@@ -40,7 +40,7 @@ def steps(effort: float) -> Rows:
 
 
 def _step(day: Instance, count: int) -> float:
-    problem = build_in_hindsight(day, day.requests, cutoff=0)[0]
+    problem = WholeDay.of(day, day.requests, 0, Budget()).problem()
     run = partial(
         solve,
         problem,
@@ -98,7 +98,7 @@ def _timed(solver: str, size: int, has_windows: bool, seconds: float) -> str:
         return f"{cost:,.0f} ({time.perf_counter() - started:.0f} s)"
     if not has_vroom():
         return "needs the bench extra"
-    problem = build_in_hindsight(day, day.requests, cutoff=0)[0]
+    problem = WholeDay.of(day, day.requests, 0, Budget()).problem()
     trips = np.count_nonzero(
         np.diff(savings_routes(problem, Routes.of(), neighbours_of(problem)).bounds)
     )

@@ -95,11 +95,11 @@ def rich_day(seed, requests=None, *, having=(), without=(), static=False):
         times = {opens + draw(0, length) for _ in range(int(draw(1, 9)))}
         changes["decisions"] = sorted(times | {opens} if static else times)
     if "matrix" in has:
-        changes["travel"] = _matrix([site.id for site in day.sites], "asymmetry" in has, rng)
+        changes["travel"] = random_matrix([site.id for site in day.sites], "asymmetry" in has, rng)
     return replace(day, **changes)
 
 
-def _matrix(ids, is_asymmetric, rng):
+def random_matrix(ids, is_asymmetric, rng):
     shape = (2, len(ids), len(ids))
     tables = rng.integers(0, 15, shape) + 30 * (rng.random(shape) < 0.1)
     return Matrix(ids, *(tables if is_asymmetric else np.maximum(tables, tables.swapaxes(1, 2))))

@@ -92,7 +92,8 @@ class Schedule(NamedTuple):
 
     def in_hand(self, visits: int) -> float:
         """The time to spare that a planner would want on the first `visits` visits."""
-        return _IN_HAND * (self.arrives[visits - 1] - self.start - self.waited[visits - 1])
+        worked = self.arrives[visits - 1] - self.start - self.waited[visits - 1]
+        return _IN_HAND * max(worked, 0.0)  # a wait at the last stop comes after its arrival
 
     def useful_start(self, visits: int) -> float:
         """The earliest start that does not just add waiting in the first `visits` visits.

@@ -7,15 +7,18 @@ import numpy as np
 
 from dvrp.dispatch import Budget, Result
 from dvrp.problem import Instance, Unserved
-from dvrp.problem.driving import plan_of
+from dvrp.problem.driving import PickupOf, plan_of
 from dvrp.problem.errors import require_positive
 from dvrp.problem.features import RICH
 from dvrp.problem.reasons import AFTER_ORDERING, why_unserved
+from dvrp.solvers.insertion import complete
 from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace
-from dvrp.solvers.ruin.model.building import build_in_hindsight
+from dvrp.solvers.policies.staffing import fewer_drivers
 from dvrp.solvers.ruin.model.problem import Routes
+from dvrp.solvers.ruin.search.fleet import solve_fleet_first
 from dvrp.solvers.ruin.search.large import solve_any
 from dvrp.solvers.ruin.search.steps import OVERLOADED, Moves
+from dvrp.solvers.whole_day import WholeDay
 
 _HOT, _COLD = 1.0, 0.01
 
@@ -42,30 +45,37 @@ class Hindsight:
     ) -> Result:
         budget, cutoff = budget or Budget(), instance.default_cutoff if cutoff is None else cutoff
         stop_time = budget.seconds and time.perf_counter() + budget.seconds
-        known = {request: instance.known_from(request, cutoff) for request in instance.requests}
-        too_late = {r for r in known if instance.is_after_ordering(r, cutoff)}
+        too_late = {r for r in instance.requests if instance.is_after_ordering(r, cutoff)}
         requests = [request for request in instance.requests if request not in too_late]
-
-        problem, kinds = build_in_hindsight(instance, requests, cutoff)
+        whole = WholeDay.of(instance, requests, cutoff, budget)
         steps = round(self.steps * min(len(requests), MOST_REQUESTS) * budget.scale)
-        pace, rng = Pace(steps, stop_time), np.random.default_rng(seed)
-        solved = solve_any(
-            problem,
-            Routes.of(),
-            pace,
-            rng,
-            budget.threads,
-            hot=_HOT,
-            cold=_COLD,
-            moves=Moves(overloaded=OVERLOADED),
-        )
-        stops = [None, *requests]
-        routes = [[stops[node] for node in route] for route in solved.routes.lists()]
-        served = {stop for route in routes for stop in route}
+        routes = _best_routes(whole, Pace(steps, stop_time), np.random.default_rng(seed))
+
+        stops = [None, *requests, *(PickupOf(request) for request in requests if request.pickup)]
+        kinds = [instance.fleet.kinds[vehicle.kind] for vehicle in whole.vehicles]
+        tours = [[stops[node] for node in route] for route in routes]
+        served = {stop for tour in tours for stop in tour}
         unserved = [
-            Unserved(r.id, AFTER_ORDERING if r in too_late else why_unserved(instance, r, known[r]))
+            Unserved(r.id, AFTER_ORDERING)
+            if r in too_late
+            else Unserved(r.id, why_unserved(instance, r, instance.known_from(r, cutoff)))
             for r in instance.requests
             if r not in served
         ]
-        plan = plan_of(instance, zip(kinds, routes, strict=True), cutoff, unserved)
+        plan = plan_of(instance, zip(kinds, tours, strict=True), cutoff, unserved)
         return Result(plan, trace=(), labels=tuple(range(len(plan.vehicles))))
+
+
+def _best_routes(whole: WholeDay, pace: Pace, rng: np.random.Generator) -> list[list[int]]:
+    solved = (solve_fleet_first if whole.fewest_vehicles else solve_any)(
+        whole.problem(),
+        Routes.of(),
+        pace,
+        rng,
+        whole.budget.threads,
+        hot=_HOT,
+        cold=_COLD,
+        moves=Moves(overloaded=OVERLOADED),
+    )
+    routes = solved.routes.lists()
+    return fewer_drivers(whole, complete(whole, routes) if solved.missing else routes)

@@ -7,6 +7,7 @@ import numpy as np
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
 from dvrp.problem import Goods
 from dvrp.problem.errors import require_flag, require_number, require_positive
+from dvrp.problem.features import RICH
 from dvrp.solvers.insertion import complete
 from dvrp.solvers.lookahead.decide import are_vehicles_scarce, look_ahead
 from dvrp.solvers.lookahead.parameters import LookAhead
@@ -17,6 +18,7 @@ from dvrp.solvers.policies.pacing import Pacing, pace
 from dvrp.solvers.policies.staffing import fewer_drivers
 from dvrp.solvers.ruin.model.building import build_problem, last_routes
 from dvrp.solvers.ruin.model.problem import Problem
+from dvrp.solvers.ruin.search.fleet import solve_fleet_first
 from dvrp.solvers.ruin.search.large import solve_any
 from dvrp.solvers.ruin.search.steps import OVERLOADED, Moves
 
@@ -51,6 +53,7 @@ class SISR:
     waves: LookAhead = LookAhead()  # noqa: RUF009
     """How to look ahead on each kind of day. A group may be given as a dict of changes."""
 
+    accepts = RICH
     times_trips = True
 
     def __post_init__(self) -> None:
@@ -72,16 +75,24 @@ class SISR:
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
         is_loaded = snapshot.goods is Goods.LOADED
-        if self.lookahead and is_loaded and not (snapshot.is_first and snapshot.is_final):
+        if (
+            self._looks_ahead(snapshot)
+            and is_loaded
+            and not (snapshot.is_first and snapshot.is_final)
+        ):
             tuned = self.loaded if are_vehicles_scarce(snapshot) else self.waves
             return look_ahead(snapshot, self.steps, tuned, rng)
         routes, steps = self._search(snapshot, rng)
         routes = far_end_first(snapshot, routes)
         return Proposal(routes, steps, () if is_loaded else leaving(snapshot, routes, self.busy))
 
+    def _looks_ahead(self, snapshot: Snapshot) -> bool:
+        """Scenarios and the approximation know only the plain rules."""
+        return self.lookahead and not snapshot.features
+
     def _search(self, snapshot: Snapshot, rng: np.random.Generator) -> tuple[list[list[int]], int]:
         """The best routes for the pending requests, and the steps taken."""
-        solved = solve_any(
+        solved = (solve_fleet_first if snapshot.fewest_vehicles else solve_any)(
             self._problem(snapshot),
             last_routes(snapshot),
             pace(snapshot, self.steps, self.pacing),
@@ -111,7 +122,7 @@ class SISR:
         reach = snapshot.network.between(DEPOT, snapshot.requests)[0].mean()
         rate = problem.vehicles["distance_cost"].min(initial=np.inf)
         problem = problem._replace(move_price=float(self.move_price * reach * rate))
-        if not self.lookahead:
+        if not self._looks_ahead(snapshot):
             return problem
         # A busy fleet has no time to keep in hand.
         is_busy = is_fleet_busy(snapshot, [v.route for v in snapshot.vehicles], self.busy)

@@ -9,7 +9,6 @@ from dvrp import Budget, faults, generate, simulate
 from dvrp.solvers import SISR, Hindsight
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.progress import watching
-from dvrp.solvers.ruin.model.building import build_in_hindsight
 from dvrp.solvers.ruin.model.problem import Routes
 from dvrp.solvers.ruin.search import large
 from dvrp.solvers.ruin.search.annealing import solve
@@ -17,6 +16,7 @@ from dvrp.solvers.ruin.search.decomposition import joined, split
 from dvrp.solvers.ruin.search.neighbours import neighbours_of
 from dvrp.solvers.ruin.search.savings import savings_routes
 from dvrp.solvers.ruin.search.steps import Moves
+from dvrp.solvers.whole_day import WholeDay
 from tests.days import rich_day
 from tests.helpers import SMALL
 from tests.solvers.test_search import random_problem, slow_total
@@ -72,7 +72,7 @@ def test_the_plan_is_the_same_on_any_number_of_cores(workers):
 
 def test_savings_begin_a_large_day_far_better_than_insertion():
     instance = generate(1000)
-    problem = build_in_hindsight(instance, instance.requests, cutoff=0)[0]
+    problem = WholeDay.of(instance, instance.requests, 0, Budget()).problem()
     routes = savings_routes(problem, Routes.of(), neighbours_of(problem))
     saved, inserted = (solve(problem, start, 0, 0) for start in (routes, Routes.of()))
     assert saved.routes.lists() == [route[1:] for route in routes.lists()]
@@ -81,7 +81,7 @@ def test_savings_begin_a_large_day_far_better_than_insertion():
 
 def test_savings_share_trips_among_few_vehicles_where_each_costs_money():
     instance, counts = generate(300), []
-    problem = build_in_hindsight(instance, instance.requests, cutoff=0)[0]
+    problem = WholeDay.of(instance, instance.requests, 0, Budget()).problem()
     problem.vehicles["closes"] *= 3
     for fixed_cost in (0, 100):
         problem.vehicles["fixed_cost"] = fixed_cost

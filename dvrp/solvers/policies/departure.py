@@ -21,7 +21,7 @@ def commitment_time(advance: float, cutoff: float) -> float:
 
 def far_end_first(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]]:
     """Leave the stops near the depot for last: any vehicle can take those over on its way home."""
-    if snapshot.goods is Goods.LOADED or snapshot.is_final:
+    if snapshot.goods is Goods.LOADED or snapshot.is_final or snapshot.features:
         return [list(route) for route in routes]
     pairs = zip(snapshot.vehicles, routes, strict=True)
     return [_turned(snapshot, vehicle, route) if route else [] for vehicle, route in pairs]

@@ -1,6 +1,7 @@
 """How a warm-started solver spreads its effort over the day."""
 
 import math
+import time
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -29,6 +30,22 @@ class Pace(NamedTuple):
     steps: int
     stop_time: float | None
     """Under a time limit, when to stop instead."""
+
+    def expected(self, steps_a_second: float) -> float:
+        """How many steps it amounts to."""
+        if self.stop_time is None:
+            return self.steps
+        return steps_a_second * (self.stop_time - time.perf_counter())
+
+    def after(self, steps: int) -> "Pace":
+        """What is left of this effort after so many steps."""
+        return self._replace(steps=max(self.steps - steps, 0))
+
+    def share(self, share: float) -> "Pace":
+        """The first part of this effort."""
+        now = time.perf_counter()
+        stop_time = self.stop_time and now + share * (self.stop_time - now)
+        return Pace(math.ceil(share * self.steps), stop_time)
 
 
 def pace(snapshot: Snapshot, steps_a_request: float, pacing: Pacing) -> Pace:

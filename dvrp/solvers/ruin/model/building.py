@@ -1,15 +1,18 @@
-"""Build the search's model of a snapshot, or of a whole day."""
+"""Build the search's model of a snapshot."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from dvrp.dispatch import Snapshot, Vehicle
-from dvrp.problem import Goods, Instance, Request, VehicleType
-from dvrp.problem.columns import counted_from, table_in, table_of
+from dvrp.problem import Feature
+from dvrp.problem.columns import counted_from, table_in
 from dvrp.solvers.kernels.types import Records
+from dvrp.solvers.ruin.model.general import HOLD, LOAD, TERMS, General
 from dvrp.solvers.ruin.model.problem import (
     AMOUNTS,
+    ANYWHERE,
+    PROMISED,
     Problem,
     Routes,
     as_columns,
@@ -19,58 +22,74 @@ from dvrp.solvers.ruin.model.problem import (
 from dvrp.solvers.ruin.model.travel_matrix import travel_matrix_of
 
 _LEAST_DISTANCE_COST = 1e-9  # where driving is free, the shorter of two plans is still better
+_AS_THEY_ARE = ("start", "has_stock", "must_unload", "has_served", *AMOUNTS)
 
 
 def build_problem(snapshot: Snapshot) -> Problem:
     """Nodes, places and vehicles keep the snapshot's numbers. Times count from `snapshot.now`."""
-    count = len(snapshot.requests)
-    table = {name: values[: count + 1] for name, values in table_in(snapshot).items()}
-    columns = as_columns(counted_from(snapshot.now, table))
-    nodes = node_table(count, place=np.arange(count + 1), **columns)
+    rows, pickups = slice(len(snapshot.stops) + 1), slice(len(snapshot.requests) + 1, None)
+    table = {name: values[rows] for name, values in table_in(snapshot).items()}
+    nodes = node_table(
+        len(snapshot.stops),
+        place=np.arange(rows.stop),
+        prize=np.where(snapshot.promised, np.inf, snapshot.prizes)[rows],
+        weight=np.where(snapshot.promised[rows], PROMISED, 1),
+        partner=snapshot.partners[rows],
+        **as_columns(counted_from(snapshot.now, table)),
+    )
+    nodes["weight"][pickups] = nodes["prize"][pickups] = 0
     for index, vehicle in enumerate(snapshot.vehicles):
         if vehicle.route:
             nodes["last_vehicle"][list(vehicle.route)] = index
-    vehicles = _vehicles(snapshot.vehicles, snapshot.now)
-    return Problem(nodes, vehicles, travel_matrix_of(snapshot.network), snapshot.reloads)
+
+    distinct, counts = _distinct(snapshot.vehicles)
+    vehicles = _vehicles(distinct, snapshot.now).repeat(counts)
+    problem = Problem(nodes, vehicles, travel_matrix_of(snapshot.network), snapshot.reloads)
+    if snapshot.features <= {Feature.PRIZES}:
+        return problem
+    loads = np.zeros(snapshot.deliveries[rows].shape, LOAD)
+    loads["delivery"], loads["change"] = snapshot.deliveries[rows], snapshot.changes[rows]
+    holds = np.array([[tuple(hold) for hold in vehicle.holds] for vehicle in distinct], HOLD)
+    holds = holds.reshape(-1, loads.shape[1]).repeat(counts, axis=0)
+    allowed = np.array(snapshot.allowed[:, rows].T, order="C")
+    return problem._replace(general=General(_terms(snapshot, nodes), loads, holds, allowed))
 
 
 def last_routes(snapshot: Snapshot) -> Routes:
     return Routes.of([vehicle.route for vehicle in snapshot.vehicles])
 
 
-def build_in_hindsight(
-    day: Instance, requests: Sequence[Request], cutoff: float
-) -> tuple[Problem, list[VehicleType]]:
-    """Node i is `requests[i - 1]`, with its release as a constraint. Also each vehicle's type."""
-    depots, opens = day.depots, day.depot.opens
-    table = table_of(requests)
-    table["releases"] = np.array([day.known_from(request, cutoff) for request in requests], float)
-    columns = as_columns(counted_from(opens, table))
-    if day.goods is Goods.STOCK:
-        columns["not_before"] = columns.pop("release")
-    places = len(depots) + np.arange(len(requests))
-    nodes = np.concatenate([node_table(0), node_table(len(requests) - 1, place=places, **columns)])
+def _terms(snapshot: Snapshot, nodes: Records) -> Records:
+    """Where lateness has a cost, the ends of the windows move from the nodes to these terms."""
+    terms = np.zeros(len(nodes), TERMS)
+    for name in ("from_depot", "on_board", "collects"):
+        terms[name] = getattr(snapshot, name)[: len(nodes)]
+    requests = slice(1, len(snapshot.requests) + 1)
+    terms["ordered"][requests] = nodes["release"][requests]
+    terms["wait_cost"][requests] = snapshot.wait_cost
+    if snapshot.late_cost is not None:
+        terms["due"], terms["late_cost"][1:] = nodes["latest"], snapshot.late_cost
+        nodes["latest"] = np.inf
+    return terms
 
-    vehicles: list[Vehicle] = []
-    for index, kind in enumerate(day.fleet.kinds):
-        fresh = Vehicle.unused(day, index, depots.index(day.shift(kind).depot))
-        vehicles += [fresh] * min(kind.count or len(requests), len(requests))
-    travel = travel_matrix_of(day.network([*(d.site for d in depots), *(r.site for r in requests)]))
-    problem = Problem(nodes, _vehicles(vehicles, opens), travel, day.fleet.reloads)
-    return problem, [day.fleet.kinds[vehicle.kind] for vehicle in vehicles]
+
+def _distinct(vehicles: Sequence[Vehicle]) -> tuple[list[Vehicle], list[int]]:
+    """A large day's thousands of unused vehicles are one object, which is read only once."""
+    firsts = [i for i, vehicle in enumerate(vehicles) if not i or vehicle is not vehicles[i - 1]]
+    return [vehicles[index] for index in firsts], np.diff([*firsts, len(vehicles)]).tolist()
 
 
 def _vehicles(vehicles: Sequence[Vehicle], now: float) -> Records:
-    """A large day's thousands of unused vehicles are one object, which is read once."""
-    firsts = [i for i, vehicle in enumerate(vehicles) if not i or vehicle is not vehicles[i - 1]]
-    distinct = [vehicles[index] for index in firsts]
     table = vehicle_table(
-        len(distinct),
-        depot=[vehicle.home for vehicle in distinct],
-        is_used=[vehicle.last is not None for vehicle in distinct],
-        **{name: [getattr(v, name) for v in distinct] for name in ("start", "kind", *AMOUNTS)},
+        len(vehicles),
+        depot=[v.home for v in vehicles],
+        kind=[v.group for v in vehicles],
+        is_used=[v.last is not None for v in vehicles],
+        end=[ANYWHERE if v.end is None else v.end or v.home for v in vehicles],
+        paid_until=[np.inf if v.paid_until is None else v.paid_until for v in vehicles],
+        **{name: [getattr(v, name) for v in vehicles] for name in _AS_THEY_ARE},
     )
-    table["ready"] -= now
-    table["closes"] -= now
+    for moment in ("ready", "closes", "paid_until"):
+        table[moment] -= now
     table["distance_cost"] = np.maximum(table["distance_cost"], _LEAST_DISTANCE_COST)
-    return table.repeat(np.diff([*firsts, len(vehicles)]))
+    return table

@@ -15,6 +15,10 @@ from dvrp.solvers.policies.approximation import CostApproximation
 from dvrp.solvers.ruin.model.travel_matrix import TravelMatrix
 
 NOBODY = -1
+PROMISED = 2**14
+"""The weight of a request that outranks all others together."""
+ANYWHERE = 2**32 - 1
+"""As the place at which a vehicle ends: its day ends at its last stop."""
 
 _NODE = {
     **{column.field: column.blank for column in COLUMNS},  # no trip loads before a `release`
@@ -23,6 +27,8 @@ _NODE = {
     "not_before": -np.inf,  # nobody sets out for it sooner (eq. 7)
     "leave_by": np.inf,  # its trip does not begin loading later
     "prize": np.inf,  # if finite, it is left out where serving it costs more
+    "weight": np.int32(1),  # what it counts for if it has no place and no prize; 0 for a pickup
+    "partner": np.uint32(0),  # a pair's other stop
 }
 AMOUNTS = [field.name for field in fields(Vehicle) if field.type is float]
 """The columns that the table of vehicles takes from a `Vehicle` as they are."""
@@ -32,6 +38,12 @@ _VEHICLE = {
     "depot": np.uint32(0),
     "kind": np.uint32(0),  # the same depot, capacity, loading and cost of distance
     "is_used": False,  # unused vehicles of one kind must be alike in everything
+    # Only the general variant reads these.
+    "end": np.uint32(0),  # a place, or ANYWHERE
+    "paid_until": np.inf,  # infinite if its paid hours begin when it starts
+    "has_stock": True,  # it may deliver goods from the depot on its first trip
+    "must_unload": False,
+    "has_served": False,  # its first trip counts as one, even with no more stops
 }
 
 
@@ -73,6 +85,8 @@ class Problem(NamedTuple):
     reloads: bool = True
     move_price: float = 0.0
     approximation: CostApproximation = CostApproximation()
+    general: Any = None
+    """A `General`, if the problem has rules that only the general variant of the search knows."""
 
 
 class Routes(NamedTuple):

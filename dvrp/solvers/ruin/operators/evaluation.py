@@ -16,7 +16,7 @@ from dvrp.solvers.ruin.rules.working_time import hours_of, overtime
 from dvrp.solvers.ruin.solution.tours import NONE, unlink
 from dvrp.solvers.ruin.solution.workspace import Search, offer
 
-_BREACH = 10 * EPSILON  # more than an insertion allows, so that what was let in is not thrown out
+BREACH = 10 * EPSILON  # more than an insertion allows, so that what was let in is not thrown out
 
 
 @inline
@@ -93,13 +93,13 @@ def _culprit(search: Search, vehicle: Index) -> int:
     must_fit = tour.overload > 0 and search.tally.overload_price == np.inf
     whole = TimeSegment(0.0, last.finish, first.deadline, 0.0)
     excess = max(-tour.time_left, overtime(spec, whole) if has_windows else 0.0)
-    is_too_long = excess > _BREACH
+    is_too_long = excess > BREACH
     if not (has_windows or must_fit or is_too_long):
         return NONE
     here, request = tour.first, NONE
     while here != NONE:
         link = links[here]
-        is_missed = has_windows and lateness_at(link) > _BREACH
+        is_missed = has_windows and lateness_at(link) > BREACH
         if here < depots:
             request = here
             if is_missed or (must_fit and search.tours.trips[link.trip].room < 0):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dvrp.solvers.kernels.types import Links
+from dvrp.solvers.kernels.types import Ints, Links
 from dvrp.solvers.ruin.model.problem import Problem, Routes
 from dvrp.solvers.ruin.search.importing import import_solution, routes_of
 from dvrp.solvers.ruin.search.neighbours import neighbours_of
@@ -57,7 +57,7 @@ def solve(
     moves, taken = _in_time(moves, len(problem.nodes), steps, stop_time), 0
     if len(problem.nodes) > 1 and len(problem.vehicles):
         at_once = steps_at_once(int(search.tours.of["size"].max()))
-        for count, done, share in _rounds(steps, at_once, stop_time):
+        for count, done, share in rounds(steps, at_once, stop_time):
             _press(search, leg, done)
             temperature, cooling = hot * leg * (cold / hot) ** done, (cold / hot) ** (share / count)
             take_steps(search, moves, NO_QUEUE, count, temperature, cooling)
@@ -81,13 +81,23 @@ def prepare(
         # Without windows most trips are passed over at a glance, for being full.
         nearest = _NEAREST if requests > _MOST_TO_SCAN[bool(search.tally.has_windows)] else 0
     moves = moves._replace(nearest=min(nearest, search.neighbours.shape[1]))
+    if problem.general is not None:
+        moves = moves._replace(overloaded=0.0)
 
-    absent = np.flatnonzero(search.tours.links["trip"][1 : requests + 1] == NONE) + 1
-    queue = absent[np.lexsort([-search.reach[absent], problem.nodes["prize"][absent] < np.inf])]
+    absent = absent_from(search)
+    prizes, weights = problem.nodes["prize"][absent], problem.nodes["weight"][absent]
+    queue = absent[np.lexsort([-search.reach[absent], prizes < np.inf, -weights])]
     take_steps(search, moves, queue, 0, 0.0, 1.0)
     leg, trip_size = _means(search)
     search.tally.usual_price = leg / (problem.nodes["size"][1:].mean() or 1.0)
     return search, moves._replace(longest=float(min(moves.longest, trip_size))), leg
+
+
+def absent_from(search: Search) -> Ints:
+    """The requests that have no place in the current plan."""
+    weights = search.problem.nodes["weight"][1:]
+    is_out = search.tours.links["trip"][1 : len(weights) + 1] == NONE
+    return np.flatnonzero(is_out & (weights > 0)) + 1
 
 
 def steps_at_once(longest_tour: int) -> int:
@@ -113,19 +123,20 @@ def _press(search: Search, leg: float, done: float) -> None:
 
 def _means(search: Search) -> tuple[float, float]:
     """The cost of a leg, and the number of stops on a trip."""
-    links, trips, _ = search.tours
+    links, trips, tours, _ = search.tours
     trips = trips[(links["trip"] != NONE) & (trips["size"] > 0)]
     rates = search.problem.vehicles["distance_cost"]
     if not len(trips):
         return float(rates.min() * search.reach[1:].mean() / 2), 1.0
     stops = int(trips["size"].sum())
     cost = float((trips["length"] * rates[trips["vehicle"]]).sum())
+    if search.problem.general is not None:
+        is_out = tours["size"] > 0
+        cost = float((tours["cost"] - search.problem.vehicles["fixed_cost"])[is_out].sum())
     return cost / (stops + len(trips)), stops / len(trips)
 
 
-def _rounds(
-    steps: int, at_once: int, stop_time: float | None
-) -> Iterator[tuple[int, float, float]]:
+def rounds(steps: int, at_once: int, stop_time: float | None) -> Iterator[tuple[int, float, float]]:
     """Each round's steps, and the shares of the work that lie before it and in it."""
     if stop_time is None:
         for first in range(0, steps, at_once):

@@ -26,6 +26,7 @@ def split(problem: Problem, routes: Routes, halvings: int, rng: np.random.Genera
     is_active = (sizes > 0) | vehicles["is_used"]
     active, busy = np.flatnonzero(is_active), np.flatnonzero(sizes)
     absent = np.flatnonzero(np.bincount(routes.stops, minlength=len(nodes))[1:] == 0) + 1
+    absent = absent[nodes["weight"][absent] > 0]
     drawn = routes.bounds[busy] + rng.integers(sizes[busy])
     places = vehicles["start"].astype(np.int64)
     places[busy] = nodes["place"][routes.stops[drawn + (routes.stops[drawn] == 0)]]
@@ -74,14 +75,22 @@ def _lean(travel: TravelMatrix, places: Ints, one: int, other: int, leanings: Fl
 
 
 def _part(problem: Problem, routes: Routes, vehicles: Ints, absent: Ints) -> Part:
-    stops, bounds = _taken(routes, vehicles)
-    nodes = np.concatenate([[0], stops[stops > 0], absent])
-    table = problem.nodes.take(nodes)
+    stops, pickups = _taken(routes, vehicles).stops, problem.nodes["partner"][absent]
+    nodes = np.concatenate([[0], stops[stops > 0], absent, pickups[pickups > 0]])
+    return part_of(problem, routes, vehicles, nodes)
+
+
+def part_of(problem: Problem, routes: Routes, vehicles: Ints, nodes: Ints) -> Part:
+    """The problem of these vehicles and nodes. The nodes must include the vehicles' stops."""
+    rows = np.zeros(len(problem.nodes), np.int64)
+    rows[nodes] = np.arange(len(nodes))
     numbers = np.full(len(problem.vehicles) + 1, len(vehicles))  # none of the part's own
     numbers[vehicles], numbers[NOBODY] = np.arange(len(vehicles)), NOBODY
-    table["last_vehicle"] = numbers[table["last_vehicle"]]
-    own = problem._replace(nodes=table, vehicles=problem.vehicles.take(vehicles))
-    return Part(own, Routes(np.where(stops > 0, np.cumsum(stops > 0), 0), bounds), nodes, vehicles)
+    table, (stops, bounds) = problem.nodes.take(nodes), _taken(routes, vehicles)
+    table["last_vehicle"], table["partner"] = numbers[table["last_vehicle"]], rows[table["partner"]]
+    general = problem.general and problem.general.part(nodes, vehicles)
+    own = problem._replace(nodes=table, vehicles=problem.vehicles.take(vehicles), general=general)
+    return Part(own, Routes(rows[stops], bounds), nodes, vehicles)
 
 
 def joined(parts: list[Part], routes: list[Routes], vehicles: int) -> Routes:

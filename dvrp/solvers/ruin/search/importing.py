@@ -6,7 +6,7 @@ from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.types import Ints, Links
 from dvrp.solvers.ruin.model.problem import NOBODY, Problem, Routes
 from dvrp.solvers.ruin.model.travel_matrix import length_from, length_to
-from dvrp.solvers.ruin.operators.evaluation import mend
+from dvrp.solvers.ruin.operators.variants import mend
 from dvrp.solvers.ruin.solution.tours import NONE, Tours, copy_tour, join, link_after
 from dvrp.solvers.ruin.solution.workspace import Search, empty_search, free_reload
 
@@ -18,6 +18,12 @@ def import_solution(
 ) -> Search:
     """Stops that break a rule, come twice or are no request of the problem are left out."""
     search = empty_search(problem, neighbours, seed)
+    if (general := problem.general) is not None:
+        terms, vehicles, tally = general.terms, problem.vehicles, search.tally
+        rates = terms["wait_cost"], terms["late_cost"], vehicles["time_cost"]
+        tally.has_time_costs = any(rate.any() for rate in rates)
+        work = terms["from_depot"], terms["collects"], vehicles["must_unload"]
+        tally.has_depot_work = any(flags.any() for flags in work)
     _load(search, *(np.ascontiguousarray(part, np.int64) for part in routes))
     return search
 
@@ -41,11 +47,12 @@ def _load(search: Search, stops: Ints, bounds: Ints) -> None:
         join(links, tour.first, tour.last)
         end, wants_reload = links[tour.last], False
         end.place, end.earliest, end.latest = spec.depot, -np.inf, spec.closes
+        may_load = not (spec.has_stock or spec.has_served)
         if number + 1 < len(bounds):
             for index in range(bounds[number], bounds[number + 1]):
                 stop = stops[index]
                 if stop == 0:
-                    wants_reload = problem.reloads
+                    wants_reload = problem.reloads or (may_load and end.previous == tour.first)
                 elif 0 < stop < len(nodes) and links[stop].trip == NONE:
                     if wants_reload:
                         link_after(links, end.previous, free_reload(search))
@@ -65,7 +72,7 @@ def _load(search: Search, stops: Ints, bounds: Ints) -> None:
             status.slot, status.next_idle, kind.idle = NOBODY, kind.idle, number
     for request in range(1, len(nodes)):
         if links[request].trip == NONE and nodes[request].prize == np.inf:
-            tally.missing += 1
+            tally.missing += nodes[request].weight
         elif links[request].trip == NONE:
             tally.cost += nodes[request].prize
     tally.best_cost, tally.best_missing = tally.cost, tally.missing
@@ -90,7 +97,7 @@ def _describe(search: Search) -> None:
     for request in range(1, len(problem.nodes)):
         node, link, reach = problem.nodes[request], links[request], np.inf
         link.place, link.latest, link.service = node.place, node.latest, node.service
-        tally.has_prizes |= node.prize < np.inf
+        tally.has_prizes |= node.prize < np.inf and node.weight > 0
         tally.has_windows |= max(node.earliest, node.not_before, node.release) > opens
         tally.has_windows |= min(node.latest, node.leave_by) < closes
         for kind in range(len(search.kinds)):

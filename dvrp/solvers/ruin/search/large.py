@@ -21,6 +21,7 @@ from dvrp.solvers.ruin.search.annealing import (
 )
 from dvrp.solvers.ruin.search.decomposition import Part, joined, split
 from dvrp.solvers.ruin.search.importing import routes_of
+from dvrp.solvers.ruin.search.long_tour import as_one_tour
 from dvrp.solvers.ruin.search.neighbours import neighbours_of
 from dvrp.solvers.ruin.search.savings import savings_routes
 from dvrp.solvers.ruin.search.steps import Moves, take_steps
@@ -44,12 +45,17 @@ def solve_any(
     moves: Moves,
 ) -> Solved:
     """As `solve`, for a problem of any size. It reports its progress."""
-    whole = partial(solve, problem, seed=_seed(rng), cold=cold, moves=moves)
+    seed = _seed(rng)
+    if tour := as_one_tour(problem, start, pace, seed):
+        return tour
+    whole = partial(solve, problem, seed=seed, cold=cold, moves=moves)
     requests, halvings = len(problem.nodes) - 1, 0
     if requests >= 2 * PART:
         neighbours = neighbours_of(problem)
         whole, starts = partial(whole, neighbours=neighbours), [start] if len(start.stops) else []
-        if not starts or np.count_nonzero(start.stops) < requests:
+        if problem.general is not None:
+            starts = [start]
+        elif not starts or np.count_nonzero(start.stops) < requests:
             starts.append(savings_routes(problem, start, neighbours))
         best = min((whole(own, 0) for own in starts), key=lambda s: (s.missing, s.cost))
         start, tours = best.routes, np.count_nonzero(np.diff(best.routes.bounds))

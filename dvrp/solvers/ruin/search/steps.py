@@ -8,10 +8,10 @@ import numpy as np
 from dvrp.solvers.kernels.chance import uniform
 from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.types import Ints
-from dvrp.solvers.ruin.operators.evaluation import mend
 from dvrp.solvers.ruin.operators.exchange import exchange
 from dvrp.solvers.ruin.operators.removal import choose_seed, ruin
-from dvrp.solvers.ruin.operators.repair import insert, sort_offered
+from dvrp.solvers.ruin.operators.repair import sort_offered
+from dvrp.solvers.ruin.operators.variants import insert, mend
 from dvrp.solvers.ruin.rules.capacity import adapt_price
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search, end_step, keep_as_best, offer
@@ -92,7 +92,8 @@ def _recreate(search: Search, moves: Moves, allowed: float, may_gamble: bool) ->
             prize, was_out = nodes[request].prize, search.saved.links[request].trip == NONE
             if prize == np.inf:
                 search.pressure[request] += tally.pressing * was_out
-                gained, change = gained + was_out, change - search.pressure[request] * was_out
+                gained += nodes[request].weight * was_out
+                change -= search.pressure[request] * was_out
             else:
                 prizes, change = prizes + prize, change - prize * was_out
 
@@ -110,7 +111,7 @@ def _recreate(search: Search, moves: Moves, allowed: float, may_gamble: bool) ->
         if added < np.inf or prize < np.inf:
             change += added if added < np.inf else prize
         else:
-            gained, change = gained - 1, change + search.pressure[request]
+            gained, change = gained - nodes[request].weight, change + search.pressure[request]
         if gained < 0 or (gained == 0 and change >= allowed):
             return False
     return gained > 0 or change < allowed
@@ -128,6 +129,6 @@ def _count_in(search: Search) -> None:
         request = search.offered[index]
         left_out = int(tours.links[request].trip == NONE) - int(saved.links[request].trip == NONE)
         if search.problem.nodes[request].prize == np.inf:
-            tally.missing += left_out
+            tally.missing += search.problem.nodes[request].weight * left_out
         else:
             tally.cost += search.problem.nodes[request].prize * left_out

@@ -44,7 +44,10 @@ TOUR = record(
     time_left=float,  # for more work, if there were no windows
     cost=float,
     overload=float,
+    range_left=float,  # these two are kept by the general variant only
+    waiting=float,
 )
+ROOM = record(before=float, here=float, after=float)
 
 
 class Tours(NamedTuple):
@@ -53,10 +56,13 @@ class Tours(NamedTuple):
     """By the link that they start from."""
     of: Records
     """By vehicle."""
+    rooms: Records
+    """By link and measure, in the general variant."""
 
 
-def empty_tours(links: int, vehicles: int) -> Tours:
-    return Tours(np.zeros(links, LINK), np.zeros(links, TRIP), np.zeros(vehicles, TOUR))
+def empty_tours(links: int, vehicles: int, measures: int) -> Tours:
+    rooms = np.zeros((links, measures), ROOM) if measures else None
+    return Tours(np.zeros(links, LINK), np.zeros(links, TRIP), np.zeros(vehicles, TOUR), rooms)
 
 
 @inline
@@ -82,8 +88,16 @@ def copy_tour(source: Tours, target: Tours, vehicle: Index) -> None:
     target.of[vehicle], here = tour, tour.first
     while here != NONE:
         target.links[here] = source.links[here]
+        _copy_rooms(source.rooms, target.rooms, here)
         here = source.links[here].next
     trip = tour.first
     while trip != NONE:
         target.trips[trip] = source.trips[trip]
         trip = source.trips[trip].following
+
+
+@inline
+def _copy_rooms(source: Records, target: Records, link: Index) -> None:
+    if source is not None:  # decided when compiling
+        for measure in range(np.uint64(source.shape[1])):
+            target[link, measure] = source[link, measure]

@@ -1,6 +1,6 @@
 """What ruin and recreate work on, and the bookkeeping that lets a step be undone."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from dvrp.solvers.kernels.chance import Stream
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Floats, Index, Links, Record, Records, record
 from dvrp.solvers.ruin.model.problem import NOBODY, Problem
+from dvrp.solvers.ruin.solution.scratch import empty_scratch
 from dvrp.solvers.ruin.solution.tours import NONE, Tours, copy_tour, empty_tours
 
 TALLY = record(
@@ -18,7 +19,7 @@ TALLY = record(
     active=np.int64,
     # The plan before this step. Its cost includes the prizes that it forgoes.
     cost=float,
-    missing=np.int64,
+    missing=np.int64,  # the weight of the requests that have no place and no prize
     overloaded=np.int64,
     overloaded_for=np.int64,  # steps in a row
     best_cost=float,
@@ -30,6 +31,8 @@ TALLY = record(
     next_reload=np.int64,
     has_windows=np.bool_,  # without any, a tour's total time is all that counts
     has_prizes=np.bool_,
+    has_time_costs=np.bool_,
+    has_depot_work=np.bool_,  # some goods are loaded or unloaded at a depot
 )
 STATUS = record(is_touched=np.bool_, is_changed=np.bool_, slot=np.int32, next_idle=np.int32)
 KIND = record(example=np.int32, idle=np.int32)
@@ -61,21 +64,24 @@ class Search(NamedTuple):
     positions: Links
     keys: Floats
     stream: Stream
+    scratch: Any
+    """A `Scratch` in the general variant, and None in the plain one."""
 
 
 def empty_search(problem: Problem, neighbours: Links, seed: int) -> Search:
     nodes, vehicles = len(problem.nodes), len(problem.vehicles)
     # A reload that a step drops is not free until the step is over, so there are two a request.
-    links = nodes + 2 * vehicles + 2 * nodes * problem.reloads
+    measures = 0 if problem.general is None else problem.general.loads.shape[1]
+    links = nodes + 2 * vehicles + 2 * nodes * bool(problem.reloads or measures)
     most_positions = links + nodes + 2 * neighbours.shape[1]
     return Search(
         problem=problem,
         neighbours=neighbours,
         reach=np.zeros(nodes),
         pressure=np.zeros(nodes),
-        tours=empty_tours(links, vehicles),
-        saved=empty_tours(links, vehicles),
-        best=empty_tours(links, vehicles),
+        tours=empty_tours(links, vehicles, measures),
+        saved=empty_tours(links, vehicles, measures),
+        best=empty_tours(links, vehicles, measures),
         tally=np.zeros(1, TALLY)[0],
         offered=np.zeros(nodes, np.uint32),
         touched=np.zeros(vehicles, np.uint32),
@@ -86,13 +92,15 @@ def empty_search(problem: Problem, neighbours: Links, seed: int) -> Search:
         positions=np.zeros(most_positions, np.uint32),
         keys=np.zeros(most_positions),
         stream=np.array([seed], np.uint64),
+        scratch=empty_scratch(nodes, vehicles) if measures else None,
     )
 
 
 @inline
 def offer(search: Search, request: Index) -> None:
+    """A pickup is not listed, as it comes and goes with its delivery."""
     search.offered[search.tally.offered] = request
-    search.tally.offered += 1
+    search.tally.offered += search.problem.nodes[request].weight > 0
 
 
 @inline
@@ -128,7 +136,8 @@ def end_step(search: Search, is_kept: bool) -> None:
     tally, tours, saved = search.tally, search.tours, search.saved
     source, target = (tours, saved) if is_kept else (saved, tours)
     for index in range(tally.offered):
-        target.links[search.offered[index]].trip = NONE
+        request = search.offered[index]
+        target.links[request].trip = target.links[search.problem.nodes[request].partner].trip = NONE
     for index in range(tally.touched):
         trip = target.of[search.touched[index]].first
         while trip != NONE:

@@ -1,0 +1,96 @@
+"""What must hold on days with any mix of pairs, collections, skills, prizes and costs of time."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import pytest
+
+from dvrp import Budget, Dispatcher, faults, simulate
+from dvrp.problem.features import RICH, rich_features
+from dvrp.solvers import SISR, Hindsight, Insertion
+from tests.helpers import SMALL
+from tests.properties import brute
+from tests.wide_days import RULES, rules_of, wide_day
+
+every_solver = pytest.mark.parametrize(
+    "solver", [Insertion(), SISR()], ids=lambda solver: type(solver).__name__
+)
+pytestmark = pytest.mark.filterwarnings("error")
+SEEDS = range(40)
+
+
+def live(day, solver):
+    terms = ("metric", "name", "goods", "travel", "orders_until", "decisions")
+    options = {name: getattr(day, name) for name in (*terms, "wait_cost", "late_cost")}
+    dispatcher = Dispatcher(day.depot, day.fleet, solver, slices=6, budget=SMALL, **options)
+    for request in day.requests:
+        dispatcher.add(request)
+    return dispatcher
+
+
+def test_the_days_have_every_two_rules_together_and_every_feature():
+    mixes = [rules_of(seed) for seed in SEEDS]
+    assert all(any({*pair} <= mix for mix in mixes) for pair in combinations(RULES, 2))
+    assert set().union(*(rich_features(wide_day(seed)) for seed in SEEDS)) == set(RICH)
+
+
+@every_solver
+def test_each_plan_passes_the_checker(solver):
+    for seed in SEEDS:
+        day, cutoff, commitment = wide_day(seed), (1, 1, 0.5, 0)[seed % 4], (None, 0, 0.3)[seed % 3]
+        result = simulate(day, solver, cutoff=cutoff, commitment=commitment, slices=6, budget=SMALL)
+        assert faults(day, result.plan) == [], seed
+
+
+def test_each_plan_made_in_hindsight_passes_the_checker():
+    for seed in SEEDS:
+        day = wide_day(seed)
+        plan = Hindsight().plan_day(day, cutoff=(1, 1, 0.5)[seed % 3], budget=SMALL).plan
+        assert faults(day, plan) == [], seed
+
+
+@pytest.mark.parametrize("is_hindsight", [False, True])
+def test_a_tiny_static_day_reaches_the_brute_force_optimum(is_hindsight):
+    """Without the triangle inequality a stop may be reachable only through two others."""
+    budget = Budget(0.1, threads=1)
+    for seed in SEEDS:
+        day = wide_day(seed, 3, most_pairs=2, static=True, without=["matrix"])
+        if is_hindsight:
+            plan = Hindsight().plan_day(day, budget=budget).plan
+        else:
+            plan = simulate(day, SISR(), slices=2, budget=budget).plan
+        left_out = {entry.request for entry in plan.unserved}
+        served = sum(not r.is_optional and r.id not in left_out for r in day.requests)
+        assert faults(day, plan) == [], seed
+        assert (served, plan.cost) == brute.optimum(day), seed
+
+
+@every_solver
+def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
+    def until(moment, result):
+        vehicles = zip(result.labels, result.plan.vehicles, strict=True)
+        legs = [(label, leg) for label, own in vehicles for leg in own if leg.decided <= moment]
+        return [decision for decision in result.trace if decision.time <= moment], legs
+
+    changed = 0
+    for seed in SEEDS[:8]:
+        day = wide_day(seed, 12)
+        moment = day.depot.time_at(0.35)
+        known = [r for r in day.requests if r.release <= moment]
+        others = [replace(r, pickup=None, service=9) for r in day.requests if r not in known]
+        other = replace(day, requests=[*known, *others[1:]])
+        one, two = (live(version, solver).finish() for version in (day, other))
+        assert until(moment, one) == until(moment, two), seed
+        changed += one.trace != two.trace
+    assert changed > 4
+
+
+@every_solver
+def test_a_saved_day_goes_on_exactly(solver):
+    for seed in SEEDS[:10]:
+        day = wide_day(seed)
+        dispatcher = live(day, solver)
+        while dispatcher.next_decision is not None:
+            dispatcher.advance()
+            dispatcher = Dispatcher.restore(dispatcher.save(), solver, travel=day.travel)
+        assert dispatcher.finish() == live(day, solver).finish(), seed
