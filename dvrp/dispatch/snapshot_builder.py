@@ -75,7 +75,7 @@ def _view(
     fleet = VehicleTable(state, stops, sites, labels)
     spares = fleet.spares(spare_kinds, len(keys)) if spare_kinds else ()
     vehicles = (*map(fleet.vehicle, labels), *spares)
-    if fleet.groups or any(state.vehicle_for(key) is not None for key in keys if state.pinned):
+    if fleet.has_bindings:
         features |= {Feature.SKILLS}
     network_of = partial(day.network, margin=state.rules.margin)
     network, rows = network_of(sites), np.array(keys, dtype=np.int64)

@@ -133,10 +133,15 @@ class VehicleTable:
             )
         return self._fresh[kind]
 
+    @property
+    def has_bindings(self) -> bool:
+        """Whether a vehicle is singled out, or a request is pinned to one that is not here."""
+        return bool(self.groups) or not self._state.pinned.keys().isdisjoint(self._node_of)
+
     def allowed(self) -> Flags:
         state, roster = self._state, self._state.roster
         shape = len(roster.types) + len(self.groups), len(self._sites)
-        if not self.groups and Feature.SKILLS not in state.features:
+        if not self.has_bindings and Feature.SKILLS not in state.features:
             return np.broadcast_to(True, shape)
         table, kinds = (
             np.ones(shape, bool),
