@@ -79,6 +79,7 @@ class Recorder:
 
     def __init__(self, solver=None):
         self.solver, self.snapshots = solver or Insertion(), []
+        self.accepts = getattr(self.solver, "accepts", ())
 
     def solve(self, snapshot, rng):
         self.snapshots.append(replace(snapshot, memory=dict(snapshot.memory)))

@@ -55,7 +55,8 @@ def require_able(solver: object, day: Instance) -> None:
         if feature not in accepted and (
             feature.is_in(day) if feature in BASIC else feature in rich
         ):
-            able = "sisr, pyvrp, insertion" if feature in BASIC else "sisr, insertion"
+            is_beyond_pyvrp = feature in (Feature.WAIT_COST, Feature.LATE_COST)
+            able = "sisr, insertion" if is_beyond_pyvrp else "sisr, pyvrp, insertion"
             is_own = not type(solver).__module__.startswith("dvrp.") and feature not in BASIC
             hint = f"; a solver of yours that can must list Feature.{feature.name} in `accepts`"
             raise InputError(

@@ -15,6 +15,13 @@ def test_the_printed_command_plans_the_generated_day(capsys):
     assert digest(day) == digest(town_day(30, seed=4, town=2))
 
 
+def test_the_printed_command_plans_a_couriers_day(capsys):
+    assert dvrp("generate", "--couriers", "--requests", 20, "--seed", 4, "--out", "day.csv") == 0
+    assert dvrp(*capsys.readouterr().out.partition("with: dvrp ")[2].split(), "algo=insertion") == 0
+    day = read("day.csv", capacity=12, speed=18, day="08:00-20:00", orders_until="17:00")
+    assert digest(day) == digest(courier_day(20, seed=4))
+
+
 def test_days_share_their_towns_customers_and_no_others():
     monday, tuesday, elsewhere = (
         {request.place for request in day.requests}

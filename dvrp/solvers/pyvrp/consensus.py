@@ -3,10 +3,9 @@
 It is one round of Lan, van Doorn, Wouda, Rijal and Bhulai's iterative conditional dispatch.
 """
 
-import math
 import time
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import groupby
 
@@ -19,16 +18,17 @@ from dvrp.solvers.insertion import complete, cut_to_fit
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.pyvrp.model import Model
 from dvrp.solvers.pyvrp.parameters import Consensus
-from dvrp.solvers.pyvrp.search import Search
+from dvrp.solvers.pyvrp.search import Search, shared
 
 Trips = list[list[int]]
 
 
 def can_vote(snapshot: Snapshot) -> bool:
-    """It takes a forecast, and for each trip a vehicle like any other."""
+    """It takes a forecast, plain deliveries, and for each trip a vehicle like any other."""
     return (
         snapshot.goods is Goods.LOADED
         and snapshot.forecast is not None
+        and not snapshot.features
         and snapshot.fleet_size is None
         and not snapshot.is_final
         and not any(vehicle.kind or vehicle.fixed_cost for vehicle in snapshot.vehicles)
@@ -49,7 +49,8 @@ def vote(
         trips += [[] for _ in range(len(fleet) - len(trips))]
         return search.improve(Model(alike, trips, sorted(kept), future), effort) if kept else []
 
-    *paces, last_pace = _shared(pace, tuned)
+    shares = [(1 - tuned.routing) / tuned.scenarios] * tuned.scenarios
+    *paces, last_pace = shared(pace, [*shares, tuned.routing])
     trips = [list(trip) for route in start for is_trip, trip in groupby(route, bool) if is_trip]
     votes: Counter[int] = Counter()
     voters = 0
@@ -76,12 +77,3 @@ def _future(snapshot: Snapshot, horizon: float, rng: np.random.Generator) -> Fut
     until = max(snapshot.next_decision, snapshot.now + horizon * snapshot.depot.day)
     future = snapshot.forecast.draw(rng, snapshot.now, min(until, snapshot.last_order))
     return future._replace(releases=np.maximum(future.releases, snapshot.next_decision))
-
-
-def _shared(pace: Pace, tuned: Consensus) -> Iterator[Pace]:
-    """One for each scenario, and one for the last search."""
-    began, spent = time.perf_counter(), 0.0
-    for share in [(1 - tuned.routing) / tuned.scenarios] * tuned.scenarios + [tuned.routing]:
-        spent += share
-        stop_time = None if pace.stop_time is None else began + spent * (pace.stop_time - began)
-        yield Pace(math.ceil(share * pace.steps), stop_time)

@@ -1,18 +1,22 @@
 """A snapshot as PyVRP's problem, and routes to and from its solutions."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 import pyvrp
 
-from dvrp.dispatch import DEPOT, Snapshot, Vehicle
+from dvrp.dispatch import DEPOT, Snapshot
 from dvrp.dispatch.vehicle import Route
 from dvrp.problem import Future
-from dvrp.problem.columns import table_in
-from dvrp.solvers.pyvrp.fleet import groups_of, needs_reloads
+from dvrp.solvers.pyvrp.fleet import Group, groups_of, needs_reloads
+from dvrp.solvers.pyvrp.legs import Legs
+from dvrp.solvers.pyvrp.loads import dimensions_of
+from dvrp.solvers.pyvrp.scales import Scales
+from dvrp.solvers.pyvrp.stops import Stops
 from dvrp.solvers.pyvrp.units import Units, down, nearest, up
 
-_PRIZE = 10  # for serving a request, in dearest trips to one alone
+_NO_FUTURE = Future(np.zeros(0, np.int64), *np.zeros((len(Future._fields) - 1, 0)))
 
 
 class Model:
@@ -27,114 +31,121 @@ class Model:
     ) -> None:
         self.snapshot, self.start, self.pending = snapshot, start, nodes
         self.units = units = Units.of(snapshot)
-        self._orders, sites = _orders(snapshot, nodes), snapshot.network.sites
-        network = snapshot.network
-        if future is not None and snapshot.forecast is not None:
-            drawn = future._replace(sites=len(sites) + np.arange(len(future.sites)))
-            self._orders = Future._make(map(np.concatenate, zip(self._orders, drawn, strict=True)))
+        network, future = snapshot.network, future or _NO_FUTURE
+        if len(future.sites) and snapshot.forecast is not None:
             further = (snapshot.forecast.sites[row] for row in future.sites)
-            network = snapshot.network_of([*sites, *further])
-        self.nodes = [*nodes, *range(-1, len(nodes) - len(self._orders.sites) - 1, -1)]
-        """By client."""
+            network = snapshot.network_of([*network.sites, *further])
+        self._stops = Stops(snapshot, nodes, future, units)
+        sizes = np.append(snapshot.sizes[list(nodes)], future.sizes)
+        self._groups = groups = groups_of(snapshot, start, sizes)
+        self._dimensions = dimensions_of(snapshot, groups, future.sizes)
+        self._legs = legs = Legs(snapshot, network, groups, units)
 
-        self._groups = groups_of(snapshot, start, self._orders.sizes)
-        fleet = [snapshot.vehicles[group[0]] for group in self._groups]
-        loading = {v.start: 0.0 for v in fleet} | {v.home: v.loading for v in fleet}
+        # PyVRP spends a depot's service time whenever a vehicle leaves it.
+        loading = {
+            at: g.like.loading * g.loads_first for at, g in zip(legs.starts, groups, strict=True)
+        }
+        loading |= dict.fromkeys(legs.ends, 0.0) | {g.like.home: g.like.loading for g in groups}
         self._depots = list(loading)
-        lengths = nearest(network.distances, units.length)
-        times = up(network.times, units.time).clip(max=units.horizon)
         reloads = needs_reloads(snapshot, start, nodes)
-        types = [
-            self._vehicle_type(v, len(group), int(lengths[v.start, v.home]), reloads)
-            for v, group in zip(fleet, self._groups, strict=True)
-        ]
+        types = [self._vehicle_type(number, reloads) for number in range(len(groups))]
+        self.scales = Scales.of(
+            snapshot, network, units, types, self._stops.requests, self._dimensions
+        )
+        clients, shipments = self._stops.posed(self._dimensions, self._terms(may_fail=False))
         self.required = pyvrp.ProblemData(
-            locations=[pyvrp.Location(x, y) for x, y in network.places.tolist()],
-            clients=self._clients(prize=0),
+            locations=[pyvrp.Location(x, y) for x, y in legs.places.tolist()],
+            clients=clients,
             depots=[pyvrp.Depot(n, service_duration=up(t, units.time)) for n, t in loading.items()],
             vehicle_types=types,
-            distance_matrices=[lengths],
-            duration_matrices=[times],
+            distance_matrices=legs.lengths,
+            duration_matrices=legs.times,
+            shipments=shipments,
+        )
+        """Only the requests that have a prize of their own may be left out."""
+
+    @property
+    def is_start_complete(self) -> bool:
+        return all(
+            self.snapshot.prizes[n] < math.inf for n in set(self.pending).difference(*self.start)
         )
 
-        homes, places = np.unique([v.home for v in fleet]), self._orders.sites
-        out, back = lengths[np.ix_(homes, places)], lengths[np.ix_(places, homes)].T
-        rate = max(kind.unit_distance_cost for kind in types)
-        fixed = max(0, *(kind.fixed_cost for kind in types))
-        self.prize = _PRIZE * (fixed + rate * int((out + back).max()) + 1)
-        drive = float(rate * np.median(out) + 1)
-        self.cost_of_time = drive / float(np.median(times[np.ix_(homes, places)]) + 1)
-        self.cost_of_load = drive / float(up(self._orders.sizes, units.size).mean() + 1)
-        """A median drive from the depot, for each unit of its time and of a mean request's size."""
-
     def optional(self) -> pyvrp.ProblemData:
-        """The same problem, in which leaving a request out forgoes its prize."""
-        return self.required.replace(clients=self._clients(self.prize))
+        """The same problem, in which any request that is not promised may be left out."""
+        clients, shipments = self._stops.posed(self._dimensions, self._terms(may_fail=True))
+        return self.required.replace(clients=clients, shipments=shipments)
 
     def solution(self, data: pyvrp.ProblemData, routes: Sequence[Route]) -> pyvrp.Solution:
-        clients = {node: f"C{client}" for client, node in enumerate(self.nodes)}
+        def driven(index: int, kind: int, group: Group) -> pyvrp.Route:
+            reload = pyvrp.Activity(f"D{self._depots.index(group.like.home)}")
+            nodes = routes[index][group.loads_first :]
+            return pyvrp.Route(data, [self._stops.activities.get(n, reload) for n in nodes], kind)
 
-        def driven(index: int, kind: int) -> pyvrp.Route:
-            reload = f"D{self._depots.index(self.snapshot.vehicles[index].home)}"
-            stops = [pyvrp.Activity(clients[node] if node else reload) for node in routes[index]]
-            return pyvrp.Route(data, stops, kind)
-
-        pairs = ((index, kind) for kind, group in enumerate(self._groups) for index in group)
-        return pyvrp.Solution(data, [driven(*pair) for pair in pairs if routes[pair[0]]])
+        fleet = ((i, kind, group) for kind, group in enumerate(self._groups) for i in group.indices)
+        return pyvrp.Solution(data, [driven(*vehicle) for vehicle in fleet if routes[vehicle[0]]])
 
     def routes(self, solution: pyvrp.Solution) -> list[list[int]]:
         routes: list[list[int]] = [[] for _ in self.snapshot.vehicles]
-        free = [iter(group) for group in self._groups]
+        nodes = {(stop.type, stop.idx): node for node, stop in self._stops.activities.items()}
+        free = [iter(group.indices) for group in self._groups]
         for route in solution.routes():
-            stops = [self.nodes[stop.idx] if stop.is_client() else DEPOT for stop in route]
-            index = next(free[route.vehicle_type()])
-            routes[index] = self.snapshot.vehicles[index].tidy(stops[1:-1])
+            like, _, loads_first = self._groups[kind := route.vehicle_type()]
+            stops = [nodes.get((stop.type, stop.idx), DEPOT) for stop in route]
+            routes[next(free[kind])] = like.tidy(stops[not loads_first : -1])
         return routes
 
-    def _clients(self, prize: int) -> list[pyvrp.Client]:
-        orders, units, now = self._orders, self.units, self.snapshot.now
-        latest = down(orders.latest - now, units.time)
-        columns = (
-            orders.sites,
-            up(orders.sizes, units.size),
-            up(orders.services, units.time),
-            np.minimum(up(orders.earliest - now, units.time), latest),
-            latest,
-            np.minimum(up(orders.releases - now, units.time), latest),
-        )
-        return [
-            pyvrp.Client(place, [size], [], service, early, late, release, prize, not prize)
-            for place, size, service, early, late, release in np.column_stack(columns).tolist()
-        ]
+    def _terms(self, may_fail: bool) -> list[tuple[int, bool]]:
+        """Each request's prize, and whether it is required."""
+        snapshot, scales = self.snapshot, self.scales
+        promised = {
+            node for route in self.start for node in route if node > 0 and snapshot.promised[node]
+        }
+        own = {
+            node: prize for node, prize in enumerate(snapshot.prizes.tolist()) if prize < math.inf
+        }
+        terms = []
+        for at in self._stops.requests:
+            if at in own:
+                terms.append((round(min(own[at] * self.units.cost, scales.prize / 2)), False))
+            else:
+                terms.append(
+                    (scales.prize, False) if may_fail and at not in promised else (0, True)
+                )
+        return terms
 
-    def _vehicle_type(
-        self, vehicle: Vehicle, count: int, way_home: int, reloads: bool
-    ) -> pyvrp.VehicleType:
+    def _vehicle_type(self, number: int, reloads: bool) -> pyvrp.VehicleType:
         """An idle vehicle costs PyVRP nothing, though one on the road has to drive home.
 
         So that way home is taken off its fixed cost, which may then be negative.
         """
-        units, now, home = self.units, self.snapshot.now, self._depots.index(vehicle.home)
-        capacity = down(vehicle.capacity, units.size)
+        snapshot, units, now = self.snapshot, self.units, self.snapshot.now
+        vehicle, indices, _ = self._groups[number]
         closes = down(vehicle.closes - now, units.time)
-        rate = round(vehicle.distance_cost * units.rate)
-        return pyvrp.VehicleType(
-            count,
-            [capacity],
-            start_depot=self._depots.index(vehicle.start),
-            end_depot=home,
-            fixed_cost=round(vehicle.fixed_cost * units.cost) - rate * way_home,
+        ready = min(up(vehicle.ready - now, units.time), closes)
+        rate, way_home = round(vehicle.distance_cost * units.rate), snapshot.length(vehicle, ())
+        fixed = vehicle.fixed_cost
+        if is_on_the_clock := bool(vehicle.time_cost) and vehicle.paid_until is not None:
+            hours_home = snapshot.cost(vehicle, ()) - vehicle.distance_cost * way_home
+            fixed += vehicle.time_cost * (vehicle.ready - (vehicle.paid_until or 0)) - hours_home
+        has_range = vehicle.max_distance < math.inf
+        kind = pyvrp.VehicleType(
+            len(indices),
+            [dimension.capacities[number] for dimension in self._dimensions],
+            start_depot=self._depots.index(self._legs.starts[number]),
+            end_depot=self._depots.index(self._legs.ends[number]),
+            fixed_cost=round(fixed * units.cost) - rate * int(nearest(way_home, units.length)),
             unit_distance_cost=rate,
-            tw_early=min(up(vehicle.ready - now, units.time), closes),
+            unit_duration_cost=round(vehicle.time_cost * units.cost / units.time),
+            profile=self._legs.profiles[number],
+            tw_early=ready,
+            start_late=ready if is_on_the_clock else closes,
             tw_late=closes,
             shift_duration=down(vehicle.max_duration, units.time),
-            initial_load=[capacity - down(vehicle.room, units.size)],
-            reload_depots=[home] if reloads else [],
+            initial_load=[dimension.occupied[number] for dimension in self._dimensions],
+            reload_depots=[self._depots.index(vehicle.home)] if reloads else [],
         )
-
-
-def _orders(snapshot: Snapshot, nodes: Sequence[int]) -> Future:
-    """Pending requests in the form of sampled ones, with their nodes as their sites."""
-    at = np.array(nodes, np.int64)
-    table = {name: values[at] for name, values in table_in(snapshot).items()}
-    return Future(at, releases=np.full(len(at), snapshot.now), **table)
+        return (
+            kind.replace(max_distance=down(vehicle.max_distance, units.length))
+            if has_range
+            else kind
+        )

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from dvrp.dispatch import Proposal, Snapshot
-from dvrp.problem import Goods
+from dvrp.problem import Feature, Goods
 from dvrp.problem.errors import require_extra, require_flag, require_number, require_positive
-from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan, served
+from dvrp.problem.features import RICH
+from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan
 from dvrp.solvers.parameters import settle_groups
 from dvrp.solvers.policies.departure import commitment_time, far_end_first, leaving
 from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace, Pacing, pace
@@ -43,6 +44,7 @@ class PyVRP:
     """A group may be given as a dict of changes."""
 
     times_trips = True
+    accepts = frozenset(RICH) - {Feature.WAIT_COST, Feature.LATE_COST}
 
     def __post_init__(self) -> None:
         require_extra("pyvrp", "pyvrp")
@@ -61,6 +63,7 @@ class PyVRP:
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
         from dvrp.solvers.pyvrp.consensus import can_vote, vote
+        from dvrp.solvers.pyvrp.fewest import with_fewest_vehicles
         from dvrp.solvers.pyvrp.model import Model
         from dvrp.solvers.pyvrp.search import Search
 
@@ -77,7 +80,10 @@ class PyVRP:
 
         effort = pace(snapshot, self.iterations, self.pacing)
         if _has_time(snapshot, effort):
-            found = search.improve(Model(snapshot, routes, snapshot.requests), effort)
+            if snapshot.fewest_vehicles:
+                found = with_fewest_vehicles(snapshot, routes, effort, search)
+            else:
+                found = search.improve(Model(snapshot, routes, snapshot.requests), effort)
             routes = _better(snapshot, found, routes)
         routes = far_end_first(snapshot, fewer_drivers(snapshot, routes))
         busy = _BUSY[snapshot.goods] if self.busy is None else self.busy
@@ -94,10 +100,16 @@ def _has_time(snapshot: Snapshot, effort: Pace) -> bool:
 def _better(snapshot: Snapshot, found: list[list[int]], start: list[list[int]]) -> list[list[int]]:
     """By our own rules: rounding can hide a tight plan from PyVRP, or a window that has closed."""
 
-    def rank(routes: list[list[int]]) -> tuple[int, float]:
-        pairs = zip(snapshot.vehicles, routes, strict=True)
-        cost = sum(snapshot.cost(v, route) for v, route in pairs if route or not v.is_at_depot)
-        return -served(routes), cost
+    def rank(routes: list[list[int]]) -> tuple[float, ...]:
+        left_out = sorted(set(snapshot.requests).difference(*routes))
+        prizes, pairs = snapshot.prizes[left_out], zip(snapshot.vehicles, routes, strict=True)
+        costs = [snapshot.cost(v, route) for v, route in pairs if route or v.last is not None]
+        return (
+            snapshot.promised[left_out].sum(),
+            np.isinf(prizes).sum(),
+            len(costs) * snapshot.fewest_vehicles,
+            sum(costs) + prizes[np.isfinite(prizes)].sum(),
+        )
 
     pairs = zip(snapshot.vehicles, found, strict=True)
     mended = complete(snapshot, [route and cut_to_fit(snapshot, v, route) for v, route in pairs])

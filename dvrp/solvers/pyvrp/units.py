@@ -4,19 +4,22 @@ import math
 from typing import Any, NamedTuple, Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from dvrp.dispatch import Snapshot
+from dvrp.problem import Feature
 from dvrp.problem.metric import Floats
+from dvrp.problem.travel import NO_ROAD
 
-_MOST = 10**10  # later than any closing time, and small enough for sums not to overflow
+Ints = NDArray[np.int64]
+MOST = 10**10  # later than any closing time, and small enough for sums not to overflow
+_DEARER = 100  # times as much as its distance, a drive's time may cost before distance loses digits
 
 
 class Units(NamedTuple):
     """How many of PyVRP's units make one of the day's."""
 
     time: float
-    size: float
     length: float
     rate: float
     """Of the cost of distance."""
@@ -26,18 +29,20 @@ class Units(NamedTuple):
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
         vehicles = {vehicle.kind: vehicle for vehicle in snapshot.vehicles}.values()
+        horizon = max(snapshot.depot.closes, *(v.closes for v in snapshot.vehicles)) - snapshot.now
+        far, long = _reach(snapshot.distances[0]), _reach(snapshot.times[0])
+        if snapshot.features:  # most legs from the depot may be barred, or of no length
+            is_road = snapshot.distances[0] < NO_ROAD
+            far = _reach(snapshot.distances[0][is_road]) or 1
+            long = _reach(snapshot.times[0][is_road]) or horizon / 10 or 1
         rates = {vehicle.distance_cost for vehicle in vehicles}
+        rates |= {v.time_cost * long / far / _DEARER for v in vehicles if v.time_cost}
         rate = (1000 if len(rates) > 1 else 1) / (max(rates) or 1)
         dearest = max(vehicle.fixed_cost for vehicle in vehicles) * rate
-        horizon = max(snapshot.depot.closes, *(v.closes for v in vehicles)) - snapshot.now
-        time = _with_digits(5, max(_reach(snapshot.times[0]), horizon / 10**4))
-        return cls(
-            time=time,
-            size=_with_digits(6, snapshot.capacity),
-            length=10**5 / (max(_reach(snapshot.distances[0]), dearest / 10**5) or 1),
-            rate=rate,
-            horizon=math.ceil(horizon * time) + 1,
-        )
+        time, span = with_digits(5, max(long, horizon / 10**4)), max(far, dearest / 10**5) or 1
+        # As a power of ten, the unit lets a route of round lengths use its whole range.
+        length = with_digits(6, span) if Feature.RANGE in snapshot.features else 10**5 / span
+        return cls(time, length, rate, horizon=math.ceil(horizon * time) + 1)
 
     @property
     def cost(self) -> float:
@@ -45,15 +50,15 @@ class Units(NamedTuple):
 
 
 def up(values: ArrayLike, unit: float) -> Any:
-    return np.ceil(np.multiply(values, unit) - 1e-6).clip(0, _MOST).astype(np.int64)
+    return np.ceil(np.multiply(values, unit) - 1e-6).clip(0, MOST).astype(np.int64)
 
 
 def down(values: ArrayLike, unit: float) -> Any:
-    return np.floor(np.multiply(values, unit) + 1e-6).clip(0, _MOST).astype(np.int64)
+    return np.floor(np.multiply(values, unit) + 1e-6).clip(0, MOST).astype(np.int64)
 
 
 def nearest(values: ArrayLike, unit: float) -> Any:
-    return np.rint(np.multiply(values, unit)).clip(0, _MOST).astype(np.int64)
+    return np.rint(np.multiply(values, unit)).clip(0, MOST).astype(np.int64)
 
 
 def _reach(legs: Floats) -> float:
@@ -61,6 +66,6 @@ def _reach(legs: Floats) -> float:
     return float(min(legs.max(), 10 * np.median(legs[legs > 0]))) if legs.any() else 0.0
 
 
-def _with_digits(digits: int, value: float) -> float:
+def with_digits(digits: int, value: float) -> float:
     """A power of ten, so that round figures stay exact."""
     return float(10.0 ** (digits - 1 - math.floor(math.log10(value or 1))))
