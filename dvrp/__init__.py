@@ -17,7 +17,6 @@ if TYPE_CHECKING:
     from dvrp.dispatch import Snapshot as Snapshot
     from dvrp.dispatch import Solver as Solver
     from dvrp.formats.plans.plan_file import read_plan as read_plan
-    from dvrp.formats.reading.reader import read as read
     from dvrp.problem import Depot as Depot
     from dvrp.problem import Feature as Feature
     from dvrp.problem import Fleet as Fleet
@@ -37,6 +36,7 @@ if TYPE_CHECKING:
     from dvrp.problem import faults as faults
     from dvrp.roads import Roads as Roads
     from dvrp.suites.generator import generate as generate
+    from dvrp.suites.opening import read as read
 
 __version__ = "0.1.0"
 
@@ -44,7 +44,7 @@ _HOMES = {
     "simulate": "api",
     "generate": "suites.generator",
     "Roads": "roads",
-    "read": "formats.reading.reader",
+    "read": "suites.opening",
     "read_plan": "formats.plans.plan_file",
     **dict.fromkeys(
         ("DEPOT", "Budget", "Dispatcher", "InvalidPlanError", "Proposal", "Snapshot", "Solver"),

@@ -11,9 +11,9 @@ from dvrp.formats.plans.plan_file import parse_json, plan_from_dict
 from dvrp.formats.plans.reading import as_kept
 from dvrp.formats.plans.solution import parse_solution
 from dvrp.formats.plans.stated_cost import Reading, best_reading
-from dvrp.formats.reading.reader import read
 from dvrp.formats.text.files import blaming, decode, read_bytes
 from dvrp.problem import Feature, Goods, Instance, faults
+from dvrp.suites.opening import read
 
 _FIRST_RULE = "by the rule that it was made by: stock goods, and no loading time"
 

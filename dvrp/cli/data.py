@@ -10,7 +10,7 @@ from dvrp.suites.storage import fetch
 
 def main(arguments: Namespace) -> Status:
     if arguments.suite not in BENCHMARKS:
-        raise InputError(f"there are data for {' and '.join(BENCHMARKS)}, not {arguments.suite}")
+        raise InputError(f"there are data for {', '.join(BENCHMARKS)}, not {arguments.suite}")
     benchmark = BENCHMARKS[arguments.suite]
     print(f"Fetching {benchmark.title}. {benchmark.licence}".strip(), flush=True)
     print(f"They are in {fetch(benchmark, arguments.url)}")

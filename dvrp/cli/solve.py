@@ -9,19 +9,25 @@ from dvrp.cli.outputs import check_outputs, outputs, write_outputs
 from dvrp.cli.status import Status
 from dvrp.cli.watch import watched
 from dvrp.dispatch import InvalidPlanError, require_able
-from dvrp.formats.reading.reader import read_file
 from dvrp.formats.text.files import note
 from dvrp.lab.runs.remarks import remarks_on
 from dvrp.lab.sweeps.single import single_setting
 from dvrp.problem import faults
 from dvrp.problem.errors import require_number
 from dvrp.problem.figures import failures
+from dvrp.suites.opening import open_day
 
 
 def main(arguments: Namespace) -> Status:
     require_number("the seed", arguments.seed, 0, whole=True)
-    instance, is_orders = read_file(arguments.file, read_options(arguments))
-    setting, algo = single_setting(arguments.overrides, instance, arguments.config_dir, is_orders)
+    instance, is_orders, benchmark = open_day(arguments.file, read_options(arguments))
+    setting, algo = single_setting(
+        arguments.overrides,
+        instance,
+        arguments.config_dir,
+        is_orders,
+        benchmark and benchmark.rules,
+    )
     solver = setting.build()
     require_able(solver, instance)
     check_outputs(arguments, instance)

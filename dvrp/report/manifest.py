@@ -12,6 +12,7 @@ from dvrp.formats.text.files import blaming, decode, read_bytes, write_text
 from dvrp.problem import InputError
 from dvrp.problem.costs import Costs
 from dvrp.problem.errors import require_format
+from dvrp.suites.registry import rules_of
 
 FORMAT = 3
 """Format 1 had no what-if sweeps, and format 2 no live days. The fields' defaults describe them."""
@@ -28,6 +29,7 @@ EXTRA_TABLES = (
     "factor_shares",
     "against_first",
     "case_by_case",
+    "published",
 )
 
 MEASURES = (
@@ -37,7 +39,7 @@ MEASURES = (
 FIGURES = ("decisions", "distance", "working_time", "mean_wait", "longest_wait")
 REMARKS = ("cost_unit", "distance_unit", "work_unit", "wait_unit", "why_unserved")
 """Text. Format 1 has neither these columns nor `FIGURES`."""
-SERVICE = ("on_time", "lateness", "accepted", "left_out")
+SERVICE = ("on_time", "lateness", "accepted", "left_out", "later", "later_accepted", "owed")
 COSTS = tuple(f"cost_{term}" for term in Costs._fields)
 """Format 2 has neither these columns nor `SERVICE`."""
 CONDITIONS = ("answer", "keep_vehicle", "margin", "delays", "breakdowns", "replan")
@@ -124,7 +126,8 @@ class Manifest:
     @property
     def is_what_if(self) -> bool:
         solvers = [column.overrides for column in self.columns if column.role != "reference"]
-        return bool(self.varied) or len({tuple(map(own.get, CONDITIONS)) for own in solvers}) > 1
+        asked = [key for key in CONDITIONS if key not in rules_of(self.benchmark)]
+        return bool(self.varied) or len({tuple(map(own.get, asked)) for own in solvers}) > 1
 
     def runs(self) -> Iterator[tuple[Column, InstanceInfo, int]]:
         """Every run, seed by seed, so that an unfinished sweep is balanced."""

@@ -5,7 +5,7 @@ from functools import cache
 
 from dvrp.formats.instances.waves import waves
 from dvrp.problem import Instance
-from dvrp.suites.benchmark import Benchmark, Case, Figure, packaged_rows
+from dvrp.suites.benchmark import Benchmark, Case, Figure, Score, packaged_rows
 from dvrp.suites.groceries import grocery_day
 
 # By column of euro_published.csv: the method, its seconds an epoch, and its role.
@@ -56,7 +56,7 @@ EURO = Benchmark(
     ),
     source="the competition's organisers and Lan et al.",
     runs=1,
-    cost="seconds of driving",
+    score=Score("seconds of driving"),
     figures=_figures,
     stand_in=_stand_in,
 )

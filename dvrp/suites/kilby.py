@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from dvrp.suites.benchmark import Benchmark, Case, Figure, packaged_rows
+from dvrp.suites.benchmark import Benchmark, Case, Figure, Score, packaged_rows
 
 _PLACEHOLDER = 20000  # E-ACO's f134
 
@@ -43,6 +43,6 @@ KILBY = Benchmark(
     cases=catalogue(),
     source="Okulewicz and Mańdziuk",
     runs=30,
-    cost="distance driven",
+    score=Score("distance driven"),
     figures=_figures,
 )

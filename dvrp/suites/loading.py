@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from dvrp.formats.reading.options import ReadOptions
-from dvrp.formats.reading.reader import read_file
 from dvrp.formats.text.files import day_files
 from dvrp.problem import InputError, Instance
 from dvrp.suites.benchmark import Benchmark, Case
 from dvrp.suites.generator import Shape, generate
 from dvrp.suites.kilby import KILBY
+from dvrp.suites.opening import format_owner, open_day
 from dvrp.suites.registry import BENCHMARKS
 from dvrp.suites.storage import how_to_get, is_present, load
 
@@ -20,7 +20,8 @@ _SYNTHETIC: dict[Shape, tuple[int, ...]] = {
     "clustered": (70, 100, 120, 135),
     "heavy": (75, 75, 75, 75, 100, 100, 100, 100, 150, 150, 150, 150),
 }
-_NAMES = ("auto", *BENCHMARKS, "synthetic")
+_TRAINING = {f"{name}-training": one for name, one in BENCHMARKS.items() if one.training}
+_NAMES = ("auto", *BENCHMARKS, *_TRAINING, "synthetic")
 
 _Named = TypeVar("_Named", Case, Instance)
 
@@ -39,12 +40,15 @@ class Suite:
 def load_suite(name: str, wanted: Sequence[object] | None, options: Mapping[str, Any]) -> Suite:
     """`auto`, a benchmark, `synthetic`, or the path of a file or folder; all of it, or `wanted`."""
     if name not in _NAMES:
-        days, are_orders = _from_path(Path(name).expanduser(), options)
-        return Suite(_chosen(days, wanted), are_orders=are_orders)
+        suite = _from_path(Path(name).expanduser(), options)
+        return replace(suite, instances=_chosen(suite.instances, wanted))
     if ReadOptions(**options).given():
         raise InputError(f"read.* settings are for suite=PATH, not for suite={name}")
+    if name in _TRAINING:
+        return _from_benchmark(_TRAINING[name], _chosen(_TRAINING[name].training, wanted))
     if name in BENCHMARKS or (name == "auto" and is_present(KILBY)):
-        return _from_benchmark(BENCHMARKS.get(name, KILBY), wanted)
+        benchmark = BENCHMARKS.get(name, KILBY)
+        return _from_benchmark(benchmark, _chosen(benchmark.cases, wanted))
     if name == "synthetic":
         note = "Synthetic days, not Kilby's instances."
     else:
@@ -74,8 +78,7 @@ def _chosen(
     return [by_name[name] for name in names]
 
 
-def _from_benchmark(benchmark: Benchmark, wanted: Sequence[object] | None) -> Suite:
-    cases = _chosen(benchmark.cases, wanted)
+def _from_benchmark(benchmark: Benchmark, cases: Sequence[Case]) -> Suite:
     if is_present(benchmark):
         return Suite(load(benchmark, cases), benchmark=benchmark.name)
     if benchmark.stand_in is None:
@@ -87,15 +90,20 @@ def _from_benchmark(benchmark: Benchmark, wanted: Sequence[object] | None) -> Su
     return Suite([benchmark.stand_in(case) for case in cases], note, benchmark.name)
 
 
-def _from_path(path: Path, options: Mapping[str, Any]) -> tuple[list[Instance], bool]:
+def _from_path(path: Path, options: Mapping[str, Any]) -> Suite:
     if not path.exists():
         raise InputError(f"suite={path}: not {', '.join(_NAMES)}, or a file or folder")
-    files = day_files(path) if path.is_dir() else [path]
+    files = [path]
+    if path.is_dir() and not format_owner(
+        path
+    ):  # in a benchmark's own format, a day may be a folder
+        files = [own for own in sorted(path.iterdir()) if format_owner(own)] or day_files(path)
     if not files:
         raise InputError(f"suite={path}: the folder has no instance files")
-    instances, are_orders = zip(*(read_file(file, options) for file in files), strict=True)
+    instances, are_orders, owners = zip(*(open_day(file, options) for file in files), strict=True)
     names = [instance.name for instance in instances]
-    return [
+    days = [
         replace(instance, name=file.name) if names.count(instance.name) > 1 else instance
         for file, instance in zip(files, instances, strict=True)
-    ], all(are_orders)
+    ]
+    return Suite(days, benchmark=owners[0].name if owners[0] else "", are_orders=all(are_orders))

@@ -1,11 +1,20 @@
 """The benchmarks that dvrp knows. Nothing here needs their data."""
 
 from dvrp.problem import Instance
-from dvrp.suites.benchmark import Benchmark, case_digest
+from dvrp.suites.benchmark import Benchmark, Score, case_digest
 from dvrp.suites.euro import EURO
 from dvrp.suites.kilby import KILBY
 
 BENCHMARKS = {benchmark.name: benchmark for benchmark in (KILBY, EURO)}
+
+
+def rules_of(name: str) -> dict[str, object]:
+    """The overrides that a sweep on this benchmark begins with. Other days have none."""
+    return {**own.rules, **own.restrictions} if (own := BENCHMARKS.get(name)) else {}
+
+
+def score_of(name: str) -> Score:
+    return BENCHMARKS[name].score if name in BENCHMARKS else Score("the cost")
 
 
 def published_name(day: Instance) -> str | None:

@@ -1,39 +1,40 @@
 """Where a benchmark's files are kept, and how they get there."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import platformdirs
 
-from dvrp.formats.reading.reader import read
+from dvrp.formats.text.files import listed
 from dvrp.problem import InputError, Instance
-from dvrp.suites.benchmark import Benchmark, Case, case_digest
-
-_NAMED = 5  # how many of the missing files a message names
+from dvrp.suites.benchmark import Benchmark, Case, File, case_digest
 
 
 def is_present(benchmark: Benchmark) -> bool:
     """Whether there is any trace of its files."""
-    return bool(_files(benchmark))
+    return bool(_found(benchmark, _files_of(benchmark.cases)))
 
 
 def load(benchmark: Benchmark, cases: Sequence[Case]) -> list[Instance]:
-    found = _files(benchmark)
-    if missing := [case.file for case in cases if case not in found]:
-        more = f" and {len(missing) - _NAMED} more" if len(missing) > _NAMED else ""
-        raise InputError(
-            f"{benchmark.title} lack {', '.join(missing[:_NAMED])}{more}. {how_to_get(benchmark)}"
-        )
-    days = []
+    found, days = locate(benchmark, _files_of(cases)), []
     for case in cases:
-        days.append(replace(read(found[case], waves=case.waves), name=case.name))
-        if case_digest(days[-1]) != case.digest:
+        paths = [found[file] for file in case.files]
+        days.append(replace(benchmark.read_case(case, paths), name=case.name))
+        if case.digest and case_digest(days[-1]) != case.digest:
             raise InputError(
-                f"{found[case]}: its numbers are not those of {case.name} in {benchmark.title}"
+                f"{paths[0]}: its numbers are not those of {case.name} in {benchmark.title}"
             )
     return days
+
+
+def locate(benchmark: Benchmark, files: Sequence[File]) -> dict[File, Path]:
+    found = _found(benchmark, files)
+    if missing := [file.path for file in files if file not in found]:
+        raise InputError(f"{benchmark.title} lack {listed(missing)}. {how_to_get(benchmark)}")
+    return found
 
 
 def how_to_get(benchmark: Benchmark) -> str:
@@ -49,10 +50,10 @@ def fetch(benchmark: Benchmark, url: str | None = None) -> Path:
 
     pooch.get_logger().setLevel("WARNING")
     folder = _folders(benchmark)[-1]
-    for case in benchmark.cases:
-        address, target = f"{(url or benchmark.url).rstrip('/')}/{case.file}", folder / case.file
+    for file in _files_of(benchmark.cases):
+        address, target = f"{(url or benchmark.url).rstrip('/')}/{file.path}", folder / file.path
         try:
-            pooch.retrieve(address, f"sha256:{case.sha256}", fname=target.name, path=target.parent)
+            pooch.retrieve(address, f"sha256:{file.sha256}", fname=target.name, path=target.parent)
         except ValueError as error:
             raise InputError(f"{address} was not kept: {error}") from None
         except OSError as error:  # requests' errors are among these
@@ -71,13 +72,30 @@ def _folders(benchmark: Benchmark) -> list[Path]:
     return [Path(chosen).expanduser() / benchmark.name, Path(chosen).expanduser(), cached]
 
 
-def _files(benchmark: Benchmark) -> dict[Case, Path]:
+def _files_of(cases: Iterable[Case]) -> list[File]:
+    return list(dict.fromkeys(file for case in cases for file in case.files))
+
+
+def _found(benchmark: Benchmark, files: Sequence[File]) -> dict[File, Path]:
     """A copy may differ in its capitals and its suffix, and may lack the source's subfolders."""
-    below = dict.fromkeys([*(Path(case.file).parent for case in benchmark.cases), Path()])
-    by_stem: dict[str, Path] = {}
-    for folder in (top / sub for top in _folders(benchmark) for sub in below):
-        for path in sorted(folder.iterdir()) if folder.is_dir() else ():
-            if path.suffix.lower() != ".sol":
-                by_stem.setdefault(path.stem.lower(), path)
-    stems = {case: Path(case.file).stem.lower() for case in benchmark.cases}
-    return {case: by_stem[stem] for case, stem in stems.items() if stem in by_stem}
+    tops = [top / sub for top in _folders(benchmark) for sub in ("", *benchmark.subfolders)]
+    suffixes = {Path(file.path).suffix.lower() for file in _files_of(benchmark.cases)}
+    listing, found = cache(_listing), {}
+    for file in files:
+        wanted = Path(file.path.lower())
+        others = {".sol", *suffixes} - {wanted.suffix}
+        parts = Path(file.path).parent.parts
+        folders = (top.joinpath(*parts[skip:]) for top in tops for skip in range(len(parts) + 1))
+        copies = (path for folder in folders for path in listing(folder).get(wanted.stem, ()))
+        if copy := next((path for path in copies if path.suffix.lower() not in others), None):
+            found[file] = copy
+    return found
+
+
+def _listing(folder: Path) -> dict[str, list[Path]]:
+    """The files, by stem."""
+    by_stem: dict[str, list[Path]] = {}
+    for path in sorted(folder.iterdir()) if folder.is_dir() else ():
+        if path.is_file():
+            by_stem.setdefault(path.stem.lower(), []).append(path)
+    return by_stem

@@ -23,10 +23,7 @@ def read(path: str | os.PathLike[str], **options: Any) -> Instance:
 
 def read_file(path: str | os.PathLike[str], options: Mapping[str, Any]) -> tuple[Instance, bool]:
     """The day, and whether the file holds orders and not an instance."""
-    known = [field.name for field in fields(ReadOptions)]
-    if unknown := options.keys() - known:
-        raise InputError(f"there is no option {min(unknown)!r}; there are {', '.join(known)}")
-    chosen = ReadOptions(**options)
+    chosen = options_of(options)
     with blaming(path):
         found = recognise(file := Path(path), chosen)
         day = parse_orders(found, file.stem, chosen) if isinstance(found, Tables) else found(chosen)
@@ -35,3 +32,10 @@ def read_file(path: str | os.PathLike[str], options: Mapping[str, Any]) -> tuple
         elif chosen.waves is not None:
             day = waves(day, chosen.waves)
     return day, isinstance(found, Tables)
+
+
+def options_of(options: Mapping[str, Any]) -> ReadOptions:
+    known = [field.name for field in fields(ReadOptions)]
+    if unknown := options.keys() - known:
+        raise InputError(f"there is no option {min(unknown)!r}; there are {', '.join(known)}")
+    return ReadOptions(**options)

@@ -1,12 +1,12 @@
 """From a command line and its experiment to the overrides of each setting of each table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from dvrp.lab.config.composer import Composer, Config
 from dvrp.lab.config.experiments import Experiment, load_experiments
 from dvrp.lab.config.keys import CONTINUOUS_ONLY, WHOLE_SWEEP, unknown_key
-from dvrp.lab.config.overrides import Choice, Choices, combinations, root_of
+from dvrp.lab.config.overrides import Choice, Choices, choices_of, combinations, root_of
 from dvrp.lab.config.planners import with_planners_defaults
 from dvrp.problem import InputError
 from dvrp.report.manifest import CONDITIONS, TableSpec
@@ -30,7 +30,14 @@ class Expansion(NamedTuple):
         return [config for _, some in self.tables for config in some]
 
 
-def expand(overrides: Sequence[str], composer: Composer, *, for_planner: bool = False) -> Expansion:
+def expand(
+    overrides: Sequence[str],
+    composer: Composer,
+    *,
+    for_planner: bool = False,
+    rules: Mapping[str, object] | None = None,
+) -> Expansion:
+    """`rules` are a benchmark's, which hold unless an override says otherwise."""
     given = composer.parse(overrides)
     for key, values in given.items():
         if root_of(key) in WHOLE_SWEEP and len(values) > 1:
@@ -47,7 +54,10 @@ def expand(overrides: Sequence[str], composer: Composer, *, for_planner: bool = 
     differing = dict.fromkeys([*(key for key in swept if key != _WAVES), *in_files])
     varied = [key for key in differing if root_of(key) == "read"]
     for_planner = for_planner or bool(varied) or any(key in CONDITIONS for key in swept)
-    tables = [(one.table, _configs(one, given, composer, for_planner)) for one in experiments]
+    defaults = choices_of(rules)
+    tables = [
+        (one.table, _configs(one, given, defaults, composer, for_planner)) for one in experiments
+    ]
     configs = [config for _, some in tables for config in some]
     for key in sorted(given):
         if all(key in config.ignored for config in configs):
@@ -63,12 +73,13 @@ def expand(overrides: Sequence[str], composer: Composer, *, for_planner: bool = 
 
 
 def _configs(
-    experiment: Experiment, given: Choices, composer: Composer, for_planner: bool
+    experiment: Experiment, given: Choices, defaults: Choices, composer: Composer, for_planner: bool
 ) -> list[Config]:
     """The command line wins over the experiment's own overrides."""
     configs = []
     for line in experiment.lines:
-        choices = with_planners_defaults(line | given) if for_planner else line | given
+        choices = defaults | line | given
+        choices = with_planners_defaults(choices) if for_planner else choices
         own = [composer.compose(choice) for choice in combinations(choices)]
         for key in line:
             if root_of(key) in WHOLE_SWEEP:

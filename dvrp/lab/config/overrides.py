@@ -1,7 +1,7 @@
 """Overrides in Hydra's grammar, and the combinations that they sweep."""
 
 import itertools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -81,6 +81,10 @@ def override_of(key: str, value: Any) -> Override:
     if isinstance(value, str):
         value = hydra_types.QuotedString(value, hydra_types.Quote.single)
     return Override(key, hydra_types.Transformer.str(value))
+
+
+def choices_of(values: Mapping[str, Any] | None) -> Choices:
+    return {key: [override_of(key, value)] for key, value in (values or {}).items()}
 
 
 def root_of(word: str) -> str:

@@ -25,6 +25,12 @@ def outcome_of(instance: Instance, result: Result) -> dict[str, Any]:
     figures, units = every_figure(instance, plan), units_of(instance)
     failed, counts = failures(instance, plan), figures_of(instance, plan)
     reasons = Counter(entry.reason for entry in failed)
+    later = {
+        r.id
+        for r in instance.requests
+        if instance.known_from(r, plan.cutoff) > instance.depot.opens
+    }
+    turned_down = later.intersection(plan.refused)
     return {
         "summary": {
             "cutoff": plan.cutoff,
@@ -42,6 +48,10 @@ def outcome_of(instance: Instance, result: Result) -> dict[str, Any]:
             **{name: figures[name].value for name in _FOR_PLANNERS},
             **{name: figures[name].value / 100 for name in ("on_time", "accepted")},
             "left_out": len(plan.unserved) - len(failed),
+            "later": len(later),
+            "later_accepted": 1
+            - len(later & {u.request for u in plan.unserved}) / (len(later) or 1),
+            "owed": sum(entry.request not in turned_down for entry in failed),
             "unpriced_late": (counts.served - counts.on_time) * (instance.late_cost is None),
             **{f"cost_{term}": cost for term, cost in costs_of(instance, plan)._asdict().items()},
         },

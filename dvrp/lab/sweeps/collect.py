@@ -25,6 +25,7 @@ from dvrp.report.manifest import (
     Column,
     Manifest,
 )
+from dvrp.suites.registry import score_of
 
 _DESCRIPTION = ("algo", "encoding", "penalty", "method", "variant", "role")
 _HEADER = (
@@ -41,7 +42,7 @@ def collect(manifest: Manifest, store: Store, out: Path) -> list[str]:
     failures: list[str] = []
     versions: dict[str, set[str]] = {}
     curves: dict[tuple[str, str], tuple[int, Any]] = {}
-    varied = manifest.varied
+    varied, spoilt_by = manifest.varied, score_of(manifest.benchmark).spoilt_by
     flags = {column.key: [*map(column.overrides.get, varied)] for column in manifest.columns}
 
     def rows() -> Iterator[Sequence[object]]:
@@ -63,7 +64,7 @@ def collect(manifest: Manifest, store: Store, out: Path) -> list[str]:
                 )
             elif record:
                 row |= _rounded(record["summary"]) | record.get("remarks", {})
-                row["status"] = "unserved" if row["unserved"] else "ok"
+                row["status"] = "unserved" if spoilt_by and row[spoilt_by] else "ok"
                 for library, version in record["versions"].items():
                     versions.setdefault(library, set()).add(version)
                 if not row["unserved"] and record["trace"]["time"]:

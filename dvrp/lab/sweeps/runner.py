@@ -72,7 +72,7 @@ class Runner(ExitStack):
     ) -> None:
         """The kernels of `settings`, by default all the sweep's, are compiled before any run."""
         super().__init__()
-        self.store, self._sweep, self._on_done = Store(sweep.store), sweep, on_done
+        self.store, self.sweep, self._on_done = Store(sweep.store), sweep, on_done
         self._settings = settings or list(sweep.settings.values())
 
     def run(self, tasks: Iterable[Task]) -> None:
@@ -86,7 +86,7 @@ class Runner(ExitStack):
 
     @cached_property
     def _pool(self) -> Pool:
-        return self.enter_context(self._sweep.backend.open(self._sweep.workers, self._settings))
+        return self.enter_context(self.sweep.backend.open(self.sweep.workers, self._settings))
 
     def _keep(self, finished: Finished) -> None:
         self.store.save(*finished)

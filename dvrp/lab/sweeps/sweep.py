@@ -25,6 +25,7 @@ from dvrp.lab.sweeps.naming import describe
 from dvrp.problem import Feature, InputError, Instance
 from dvrp.problem.errors import require_flag, require_number
 from dvrp.report.manifest import Column, Manifest, TableSpec
+from dvrp.suites.registry import rules_of
 
 DEFAULT_WORKERS = 8
 MAX_SEEDS = 1_000_000
@@ -80,8 +81,10 @@ def _plan(overrides: Sequence[str], composer: Composer, days: Days | None) -> Sw
         raise InputError("store must be a folder")
 
     days = days or Days(str(values["suite"]), values["instances"], expansion.waves)
-    if expansion.is_solver_open and _is_beyond_the_paper(days.read(values["read"], {})):
-        expansion = expand(overrides, composer, for_planner=True)
+    reading = days.read(values["read"], {key: flatten(values).get(key) for key in expansion.varied})
+    rules = rules_of(reading.benchmark)
+    if rules or (expansion.is_solver_open and _is_beyond_the_paper(reading)):
+        expansion = expand(overrides, composer, for_planner=expansion.is_solver_open, rules=rules)
     settings, columns, tables, remarks = _columns(expansion, days)
     asked = deciding(overrides)
     manifest = Manifest(

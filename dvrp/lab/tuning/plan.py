@@ -19,6 +19,7 @@ from dvrp.lab.sweeps.sweep import Sweep, deciding, folder_name, plan_sweep
 from dvrp.lab.tuning.space import Parameter, split_overrides
 from dvrp.problem import InputError
 from dvrp.problem.errors import require_extra, require_number
+from dvrp.suites.registry import score_of
 
 _OWN_KEYS = {"trials": 30, "holdout": 0.3}
 _SEEDS = 2
@@ -45,7 +46,10 @@ class Tuning:
         has_limits = any(day.late_cost is None for day in self.default.days.values())
         counts_late = has_limits and bool(live & {"delays", "breakdowns"})
         late = " An order that is served after its window counts as unserved here." * counts_late
-        return (self.default.manifest.note + late).strip()
+        score = score_of(self.default.manifest.benchmark)
+        short = f"what falls short of {score.perfect:g} in " if score.perfect else ""
+        cost = f" Cost here is {short}{score.meaning}." * (score.column != "cost")
+        return (self.default.manifest.note + late + cost).strip()
 
     def tasks(self, overrides: Sequence[Override], days: Sequence[str]) -> list[Task]:
         """A setting's runs on these days. Every setting has the same ones, in the same order."""

@@ -9,11 +9,11 @@ from collections.abc import Callable, Sequence
 from statistics import fmean
 from typing import Any
 
-from dvrp.lab.runs.store import Store
 from dvrp.lab.sweeps.runner import Runner
 from dvrp.lab.tuning.plan import Tuning
 from dvrp.lab.tuning.trial import Score, Trial
 from dvrp.problem import InputError
+from dvrp.suites.registry import score_of
 
 AT_ONCE = 4  # trials. Not the number of workers, which must not change what is proposed
 _STAGES = (1 / 8, 1 / 4, 1 / 2, 3 / 4, 1)  # of the runs; after each, a trial may be dropped
@@ -107,17 +107,18 @@ def _race(batch: list[Trial], best: Trial, runner: Runner) -> None:
 def _run_up_to(runs: int, trials: Sequence[Trial], runner: Runner) -> None:
     runner.run(task for trial in trials for task in trial.tasks[len(trial.scores) : runs])
     for trial in trials:
-        _read_scores(trial, runs, runner.store)
+        _read_scores(trial, runs, runner)
 
 
-def _read_scores(trial: Trial, runs: int, store: Store) -> None:
+def _read_scores(trial: Trial, runs: int, runner: Runner) -> None:
+    store, judged_by = runner.store, score_of(runner.sweep.manifest.benchmark)
     for task in trial.tasks[len(trial.scores) : runs]:
         record = store.load(task.id) or store.load(task.id, failed=True) or {"error": "no record"}
         if "error" in record:
             cause = record["error"].strip().splitlines()[-1]
             trial.state, trial.error = "failed", f"{task.instance.name}, seed {task.seed}: {cause}"
             return
-        trial.scores.append(Score.of(record["summary"]))
+        trial.scores.append(Score.of(record["summary"], judged_by))
 
 
 def _value(trial: Trial, best: Trial, default: Trial) -> float:

@@ -8,6 +8,7 @@ from scipy import stats
 
 from dvrp.lab.config.overrides import Override
 from dvrp.lab.runs.task import Task
+from dvrp.suites import benchmark
 
 _DROP_AT = 0.1  # Wilcoxon's p. A good trial dropped by chance costs less than bad ones run out
 
@@ -20,10 +21,10 @@ class Score(NamedTuple):
     cpu_seconds: float
 
     @classmethod
-    def of(cls, summary: dict[str, Any]) -> Self:
+    def of(cls, summary: dict[str, Any], judged_by: benchmark.Score) -> Self:
         """Lateness that has no price counts as not serving, or no margin would ever pay."""
-        missed = summary["unserved"] + summary["unpriced_late"]
-        return cls(missed, summary["cost"], summary["cpu_seconds"])
+        missed = summary[judged_by.spoilt_by or "unserved"] + summary["unpriced_late"]
+        return cls(missed, judged_by.loss(summary), summary["cpu_seconds"])
 
     @classmethod
     def total(cls, scores: list[Self]) -> Self:

@@ -1,55 +1,73 @@
 """Our settings and the published methods side by side, case by case, as in a competition."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from dvrp.report.data.published import published_columns
 from dvrp.report.data.results import Results
 from dvrp.report.data.series import UNSERVED, measured
+from dvrp.report.manifest import CONDITIONS, Column
 from dvrp.report.statistics.intervals import Interval, t_interval
-
-CHEAPER, DEARER, UNDECIDED = "cheaper", "dearer", "undecided"
+from dvrp.suites.benchmark import Benchmark
 
 
 @dataclass(frozen=True, eq=False)
 class Entry:
     title: str
-    costs: "pd.Series[float]"
+    scores: "pd.Series[float]"
     """By case; NaN where it has none that counts."""
+    sign: int
+    """Times this, a lower score is better."""
     seconds: float
-    """Seconds per epoch: our CPU time, or the time that a published method was allowed."""
+    """For each of the score's steps: our CPU time, or the time published."""
     role: str = ""
-    """`winner`, or `reference` if it saw orders before their time."""
+    """`winner`; `reference` if it saw orders before their time; or how else its rules differ."""
     key: str | None = None
     """Its setting, if it was measured here."""
     flaw: str = ""
+    unserved: float = math.nan
+    """The share of orders that it left."""
 
     @property
     def mean(self) -> float:
-        return float(self.costs.mean(skipna=False))
+        return float(self.scores.mean(skipna=False))
 
     def difference(self, base: "Entry") -> Interval | None:
-        return t_interval(self.costs - base.costs)
+        return t_interval(self.scores - base.scores)
 
-    def verdict(self, base: "Entry") -> str:
+    def cases_won(self, base: "Entry") -> int:
+        return int((self.sign * (self.scores - base.scores) < 0).sum())
+
+    def verdict(self, base: "Entry") -> int:
+        """1 if all of the interval says that it is better, -1 if worse, and otherwise 0."""
         interval = self.difference(base)
-        if interval and interval.high < 0:
-            return CHEAPER
-        return DEARER if interval and interval.low > 0 else UNDECIDED
+        if not interval or interval.low <= 0 <= interval.high:
+            return 0
+        return 1 if self.sign * interval.estimate < 0 else -1
 
 
-def entries_of(results: Results, keys: list[str]) -> list[Entry]:
-    """Cheapest first, and last those with no mean."""
-    entries = [_ours(results, key, title) for key, title in results.titles(keys).items()]
-    published = published_columns(results.manifest.instances, None)
+def entries_of(results: Results, benchmark: Benchmark, keys: list[str]) -> list[Entry]:
+    """Best first, and last those with no mean."""
+    entries = [_ours(results, benchmark, key, title) for key, title in results.titles(keys).items()]
+    published, sign = published_columns(results.manifest.instances, None), benchmark.score.sign
     methods = [one.method for one in published]
     for one in published:
         title = one.method + f", {one.seconds:g} s" * (methods.count(one.method) > 1)
         if one.figures["avg"].notna().all():
-            entries.append(Entry(title, one.figures["avg"], one.seconds, one.role))
-    return sorted(entries, key=lambda entry: math.inf if entry.flaw else entry.mean)
+            entries.append(Entry(title, one.figures["avg"], sign, one.seconds, one.role))
+    return sorted(entries, key=lambda entry: math.inf if entry.flaw else sign * entry.mean)
+
+
+def published_part(results: Results, benchmark: Benchmark) -> Results:
+    """Of a sweep on which the winner has figures for only some cases, those cases."""
+    covered = {figure.instance for figure in benchmark.figures() if figure.role == "winner"}
+    infos = [info for info in results.manifest.instances if info.benchmark in covered]
+    if len(infos) in (0, len(results.instances)):
+        return results
+    runs = results.runs[results.runs["benchmark"].isin(covered)]
+    return Results(replace(results.manifest, instances=infos), runs, None)
 
 
 def our_best(entries: list[Entry]) -> Entry | None:
@@ -61,13 +79,28 @@ def base_of(entries: list[Entry]) -> Entry | None:
     return next((one for one in entries if one.role == "winner"), our_best(entries))
 
 
-def _ours(results: Results, key: str, title: str) -> Entry:
-    column, runs = results.columns[key], results.valid[results.valid["setting"] == key]
-    costs, flaw = results.means("cost")[key], ""
-    if costs.isna().any():
+def _ours(results: Results, benchmark: Benchmark, key: str, title: str) -> Entry:
+    score, runs = benchmark.score, results.valid[results.valid["setting"] == key]
+    scores, flaw = score.factor * results.means(score.column)[key], ""
+    if scores.isna().any():
         is_short = UNSERVED in "".join(measured(results, key).flaws.values())
         flaw = "left requests unserved" if is_short else "runs are missing"
-    is_early = column.role == "reference" or column.settings["cutoff"] not in (None, 1)
-    decisions = runs["decisions"].sum() if "decisions" in runs else 0
-    seconds = runs["cpu_seconds"].sum() / decisions if decisions else math.nan
-    return Entry(title, costs, float(seconds), "reference" * is_early, key, flaw)
+    steps = runs[score.steps].sum() if score.steps in runs else 0
+    seconds = runs["cpu_seconds"].sum() / steps if steps else math.nan
+    role, left = (
+        _role(results.columns[key], benchmark),
+        (runs["unserved"] / runs["requests"]).mean(),
+    )
+    return Entry(title, scores, score.sign, float(seconds), role, key, flaw, float(left))
+
+
+def _role(column: Column, benchmark: Benchmark) -> str:
+    if column.role == "reference" or column.settings["cutoff"] not in (None, 1):
+        return "reference"
+    for rules, role in (
+        (benchmark.rules, "other rules"),
+        (benchmark.restrictions, "easier problem"),
+    ):
+        if any(column.overrides.get(k) != str(v) for k, v in rules.items() if k in CONDITIONS):
+            return role
+    return ""

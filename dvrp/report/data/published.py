@@ -21,7 +21,7 @@ class Published:
     runs: int
     """How many runs each average covers."""
     seconds: float = math.nan
-    """For each decision."""
+    """For each of the score's steps."""
     role: str = ""
 
     @property
@@ -56,7 +56,7 @@ def published_columns(instances: list[InstanceInfo], table: int | None) -> list[
         own = own.reindex([info.benchmark for info in instances])
         own.index = pd.Index([info.name for info in instances])
         cutoff = float(first["cutoff"]) if pd.notna(first["cutoff"]) else None
-        facts = benchmark.runs, float(first["seconds"]), first["role"]
+        facts = benchmark.runs, float(own["seconds"].mean()), first["role"]
         columns.append(
             Published(first["method"], cutoff, _with_commas(first["budget"]), own, *facts)
         )

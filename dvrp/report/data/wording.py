@@ -3,6 +3,8 @@
 _WHOLE = {
     "commitment=1": "all leave at once",
     "algo.lookahead=False": "no look-ahead",
+    "keep_vehicle=True": "keeping the vehicle",
+    "keep_vehicle=False": "reassigning",
     "replan=False": "the first plan",
 }
 _BY_KEY = {

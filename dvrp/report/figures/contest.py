@@ -1,4 +1,6 @@
-"""A competition's mean cost against the time for an epoch, ours beside the published."""
+"""A competition's mean score against the time that it took, ours beside the published."""
+
+from textwrap import fill
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import StrMethodFormatter
@@ -7,11 +9,12 @@ from dvrp.report.data.caveats import caveats
 from dvrp.report.data.contest import Entry, base_of
 from dvrp.report.data.results import Results
 from dvrp.report.figures.style import GREY, Picture, finish, panels, pen, shortened, use_log_scale
+from dvrp.suites.benchmark import Score
 
 _LINE = 0.04  # of the panel's height: the room that a name needs
 
 
-def contest_figure(results: Results, entries: list[Entry], cost: str) -> Picture | None:
+def contest_figure(results: Results, entries: list[Entry], score: Score) -> Picture | None:
     base, ours = base_of(entries), {e.key: e for e in entries if e.key and e.seconds > 0}
     keys = [key for key in results.columns if key in ours and not ours[key].flaw]
     if not base or not keys:
@@ -21,13 +24,16 @@ def contest_figure(results: Results, entries: list[Entry], cost: str) -> Picture
         _draw_ours(
             panel, sorted((ours[k] for k in own), key=lambda e: e.seconds), base, index, name
         )
-    _draw_published(panel, [entry for entry in entries if not entry.key])
+    _draw_published(panel, sorted((e for e in entries if not e.key), key=lambda entry: entry.mean))
     use_log_scale(panel)
-    panel.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
-    panel.set(xlabel="CPU seconds an epoch", ylabel=f"Mean cost, {cost}")
+    panel.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    panel.set(
+        xlabel=f"CPU seconds {score.step}", ylabel=fill(f"Mean {score.name}, {score.meaning}", 50)
+    )
     finish(figure, caveats(results, keys))
     caption = (
-        "Cost against time: lower and further left is better. Each bar is the 95% interval of the "
+        f"{score.name.capitalize()} against time: {'lower' if score.sign > 0 else 'higher'} and "
+        "further left is better. Each bar is the 95% interval of the "
         f"paired difference from {base.title}."
     )
     return Picture("frontier", caption, figure)
@@ -43,11 +49,11 @@ def _draw_ours(panel: Axes, line: list[Entry], base: Entry, index: int, name: st
 
 
 def _draw_published(panel: Axes, entries: list[Entry]) -> None:
-    """Cheapest first. Their names stand in the margin, each clear of the one below."""
+    """Lowest first. Their names stand in the margin, each clear of the one below."""
     for entry in entries:
         if entry.seconds > 0:
-            fill, label = (GREY, "") if entry.role else ("none", "As published")
-            panel.plot(entry.seconds, entry.mean, "s", color=GREY, mfc=fill, label=label)
+            face, label = (GREY, "") if entry.role else ("none", "As published")
+            panel.plot(entry.seconds, entry.mean, "s", color=GREY, mfc=face, label=label)
         if entry.role or not entry.seconds > 0:
             panel.axhline(entry.mean, color=GREY, linewidth=0.8, linestyle="--")
     (bottom, top), height = panel.get_ylim(), -1.0

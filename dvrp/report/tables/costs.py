@@ -89,7 +89,7 @@ def _notes(results: Results, spec: TableSpec, series: list[Series], marks: list[
     shared = ", ".join(map(in_words, results.shared_overrides(spec.columns)))
     cost, credit = "the cost", ""
     if benchmark := benchmark_behind(results.manifest):
-        cost = benchmark.cost
+        cost = benchmark.score.meaning
         credit = f"Paper: as published by {benchmark.source}, over {benchmark.runs} runs."
     notes = [
         (f"Ours: {cost}, measured here{f', with {shared}' * bool(shared)}.", True),
