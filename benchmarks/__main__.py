@@ -11,7 +11,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import llvmlite.binding
 import numba
 
-from benchmarks import carry, dynamic, evaluations, large, processes, release, rich
+from benchmarks import carry, dynamic, evaluations, large, live, processes, release, rich
 
 PARTS = {
     "evaluations": evaluations.by_optimiser,
@@ -33,6 +33,8 @@ SEARCHES = {
     "kilby": dynamic.sums,
     "rich": rich.gaps,
     "carry": carry.gaps,
+    "answers": live.answers,
+    "events": live.events,
 }
 
 

@@ -66,3 +66,6 @@ waves: # with loaded goods, where they are not
   consensus: 0.35
   quorum: 0.3
   padding: 0.7
+answering:
+  steps: 150.0
+  heat: 0.05

@@ -10,6 +10,7 @@ from dvrp.dispatch.inserting import Inserter
 from dvrp.dispatch.vehicle import Route
 from dvrp.problem.features import RICH
 from dvrp.solvers.detours import with_detour
+from dvrp.solvers.policies.staffing import fewer_drivers
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,8 @@ class Insertion:
     accepts = RICH
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> list[list[int]]:
-        return extend_last_plan(snapshot)
+        routes = extend_last_plan(snapshot)
+        return fewer_drivers(snapshot, routes) if snapshot.is_final else routes
 
 
 def last_plan(snapshot: Snapshot) -> list[Route]:

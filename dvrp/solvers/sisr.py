@@ -8,6 +8,7 @@ from dvrp.dispatch import DEPOT, Proposal, Snapshot
 from dvrp.problem import Goods
 from dvrp.problem.errors import require_flag, require_number, require_positive
 from dvrp.problem.features import RICH
+from dvrp.solvers.answering import Answering, with_new_request
 from dvrp.solvers.insertion import complete
 from dvrp.solvers.lookahead.decide import are_vehicles_scarce, look_ahead
 from dvrp.solvers.lookahead.parameters import LookAhead
@@ -52,6 +53,7 @@ class SISR:
     loaded: LookAhead = LookAhead()  # noqa: RUF009
     waves: LookAhead = LookAhead()  # noqa: RUF009
     """How to look ahead on each kind of day. A group may be given as a dict of changes."""
+    answering: Answering = Answering()  # noqa: RUF009
 
     accepts = RICH
     times_trips = True
@@ -85,6 +87,11 @@ class SISR:
         routes, steps = self._search(snapshot, rng)
         routes = far_end_first(snapshot, routes)
         return Proposal(routes, steps, () if is_loaded else leaving(snapshot, routes, self.busy))
+
+    def answer(
+        self, snapshot: Snapshot, node: int, rng: np.random.Generator
+    ) -> list[list[int]] | None:
+        return with_new_request(snapshot, self._problem(snapshot), self._moves, self.answering, rng)
 
     def _looks_ahead(self, snapshot: Snapshot) -> bool:
         """Scenarios and the approximation know only the plain rules."""
