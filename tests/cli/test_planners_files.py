@@ -23,6 +23,7 @@ H = "--day 08:00-18:00"
         (f"swiss-date.xlsx {H} --capacity 10 --speed 30", "2 of 2", ""),
         ("past-midnight.csv --capacity 9 --day 22:00-06:00", "2 of 2", ""),
         ("units-row.csv --capacity 5", "cost 20.00", "units"),
+        ("collections.csv --capacity 10", "cost 10.00", "collections"),
         ("geocode.csv --capacity 5 --speed 30", "5 of 6", "line 7: WrongTown2 is 112 km"),
         (f"island.csv {H} --capacity 5 --times island_blank.csv", "cost 27.00", "no road"),
         (f"island.csv {H} --capacity 5 --times island_zero.csv", "3 of 3", "Island is 0 from"),

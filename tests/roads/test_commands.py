@@ -88,3 +88,16 @@ def test_maps_follow_the_streets_and_give_credit_even_when_the_server_is_gone(st
         assert ('"ways": {}' not in page) == has_streets
         assert ("straight lines" not in capsys.readouterr().err) == has_streets
         stand_in.stop()
+
+
+def test_pairs_and_own_ends_are_planned_on_roads_and_checked_without_them(stand_in):
+    Path("day.csv").write_text(
+        "id,lat,lon,pickup_lat,pickup_lon,pickup_window\ndepot,52,5,,,\nHome,52.05,5,,,\n"
+        "a,52.01,5.02,52.04,5.03,06:00-07:00\nb,52.03,5.01,52.02,4.98,19:00-20:00\n"
+    )
+    flags = "--roads", stand_in.address, "--end-at", "Home", "--out", "plan.json"
+    assert dvrp("solve", "day.csv", *FLAGS, *flags) == 0
+    stand_in.asked.clear()
+    assert (dvrp("check", "day.csv", "plan.json"), stand_in.asked) == (0, [])
+    (legs,) = (vehicle["legs"] for vehicle in json.loads(Path("plan.json").read_text())["vehicles"])
+    assert [leg["to"] for leg in legs if leg.get("action") == "pickup"] == ["a", "b"]

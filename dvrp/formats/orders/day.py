@@ -16,7 +16,7 @@ from dvrp.formats.orders.sites import (
     Directory,
     are_all_pairs,
     has_all_coordinates,
-    without_pickups_rows,
+    pickups_rows,
 )
 from dvrp.formats.orders.table import Orders
 from dvrp.formats.orders.times import (
@@ -30,7 +30,7 @@ from dvrp.formats.reading.entries import Stationed
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.reading.vehicles import stationed
 from dvrp.formats.text.clock import show_clock
-from dvrp.formats.text.files import note
+from dvrp.formats.text.files import listed, note
 from dvrp.formats.text.numbers import folded, show_number
 from dvrp.formats.text.timeline import hours_around
 from dvrp.formats.text.units import Scale
@@ -44,9 +44,13 @@ def parse_orders(tables: Tables, name: str, options: ReadOptions) -> Instance:
     directory = Directory(orders, options.has_matrix)
     directory.link_pickups()
     homes, ends = fleet.homes if fleet else [""], own_ends(fleet, options)
-    for row in () if options.date else orders.rows[MAX_REQUESTS + len(homes) + len(ends) :]:
+    senders = pickups_rows(orders)
+    for row in () if options.date else orders.rows[MAX_REQUESTS + len([*homes, *ends, *senders]) :]:
         raise InputError(f"line {row.line}: too many rows; the limit is {MAX_REQUESTS:,} requests")
-    rows = without_pickups_rows(orders, order_rows(orders, options.depot, [*homes, *ends]))
+    rows = order_rows(orders, options.depot, [*homes, *ends])
+    if names := [senders[row.line] for row in rows if row.line in senders]:
+        note(f"these rows are pickups' places, and no orders: {listed(names)}")
+    rows = [row for row in rows if row.line not in senders]
     spare = ends[0] if fleet and fleet.needs_no_depot and are_all_pairs(orders, rows) else ""
     depot_rows = find_depot_rows(orders, options, homes, spare)
     if fleet:

@@ -9,7 +9,7 @@ from dvrp.formats.orders.depots import order_rows
 from dvrp.formats.orders.entries import RowReader
 from dvrp.formats.orders.joining import Tables, open_orders
 from dvrp.formats.orders.places import has_places
-from dvrp.formats.orders.sites import Directory, without_pickups_rows
+from dvrp.formats.orders.sites import Directory, pickups_rows
 from dvrp.formats.orders.times import Written, read_times
 from dvrp.formats.orders.workday import fixed_day, own_day, zoned
 from dvrp.formats.reading.options import ReadOptions
@@ -43,7 +43,8 @@ def past_orders(
     orders = reader.orders
     ends = [end for kind in today.fleet.types for end in (kind.start_at, kind.end_at)]
     bases = [base.id for base in (*today.depots, *ends) if isinstance(base, Depot | Site)]
-    rows = without_pickups_rows(orders, order_rows(orders, options.depot, bases))
+    senders = pickups_rows(orders)
+    rows = [row for row in order_rows(orders, options.depot, bases) if row.line not in senders]
     orders.require_whole(rows)
     for dates, written in _by_date(read_times(orders, rows, hours.is_clock), hours).items():
         order = int(dates is not None and dates.day_first is None)

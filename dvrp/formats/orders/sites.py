@@ -9,7 +9,7 @@ from dvrp.formats.orders.names import OF_A_PLACE, PLACE_ROLES
 from dvrp.formats.orders.places import given_place, has_places, place_of
 from dvrp.formats.orders.table import Link, Orders
 from dvrp.formats.reading.options import ReadOptions
-from dvrp.formats.text.files import blaming, listed, note
+from dvrp.formats.text.files import blaming, note
 from dvrp.formats.text.numbers import folded
 from dvrp.formats.text.sheets import Row
 from dvrp.problem import InputError, Site
@@ -97,13 +97,10 @@ def only_row(places: Orders, rows: Sequence[Row], name: str) -> Row:
     return rows[0]
 
 
-def without_pickups_rows(orders: Orders, rows: Sequence[Row]) -> list[Row]:
-    """A row that is named as a pickup's place is no order, unless it has goods of its own."""
-    links = [*orders.pickups.links.values()] if orders.pickups else []
-    lines = {row.line for table, row in links if table is orders}
-    if left := [orders.label(row) for row in rows if row.line in lines]:
-        note(f"these rows are pickups' places, and no orders: {listed(left)}")
-    return [row for row in rows if row.line not in lines]
+def pickups_rows(orders: Orders) -> dict[int, str]:
+    """The ids, by line, of the rows that are just pickups' places, and no orders."""
+    links = orders.pickups.links.values() if orders.pickups else []
+    return dict(sorted({(row.line, table.label(row)) for table, row in links if table is orders}))
 
 
 def are_all_pairs(orders: Orders, rows: Sequence[Row]) -> bool:
