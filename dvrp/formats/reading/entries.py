@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dvrp.problem import Pickup, Request, Site, VehicleType
-from dvrp.problem.goods import Amounts
 
 
 class Entry(NamedTuple):
-    """A request as it was read, with the line that has its size."""
+    """A node of an instance file, with the line that has its size."""
 
     line: int
     id: str
@@ -20,21 +19,19 @@ class Entry(NamedTuple):
     service: float
     earliest: float = -math.inf
     latest: float = math.inf
-    location: str | None = None
     pickup: Pickup | None = None
     collect: float = 0.0
-    sizes: Amounts = ()
-    collects: Amounts = ()
-    skills: Sequence[str] = ()
     vehicles: Sequence[str] = ()
     prize: float = math.inf
 
     @property
     def request(self) -> Request:
-        return Request(*self[1:])
+        return Request(**{name: v for name, v in self._asdict().items() if name != "line"})
 
 
 class Order(NamedTuple):
+    """A row of the orders."""
+
     line: int
     request: Request
 

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, timezone
+from functools import lru_cache
 
 from dvrp.formats.text.dates import Dates, parse_date
 from dvrp.formats.text.numbers import is_number, normalise, parse_number, show_number
@@ -52,6 +53,7 @@ def parse_moment(text: str, what: str) -> Moment:
     )
 
 
+@lru_cache(maxsize=4096)  # a day's rows share most of their times
 def moment_in(text: str) -> Moment | None:
     text = normalise(text).lower() if len(text) < 100 else ""
     if is_number(text) and len(text) != len("20260302"):

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 from itertools import filterfalse
 
 from dvrp.problem import InputError
@@ -56,6 +57,7 @@ def decimal_mark(numbers: Iterable[str]) -> str | None:
     return None
 
 
+@lru_cache(maxsize=4096)
 def _reading(text: str, decimal: str) -> float | None:
     text = re.sub(r"^\(([\d.,]+)\)$|^([\d.,]+)-$", r"-\1\2", normalise(text))  # accountants' minus
     separator = "[ '" + ("," if decimal == "." else ".") + "]"
