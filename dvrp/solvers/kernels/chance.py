@@ -8,6 +8,8 @@ from dvrp.solvers.kernels.types import Nodes
 
 Stream = NDArray[np.uint64]
 
+_BITS_OF_128 = np.float32(128).view(np.uint32)
+
 
 def stream_from(rng: np.random.Generator) -> Stream:
     return rng.integers(2**64, size=1, dtype=np.uint64)
@@ -54,6 +56,11 @@ def uniform_pair(key: np.uint32, index: int) -> tuple[np.float32, np.float32]:
     bits = np.uint32(key + np.uint32(index))
     bits = np.uint32(np.uint32(bits ^ (bits >> np.uint32(16))) * np.uint32(0x7FEB352D))
     bits = np.uint32(np.uint32(bits ^ (bits >> np.uint32(15))) * np.uint32(0x846CA68B))
-    high = np.int32(bits >> np.uint32(16))
-    low = np.int32((bits ^ (bits >> np.uint32(16))) & np.uint32(0xFFFF))
-    return np.float32(high) * np.float32(2.0**-16), np.float32(low) * np.float32(2.0**-16)
+    high = np.uint32(bits >> np.uint32(16))
+    return _fraction(high), _fraction(np.uint32((bits ^ high) & np.uint32(0xFFFF)))
+
+
+@inline
+def _fraction(bits: np.uint32) -> np.float32:
+    """`bits / 2**16`, without a slow conversion: from 128 on, floats are 2**-16 apart."""
+    return np.float32(np.uint32(bits | _BITS_OF_128).view(np.float32) - np.float32(128))

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 from llvmlite import ir
 from numba.core import types
+from numba.core.types.misc import VarArg
 from numba.extending import lower_builtin, models, register_model, type_callable
 from numpy.typing import DTypeLike, NDArray
 
@@ -28,7 +29,7 @@ def aligned_zeros(rows: int, columns: int, dtype: DTypeLike) -> NDArray[Any]:
     return raw[-raw.ctypes.data % 64 :][:size].view(dtype).reshape(rows, columns)
 
 
-class _LanesType(types.Type):  # type: ignore[misc]
+class _LanesType(types.Type):
     def __init__(self, dtype: Any) -> None:
         self.dtype = dtype
         super().__init__(f"Lanes({dtype})")
@@ -55,7 +56,7 @@ def _compiled_as(result: Callable[..., Any], emit: Callable[..., Any]) -> Callab
             return emit(builder, signature.args[0].dtype, *values)
 
         type_callable(function)(lambda _: result)
-        lower_builtin(function, first, types.VarArg(types.Any))(lower)
+        lower_builtin(function, first, VarArg(types.Any))(lower)
         return function
 
     return register
