@@ -41,13 +41,15 @@ class PaperSpace:
         self.width = float(np.ptp(snapshot.points, axis=0).max()) or 1.0
         self.points = (snapshot.points - self.corner) / self.width
         self._outlines: dict[object, tuple[Floats, Ints, Floats]] = {}
+        self._used_decoder: Decoder | None = None  # `adopt` saves making another
         self._places = self.points.tolist()
         self._last_trips = last_trips(snapshot)
 
     def function(self) -> Decoder:
-        return make_decoder(
+        self._used_decoder = decoder = make_decoder(
             self.routing, self.points, self.slots, self.k, self.priorities, self.expected_vehicles
         )
+        return decoder
 
     def encode(self, trips: Sequence[Sequence[int]], rng: np.random.Generator) -> Floats32:
         """Approximation retrieval: centres near each trip's mean place, priorities in its order."""
@@ -61,29 +63,25 @@ class PaperSpace:
 
     def inherit(self, rng: np.random.Generator) -> Floats32 | None:
         """Direct passing: the last decision's best vector, with random values for what is new."""
-        memory, keys = self.snapshot.memory, self.snapshot.keys
+        memory = self.snapshot.memory
         if "centres" not in memory:
             return None
         centres = rng.random((self.slots, self.k, 2))
         old_centres = (memory["centres"] - self.corner) / self.width
-        for slot, source in enumerate(self._sources):
-            if source is None:
-                noise = RETRIEVAL_NOISE * rng.standard_normal((self.k, 2))
-                centres[slot] = self._middle(slot, self._last_trips[slot]) + noise
-            else:
-                centres[slot] = old_centres[source]
+        kept = [slot for slot, source in enumerate(self._sources) if source is not None]
+        centres[kept] = old_centres[[source for source in self._sources if source is not None]]
+        for slot in (slot for slot, source in enumerate(self._sources) if source is None):
+            noise = RETRIEVAL_NOISE * rng.standard_normal((self.k, 2))
+            centres[slot] = self._middle(slot, self._last_trips[slot]) + noise
 
         priorities = rng.random(self.priorities)
         if self.priorities:
-            known = dict(zip(memory["keys"].tolist(), memory["priorities"].tolist(), strict=False))
-            markers = memory["priorities"][len(memory["keys"]) :].tolist()
-            names = [*keys.tolist(), *(v.last for v in self.snapshot.vehicles)][: self.priorities]
-            priorities[:] = [known.get(n, new) for n, new in zip(names, priorities, strict=True)]
-            priorities[len(keys) :][: len(markers)] = markers
+            genes, values = self._known_priorities
+            priorities[genes] = values
         return np.concatenate([priorities, centres.ravel()], dtype=np.float32)
 
     def adopt(self, vector: Floats32, rng: np.random.Generator) -> Proposal:
-        d = self.function()
+        d = self._used_decoder or self.function()
         count, _ = decode(d, vector)
         self._polish(d, count, rng)
         routes = routes_of(self.routing, d.trips, count)
@@ -131,6 +129,17 @@ class PaperSpace:
         used, first_marker = self.routing.used, self.routing.requests + 1
         marked = [[first_marker + vehicle, *trip] for vehicle, trip in enumerate(trips[:used])]
         return [[gene for trip in [*trips[used:], *marked] for gene in trip]]
+
+    @cached_property
+    def _known_priorities(self) -> tuple[Ints, Floats]:
+        """The genes that have a priority in the last best vector, and those priorities."""
+        memory, keys = self.snapshot.memory, self.snapshot.keys
+        old = memory["priorities"].tolist()
+        by_key = dict(zip(memory["keys"].tolist(), old, strict=False))
+        names = [*keys.tolist(), *(v.last for v in self.snapshot.vehicles)][: self.priorities]
+        known = {gene: by_key[name] for gene, name in enumerate(names) if name in by_key}
+        known.update(enumerate(old[len(memory["keys"]) :], start=len(keys)))  # vehicles' markers
+        return np.array([*known], np.int64), np.array([*known.values()])
 
     @cached_property
     def _sources(self) -> list[int | None]:

@@ -20,6 +20,8 @@ class Child(NamedTuple):
     room: Floats
     time_left: Floats
     removed: Flags
+    with_room: Nodes
+    """Scratch space for the trips that could take a request."""
 
 
 def empty_child(routing: Routing) -> Child:
@@ -31,6 +33,7 @@ def empty_child(routing: Routing) -> Child:
         room=np.zeros(most),
         time_left=np.zeros(most),
         removed=np.zeros(routing.requests + 1, np.bool_),
+        with_room=np.zeros(most, np.uint16),
     )
 
 
@@ -82,14 +85,18 @@ def _insert(routing: Routing, child: Child, count: int, request: int) -> int:
     """Put a request where it fits and adds least, or on a new trip. Returns the number of trips."""
     distance, to_request = routing.distance, routing.distance[request]
     best_trip, best_gap, least = count, np.uint64(0), np.inf
-    for trip in range(count):
-        if routing.size[request] > child.room[trip]:
-            continue
+    with_room = np.uint64(0)
+    for trip in range(count):  # listed without a branch, as which trips have room is unpredictable
+        child.with_room[with_room] = trip
+        with_room += np.uint64(routing.size[request] <= child.room[trip])
+    for trip in child.with_room[:with_room]:
         gap: Index = np.uint64(0)
         path, added = child.path[trip], np.inf
+        before = path[0]
         for i in range(np.uint64(child.stops[trip] + 1)):
-            before, after = path[i], path[i + ONE]
+            after = path[i + ONE]
             detour = to_request[before] + to_request[after] - distance[before, after]
+            before = after
             gap = i if detour < added else gap
             added = detour if detour < added else added
         if added < least and added + routing.service[request] <= child.time_left[trip]:
