@@ -1,11 +1,13 @@
 """When a vehicle sets out: by eq. 14 if decisions keep to the slices, or else when it is due."""
 
 import math
+from bisect import bisect_right
 from typing import NamedTuple
 
 from dvrp.dispatch.policy import Policy, is_between_trips
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle, first_trip
+from dvrp.problem.schedule import Schedule
 from dvrp.problem.tolerance import EPSILON, exceeds
 
 
@@ -78,12 +80,18 @@ class BySlices:
         """When the next leg will begin if nothing more happens."""
         if (start := self.next_leg(vehicle, route, has_moved, is_sent).time) < math.inf:
             return start
-        snapshot, timed = self.snapshot, self.snapshot.schedule(vehicle, route)
-        due = timed.start + timed.patience - snapshot.rules.commitment * snapshot.depot.day
-        last_slice = max(
-            time for time in (snapshot.now, *snapshot.upcoming) if time <= max(due, snapshot.now)
+        last_slice = self._last_slice_by(self._due(self.snapshot.schedule(vehicle, route)))
+        return max(last_slice, useful_start(self.snapshot, vehicle, route))
+
+    def _due(self, timed: Schedule) -> float:
+        """The latest departure that costs nothing more, less T_AC."""
+        return (
+            timed.start + timed.patience - self.snapshot.rules.commitment * self.snapshot.depot.day
         )
-        return max(last_slice, useful_start(snapshot, vehicle, route))
+
+    def _last_slice_by(self, time: float) -> float:
+        slices = self.snapshot.upcoming
+        return slices[index - 1] if (index := bisect_right(slices, time)) else self.snapshot.now
 
     def _is_at_risk(self, vehicle: Vehicle) -> bool:
         """Of being late if it waits and loses its stops: the direct way back can be slower."""
@@ -112,8 +120,10 @@ class ByEvents(BySlices):
             and not is_sent
             and self.policy.may_wait(snapshot, vehicle, route, False)
         ):
-            in_hand = max(snapshot.rules.commitment * snapshot.depot.day, timed.in_hand(trip))
-            start = max(start, min(timed.start + timed.patience - in_hand, snapshot.upcoming[-1]))
+            # It keeps a little time in hand, but not at the cost of one more slice's search.
+            due = min(timed.start + timed.patience - timed.in_hand(trip), self._due(timed))
+            due = max(due, self._last_slice_by(self._due(timed)))
+            start = max(start, min(due, snapshot.upcoming[-1]))
         if (
             vehicle.last is not None
             and (last_chance := vehicle.closes - self._way_back(vehicle)) < start

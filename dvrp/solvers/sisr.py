@@ -10,6 +10,7 @@ from dvrp.problem.errors import require_flag, require_number, require_positive
 from dvrp.problem.features import RICH
 from dvrp.solvers.answering import Answering, with_new_request
 from dvrp.solvers.insertion import complete
+from dvrp.solvers.lookahead.between import keeping_the_choice
 from dvrp.solvers.lookahead.decide import are_vehicles_scarce, look_ahead
 from dvrp.solvers.lookahead.parameters import LookAhead
 from dvrp.solvers.parameters import settle_groups
@@ -91,7 +92,10 @@ class SISR:
     def answer(
         self, snapshot: Snapshot, node: int, rng: np.random.Generator
     ) -> list[list[int]] | None:
-        return with_new_request(snapshot, self._problem(snapshot), self._moves, self.answering, rng)
+        problem = self._problem(snapshot)
+        if self._looks_ahead(snapshot) and snapshot.goods is Goods.LOADED and not snapshot.is_final:
+            problem = keeping_the_choice(snapshot, problem, node)
+        return with_new_request(snapshot, problem, self._moves, self.answering, rng)
 
     def _looks_ahead(self, snapshot: Snapshot) -> bool:
         """Scenarios and the approximation know only the plain rules."""

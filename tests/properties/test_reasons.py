@@ -24,7 +24,8 @@ def claims(day, request, decisions):
 
     any_time = able(replace(request, earliest=-math.inf, latest=math.inf))
     when_seen = able(now=seen) if seen < math.inf else []
-    came_late = able() and not when_seen
+    when_known = able(now=request.release)
+    came_late = able() and not when_known
     return {
         "after ordering had closed": day.orders_until is not None
         and request.release > day.orders_until,
@@ -33,8 +34,10 @@ def claims(day, request, decisions):
         "takes longer than": not any_time,
         "opens too late": any_time and not able() and request.earliest > day.depot.opens,
         "fits the shift of no": any_time and not able(),
-        "too late to reach it": came_late and not any(is_reached(k, seen) for k in able()),
+        "too late to reach it": came_late
+        and not any(is_reached(k, request.release) for k in able()),
         "known too late to serve it": came_late,
+        "could not wait for the next decision": when_known and not when_seen,
         "had time left": able() and all(kind.count for kind in when_seen) and day.fleet.reloads,
         "had time and room left": able() and all(kind.count for kind in when_seen),
     }

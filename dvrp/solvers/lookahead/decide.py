@@ -8,6 +8,7 @@ from dvrp.dispatch import Proposal, Snapshot
 from dvrp.dispatch.departures import is_due
 from dvrp.solvers.insertion import complete, served
 from dvrp.solvers.kernels.types import Flags
+from dvrp.solvers.lookahead.between import JUST
 from dvrp.solvers.lookahead.consensus import voted_to_go
 from dvrp.solvers.lookahead.effort import Effort
 from dvrp.solvers.lookahead.parameters import LookAhead
@@ -19,7 +20,6 @@ from dvrp.solvers.ruin.model.building import build_problem, last_routes
 from dvrp.solvers.ruin.model.problem import Problem, Routes
 
 KNOWN, REST = 0.02, 0.02  # the shares of the effort for the first and the last search
-_JUST = 1e-6  # of a slice
 
 
 def look_ahead(
@@ -85,7 +85,7 @@ def _choose(
         goes[trip] = urgent[trip].any() or (bool(trip) and is_due(snapshot, vehicle, trip))
 
     nodes = present.nodes.copy()
-    nodes["leave_by"][goes] = wait * (1 - _JUST)
-    nodes["release"][~goes & ~urgent] = wait * (1 + _JUST)
+    nodes["leave_by"][goes] = wait * (1 - JUST)
+    nodes["release"][~goes & ~urgent] = wait * (1 + JUST)
     whole = effort.search(REST, present._replace(nodes=nodes), Routes.of(trips), is_cold=True)
     return complete(snapshot, whole.lists()), goes
