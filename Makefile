@@ -11,7 +11,7 @@ setup: $(READY)
 
 $(READY): pyproject.toml constraints.txt
 	test -d .venv || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[cmaes,dask,dev,pyvrp,slurm,tune]"
+	$(BIN)/python -m pip install --quiet -c constraints.txt -e ".[cmaes,dask,dev,pyvrp,serve,slurm,tune]"
 	touch $@
 
 test: setup

@@ -16,6 +16,7 @@ MAY_IMPORT = {
     "solvers": {"problem", "dispatch", "lazy"},
     "suites": {"problem", "formats"},
     "replay": {"problem", "formats", "roads", "dispatch", "templating"},
+    "serve": {"problem", "formats", "roads", "dispatch", "replay", "templating"},
     "report": {"problem", "formats", "suites", "dispatch", "templating"},
     "lab": {"problem", "formats", "suites", "dispatch", "solvers", "report.manifest", "resources"},
     "cli": {
@@ -26,6 +27,7 @@ MAY_IMPORT = {
         "dispatch",
         "solvers",
         "replay",
+        "serve",
         "report",
         "lab",
     },

@@ -14,6 +14,7 @@ from dvrp.cli.hydra_flags import (
     refuse_other_hydra_flags,
 )
 from dvrp.cli.live_flags import add_live_flags, live_overrides
+from dvrp.cli.serve_flags import add_serve_arguments
 
 _OVERRIDES = """\
 overrides (a comma sweeps, as in algo=pso,de):
@@ -176,6 +177,9 @@ def _parser() -> argparse.ArgumentParser:
     solve.add_argument("--html", type=Path, help="a replay of the day, in one offline page")
     add_live_flags(solve)
 
+    serve = command("serve", "run a live day, with a board and drivers' pages", _OVERRIDES)
+    add_serve_arguments(serve)
+
     waves = command("waves", "play a day under the EURO-NeurIPS 2022 judge", _WAVES_OVERRIDES)
     waves.add_argument("overrides", nargs="*", metavar="OVERRIDE")
     waves.add_argument("--seed", type=int, default=0)
@@ -199,7 +203,7 @@ def _parser() -> argparse.ArgumentParser:
         "--couriers", action="store_true", help="for orders: each is fetched, then delivered"
     )
 
-    for reader in (solve, check, generate):
+    for reader in (solve, serve, check, generate):
         group = reader.add_argument_group("reading the file")
         for name, options in _READ_FLAGS.items():
             group.add_argument(f"--{name.replace('_', '-')}", **options)

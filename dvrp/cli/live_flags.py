@@ -1,6 +1,7 @@
 """The flags for a live day. Each is another way to write the override of its name."""
 
 import argparse
+from collections.abc import Container
 from typing import Any
 
 _FLAGS: dict[str, dict[str, Any]] = {
@@ -10,7 +11,7 @@ _FLAGS: dict[str, dict[str, Any]] = {
     },
     "answer": {
         "choices": ["at-once", "later"],
-        "help": "at-once: accept or refuse each order as it comes (default: later)",
+        "help": "at-once: accept or refuse each order as it comes (the default when serving)",
     },
     "keep_vehicle": {
         "action": "store_const",
@@ -39,10 +40,11 @@ _FLAGS: dict[str, dict[str, Any]] = {
 }
 
 
-def add_live_flags(parser: argparse.ArgumentParser) -> None:
+def add_live_flags(parser: argparse.ArgumentParser, without: Container[str] = ()) -> None:
     group = parser.add_argument_group("a live day")
     for name, options in _FLAGS.items():
-        group.add_argument(f"--{name.replace('_', '-')}", **options)
+        if name not in without:
+            group.add_argument(f"--{name.replace('_', '-')}", **options)
 
 
 def live_overrides(arguments: argparse.Namespace) -> list[str]:

@@ -6,6 +6,7 @@ from dataclasses import asdict, fields, replace
 from typing import Any, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dvrp.dispatch.result import Decision
 from dvrp.dispatch.settings import Budget, Rules
@@ -32,16 +33,6 @@ _SOURCES = ("travel", "forecast")  # they are the user's objects, so only their 
 
 
 def dump_state(state: State, solver: object) -> str:
-    memory = {}
-    for name, value in state.memory.items():
-        array = np.asarray(value)
-        if array.dtype.kind not in "biuf":
-            raise InputError(f"the solver's memory {name!r} is not an array of numbers")
-        memory[name] = {
-            "type": array.dtype.name,
-            "shape": array.shape,
-            "values": array.ravel().tolist(),
-        }
     plain = replace(state, day=replace(state.day, travel=None, forecast=None))
     data = {
         "format": FORMAT,
@@ -49,9 +40,26 @@ def dump_state(state: State, solver: object) -> str:
         "needs": [name for name in _SOURCES if getattr(state.day, name) is not None],
         **asdict(plain, dict_factory=_without_open_bounds),
         "pending": list(state.pending),
-        "memory": memory,
+        "memory": memory_of(state),
     }
-    return json.dumps(data, default=lambda number: number.item())  # NumPy's scalars
+    return json.dumps(data, default=as_json)
+
+
+def memory_of(state: State) -> dict[str, NDArray[Any]]:
+    memory = {name: np.asarray(value) for name, value in state.memory.items()}
+    for name, array in memory.items():
+        if array.dtype.kind not in "biuf":
+            raise InputError(f"the solver's memory {name!r} is not an array of numbers")
+    return memory
+
+
+def as_json(value: Any) -> Any:
+    """A part of the state that is an array, one of NumPy's scalars, or a dataclass."""
+    if isinstance(value, np.ndarray):
+        return {"type": value.dtype.name, "shape": value.shape, "values": value.ravel().tolist()}
+    if isinstance(value, np.generic):
+        return value.item()
+    return asdict(value, dict_factory=_without_open_bounds)
 
 
 def load_state(

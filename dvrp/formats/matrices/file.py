@@ -55,6 +55,13 @@ def read_matrix(
     return Measured(list(ids), values, next((unit for unit in units if unit in known), ""))
 
 
+def every_id(kind: str, ids: Sequence[str], options: ReadOptions) -> list[str]:
+    """These ids, and then the file's others."""
+    data = read_bytes(options.path(kind), MAX_MATRIX_BYTES)
+    with open_grid(data, kind, options.encoding) as grid:
+        return _with_junctions(ids, _form(grid, kind, ids, [ids]).ids())
+
+
 def _form(grid: Grid, kind: str, ids: Sequence[str], listings: Listings) -> Square | Pairs:
     return (
         labelled(grid, ids, listings)

@@ -96,6 +96,8 @@ def _todays_dates(today: Instance, path: Path, options: ReadOptions) -> Dates | 
         return Dates(day := parse_iso_date(options.date), day)
     if today.clock and today.clock.midnight:
         return Dates(day := datetime.fromisoformat(today.clock.midnight).date(), day)
+    if not today.requests:  # a served day may begin with no file
+        return None
     # The file's date may be ambiguous, so take both of its readings.
     return next(_days_in(path, today, options, is_todays_file=True)).dates
 

@@ -1,5 +1,6 @@
 """One more order or type of vehicle, as a JSON object with the titles of its file's columns."""
 
+import math
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ from datetime import datetime, timezone
 
 from dvrp.formats.fleet.file import FleetFile
 from dvrp.formats.orders.finding import with_places
+from dvrp.formats.orders.joining import open_orders
 from dvrp.formats.orders.past import reader_for
 from dvrp.formats.orders.times import read_times
 from dvrp.formats.reading.hours import promised
@@ -15,7 +17,7 @@ from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import Hours
 from dvrp.formats.text.numbers import folded, show_number, trim
 from dvrp.formats.text.sheets import Exact, Row, Sheet
-from dvrp.formats.text.timeline import Timeline
+from dvrp.formats.text.timeline import Timeline, parse_time
 from dvrp.formats.text.titles import NONE, titled
 from dvrp.formats.text.units import Scale
 from dvrp.problem import InputError, Instance, Metric, Request, Site, VehicleType
@@ -61,6 +63,22 @@ def vehicle_type_from(values: Values, day: Instance, options: ReadOptions) -> Ve
     if unknown := sizes.keys() - {*day.fleet.measures}:
         raise InputError(f"the day's orders are not measured in {min(unknown)}")
     return replace(kind, capacity=capacity, capacities=sizes, depot=depots[home])
+
+
+def unused_in(values: Values, day: Instance, options: ReadOptions) -> list[str]:
+    """The titles that `request_from` makes nothing of."""
+    sheet, measures = _sheet(values), (day.fleet.measure, *day.fleet.measures)
+    options = replace(options, column=_present(options.column, sheet))
+    used = open_orders(with_places(sheet, options), options, measures).columns.values()
+    return [title for index, title in enumerate(values) if index not in used]
+
+
+def time_from(value: object, what: str, day: Instance) -> float:
+    """A time of the day, written as its files would have it."""
+    time = parse_time(_cell(value), what, day.clock is not None)
+    if (placed := _timeline(day).span(time, None, what)[0]) == -math.inf:
+        raise InputError(f"{what} needs a time of day, as 14:00")
+    return placed
 
 
 @contextmanager

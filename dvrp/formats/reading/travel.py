@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from dvrp.formats.matrices.file import Measured, read_matrix
+from dvrp.formats.matrices.file import Measured, every_id, read_matrix
 from dvrp.formats.matrices.unlabelled import Listings
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.files import in_other_file, listed, note
@@ -34,6 +34,15 @@ def with_travel(day: Instance, options: ReadOptions, listings: Listings = ()) ->
     from dvrp.roads import road_matrix
 
     return replace(day, travel=road_matrix(options.roads, sites))
+
+
+def whole_matrix(day: Instance, own: Matrix, options: ReadOptions) -> Matrix:
+    """The day's `own` matrix with the files' other places, to which later orders may go."""
+    kinds = [kind for kind in ("times", "distances") if getattr(options, kind)]
+    first, *others = (every_id(kind, own.ids, options) for kind in kinds)
+    shared = set(first).intersection(*others)
+    sites = [Site(id_, 0.0, 0.0) for id_ in first if id_ in shared]
+    return own if len(sites) == len(own.ids) else _from_files(day, sites, (), options)
 
 
 def _with_distinct_pickups(day: Instance) -> Instance:

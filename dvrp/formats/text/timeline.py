@@ -23,7 +23,9 @@ def parse_time(text: str, what: str, is_clock: bool, decimal: str | None = ".") 
     if not is_number(text):
         moment = parse_moment(text, what)
         if not is_clock and moment.minutes is not None:
-            raise InputError("clock times need the hours, as in --day 08:00-18:00")
+            raise InputError(
+                f"clock times need the hours, as in --day 08:00-18:00, and {what} is {text!r}"
+            )
         return moment
     number = parse_number(text, what, "." if isinstance(text, Exact) else decimal)
     if not is_clock:

@@ -1,0 +1,1 @@
+"""A live day over HTTP. Every decision is the dispatcher's."""
