@@ -26,3 +26,8 @@ __all__ = ["Flags", "Floats", "Floats32", "Index", "Ints", "Links", "Nodes", "Re
 def record(**fields: Any) -> np.dtype[Any]:
     """The type of an array whose rows have named fields."""
     return np.dtype((np.record, np.dtype(list(fields.items()), align=True)))
+
+
+def widened(narrow: np.dtype[Any], **fields: Any) -> np.dtype[Any]:
+    """A `record` with more fields."""
+    return record(**{name: narrow[name] for name in narrow.names or ()}, **fields)

@@ -64,7 +64,8 @@ def pace(snapshot: Snapshot, steps_a_request: float, pacing: Pacing) -> Pace:
         weight, to_come = pacing.settling * (2 if snapshot.is_first else 1), pacing.quiet * later
     else:
         planned = {node for vehicle in snapshot.vehicles for node in vehicle.route}
-        weight = pacing.quiet if planned.issuperset(snapshot.requests) else 1.0
+        left_out = snapshot.prizes[list(set(snapshot.requests) - planned)]
+        weight = 1.0 if np.isinf(left_out).any() else pacing.quiet
         to_come = weight * later
     size = min(max(len(snapshot.requests), 20), MOST_REQUESTS)
     steps = math.ceil(steps_a_request * size * weight * snapshot.budget.scale)

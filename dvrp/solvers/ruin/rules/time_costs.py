@@ -6,8 +6,9 @@ customers wait too. The cost is convex in that delay. `problem/schedule.py` does
 
 import numpy as np
 
+from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
-from dvrp.solvers.kernels.types import Record
+from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search
 
@@ -32,6 +33,30 @@ def charges_at(terms: Record, begin: float) -> float:
     """What a stop's wait and lateness cost, if its service begins then."""
     waits, lateness = max(begin - terms.ordered, 0.0), max(begin - terms.due, 0.0)
     return float(terms.wait_cost * waits + terms.late_cost * lateness)
+
+
+@inline
+def cost_of_delay(link: Record, arrival: float) -> float:
+    """At least what the stops from this link on are charged more, if it is reached that late."""
+    delay = max(arrival - (link.finish - link.service), 0.0)
+    return float(max(link.rate_at_once * delay, link.rate * delay - link.absorbed))
+
+
+@inline
+def keep_rates(search: Search, vehicle: Index) -> None:
+    """For `cost_of_delay`. It counts lateness only at the stops that are late already."""
+    links, terms, tour = search.tours.links, search.problem.general.terms, search.tours.of[vehicle]
+    here, at_once, rate, absorbed = links[tour.last].previous, 0.0, 0.0, 0.0
+    while here != tour.first:
+        link = links[here]
+        before, begin = links[link.previous], link.finish - link.service
+        if here < len(terms):
+            own = terms[here].wait_cost + terms[here].late_cost * (begin >= terms[here].due)
+            at_once, rate = at_once + own, rate + own
+        link.rate_at_once, link.rate, link.absorbed = at_once, rate, absorbed
+        waiting = begin - (before.finish + before.drive)
+        at_once, absorbed = at_once * (waiting < EPSILON), absorbed + rate * waiting
+        here = link.previous
 
 
 @inline

@@ -15,7 +15,7 @@ from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search
 
 _NEAREST = 24
-_MOST_TO_SCAN = {False: 800, True: 60}  # requests, by whether there are windows
+_MOST_TO_SCAN = {False: 800, True: 60}  # requests, by whether there are windows or rich rules
 _PRESSING = 0.01  # of the mean leg, each time that a request is offered in vain
 _FEWEST_STEPS = 15  # for each request, in a search that overloads trips
 _SETTLING = 40  # the least that `Moves.adapting` adds up to over a search,
@@ -79,7 +79,8 @@ def prepare(
     nearest = moves.nearest
     if nearest == AS_SUITS:
         # Without windows most trips are passed over at a glance, for being full.
-        nearest = _NEAREST if requests > _MOST_TO_SCAN[bool(search.tally.has_windows)] else 0
+        is_dear = bool(search.tally.has_windows or problem.general)
+        nearest = _NEAREST if requests > _MOST_TO_SCAN[is_dear] else 0
     moves = moves._replace(nearest=min(nearest, search.neighbours.shape[1]))
     if problem.general is not None:
         moves = moves._replace(overloaded=0.0)

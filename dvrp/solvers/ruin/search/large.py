@@ -8,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from dvrp.solvers.kernels.islands import usable_cores
+from dvrp.solvers.kernels.types import Links
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.progress import searched
 from dvrp.solvers.ruin.model.problem import Problem, Routes
@@ -52,11 +53,7 @@ def solve_any(
     requests, halvings = len(problem.nodes) - 1, 0
     if requests >= 2 * PART:
         neighbours = neighbours_of(problem)
-        whole, starts = partial(whole, neighbours=neighbours), [start] if len(start.stops) else []
-        if problem.general is not None:
-            starts = [start]
-        elif not starts or np.count_nonzero(start.stops) < requests:
-            starts.append(savings_routes(problem, start, neighbours))
+        whole, starts = partial(whole, neighbours=neighbours), _starts(problem, start, neighbours)
         best = min((whole(own, 0) for own in starts), key=lambda s: (s.missing, s.cost))
         start, tours = best.routes, np.count_nonzero(np.diff(best.routes.bounds))
         halvings = int(math.log2(max(min(requests / PART, tours / TOURS_IN_A_PART), 1)))
@@ -66,6 +63,16 @@ def solve_any(
     if not halvings:
         return whole(start, pace.steps, hot=hot, stop_time=pace.stop_time, report=searched)
     return _in_parts(problem, best, halvings, pace, rng, threads, (hot, cold), moves)
+
+
+def _starts(problem: Problem, start: Routes, neighbours: Links) -> list[Routes]:
+    """Savings beat insertion from nothing, unless there are rules or prizes that they ignore."""
+    nodes = problem.nodes[1:]
+    if np.count_nonzero(start.stops) >= len(nodes) or nodes["partner"].any():
+        return [start]
+    is_rival = len(start.stops) or problem.general or (nodes["prize"] < np.inf).any()
+    savings = savings_routes(problem._replace(general=None), start, neighbours)
+    return [start, savings] if is_rival else [savings]
 
 
 def _in_parts(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.solvers.kernels.jit import inline
-from dvrp.solvers.kernels.types import Index, Records, record
+from dvrp.solvers.kernels.types import Index, Records, record, widened
 
 NONE = 0
 """No link, and the trip of a link that is in no tour."""
@@ -44,9 +44,17 @@ TOUR = record(
     time_left=float,  # for more work, if there were no windows
     cost=float,
     overload=float,
-    range_left=float,  # these two are kept by the general variant only
-    waiting=float,
 )
+
+
+# The general variant keeps more.
+GENERAL_LINK = widened(
+    LINK,
+    rate_at_once=float,  # what a delay here costs, up to the next stop that has to wait
+    rate=float,  # what it costs once it is longer than all the waiting ahead
+    absorbed=float,  # how much that waiting then saves
+)
+GENERAL_TOUR = widened(TOUR, range_left=float, waiting=float)
 ROOM = record(before=float, here=float, after=float)
 
 
@@ -61,8 +69,10 @@ class Tours(NamedTuple):
 
 
 def empty_tours(links: int, vehicles: int, measures: int) -> Tours:
+    """The plain variant has 0 measures."""
+    link, tour = (GENERAL_LINK, GENERAL_TOUR) if measures else (LINK, TOUR)
     rooms = np.zeros((links, measures), ROOM) if measures else None
-    return Tours(np.zeros(links, LINK), np.zeros(links, TRIP), np.zeros(vehicles, TOUR), rooms)
+    return Tours(np.zeros(links, link), np.zeros(links, TRIP), np.zeros(vehicles, tour), rooms)
 
 
 @inline

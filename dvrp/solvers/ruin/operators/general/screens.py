@@ -4,7 +4,7 @@ from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.rules.loads import can_carry_past, can_take_back
-from dvrp.solvers.ruin.rules.time_costs import charges_at
+from dvrp.solvers.ruin.rules.time_costs import charges_at, cost_of_delay
 from dvrp.solvers.ruin.solution.path import RELOAD_AFTER, RELOAD_BEFORE, leg
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search
@@ -26,6 +26,7 @@ def screen(
     spec, tour, node = problem.vehicles[vehicle], search.tours.of[vehicle], problem.nodes[request]
     shortlist, terms, pickup = search.scratch.shortlist, problem.general.terms, node.partner
     place, clock, length, work = links[first].place, links[first].finish, 0.0, 0.0
+    is_charged = search.tally.has_time_costs
     if reloads & RELOAD_BEFORE:
         length, drive = leg(travel, spec, place, spec.depot)
         clock, work = max(clock + drive, node.release) + spec.loading, drive + spec.loading
@@ -40,7 +41,10 @@ def screen(
             return
         place, clock = stop.place, begin + stop.service
         length, work = length + length_in, work + drive + stop.service
-        cost += charges_at(terms[pickup], begin)
+        if is_charged:
+            cost += charges_at(terms[pickup], begin)
+            if cost + charges_at(terms[request], clock) >= shortlist.bar:
+                return
 
     second = first
     while clock <= node.latest + EPSILON:
@@ -53,13 +57,14 @@ def screen(
             begin = max(max(clock, node.not_before) + drive_in, node.earliest)
             detour = length + length_in + length_out - link.length
             delay = work + drive_in + node.service + drive_out - link.drive
-            bound = (
-                cost + _least_cost(spec, tour, detour, delay) + charges_at(terms[request], begin)
-            )
+            arrival = begin + node.service + drive_out
+            bound = cost + _least_cost(spec, tour, detour, delay)
+            if is_charged:
+                bound += charges_at(terms[request], begin) + cost_of_delay(after, arrival)
             if (
                 (bound < shortlist.bar)
                 & (max(begin - node.latest, delay - tour.time_left) <= EPSILON)
-                & (begin + node.service + drive_out <= after.deadline + EPSILON)
+                & (arrival <= after.deadline + EPSILON)
                 & (detour <= tour.range_left)
             ):
                 # On a tie, a vehicle that is out beats a fresh one, which beats a second trip.
@@ -72,12 +77,17 @@ def screen(
         if second == first:
             length_out, drive = leg(travel, spec, place, after.place)
             length, work = length + length_out - link.length, work + drive - link.drive
-            if cost + _least_cost(spec, tour, length, work) >= shortlist.bar:
-                return
-        second = link.next
-        if clock + drive > after.deadline + EPSILON or not can_carry_past(search, pickup, second):
+        second, arrival = link.next, clock + drive
+        begin, bound = max(arrival, after.earliest), cost + _least_cost(spec, tour, length, work)
+        if is_charged:
+            bound += charges_at(terms[request], begin) + cost_of_delay(after, arrival)
+            was_charged = charges_at(terms[second], after.finish - after.service)
+            cost += charges_at(terms[second], begin) - was_charged
+        if bound >= shortlist.bar or arrival > after.deadline + EPSILON:
             return
-        place, clock = after.place, max(clock + drive, after.earliest) + after.service
+        if not can_carry_past(search, pickup, second):
+            return
+        place, clock = after.place, begin + after.service
 
 
 @inline

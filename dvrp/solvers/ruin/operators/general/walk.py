@@ -7,7 +7,7 @@ from dvrp.solvers.ruin.model.objective import is_moved
 from dvrp.solvers.ruin.rules.compatibility import forbidden_at
 from dvrp.solvers.ruin.rules.loads import keep_rooms, overload_at
 from dvrp.solvers.ruin.rules.max_distance import is_out_of_range, length_of
-from dvrp.solvers.ruin.rules.time_costs import cost_of_time, drive_path
+from dvrp.solvers.ruin.rules.time_costs import cost_of_time, drive_path, keep_rates
 from dvrp.solvers.ruin.rules.trips import wrong_trip_at
 from dvrp.solvers.ruin.rules.working_time import hours_of
 from dvrp.solvers.ruin.solution.tours import NONE
@@ -78,3 +78,5 @@ def keep_path(search: Search, vehicle: Index, stops: int, cost: float) -> None:
         link = links[here]
         link.deadline = min(link.latest, deadline - link.drive - link.service)
     keep_rooms(search, vehicle)
+    if search.tally.has_time_costs:
+        keep_rates(search, vehicle)
