@@ -28,7 +28,10 @@ def moments(**options):
     found = []
     for seed in range(40):
         wide = wide_day(seed, 10, **options)
-        found += [*snapshots_of(wide, slices=6, commitment=0.3)[1::2], WholeDay.of(wide, wide.requests, 1, SMALL)]
+        found += [
+            *snapshots_of(wide, slices=6, commitment=0.3)[1::2],
+            WholeDay.of(wide, wide.requests, 1, SMALL),
+        ]
     return [(own, problem) for own in found if (problem := problem_of(own)).general]
 
 
