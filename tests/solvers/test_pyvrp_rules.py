@@ -6,12 +6,13 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dvrp import Budget, InputError, faults, simulate
+from dvrp import Budget, Fleet, InputError, VehicleType, faults, simulate
 from dvrp.problem import Feature
 from dvrp.problem.features import rich_features
 from dvrp.solvers import Insertion, PyVRP
 from dvrp.solvers.insertion import extend_last_plan
 from dvrp.solvers.pyvrp.model import Model
+from dvrp.solvers.pyvrp.penalties import Penalties
 from dvrp.suites.couriers import courier_day
 from tests.dispatch.wide_days import wide_day
 from tests.helpers import SMALL, Recorder, day, snapshots_of
@@ -102,6 +103,18 @@ def with_one_moved(now, routes, rng):
 def test_any_day_gets_a_valid_plan(seed):
     instance = accepted_day(seed)
     assert faults(instance, simulate(instance, PyVRP(), slices=5, budget=SMALL).plan) == []
+
+
+def test_no_penalty_for_a_barred_leg_can_overflow():
+    """PyVRP's descent would then never end."""
+    far = day((5, 0, 1), (0, 9, 1))
+    vans = VehicleType("van", 10, max_distance=50, time_cost=2), VehicleType("cold", 10, skills="a")
+    requests = [far.requests[0], replace(far.requests[1], skills="a")]
+    now, *_ = snapshots_of(replace(far, fleet=Fleet.of(vans), requests=requests))
+    model = Model(now, extend_last_plan(now), now.requests)
+    longest = max(int(table.max()) for table in model.required.distance_matrices())
+    highest = Penalties(model, False, 25, 5.0, None).max_cost_evaluator().dist_penalty(1, 0)
+    assert 10**14 < longest * highest < 2**63 / 100
 
 
 def test_it_improves_on_insertion_through_a_couriers_day():

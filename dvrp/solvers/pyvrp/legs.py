@@ -10,7 +10,7 @@ from dvrp.problem import Feature
 from dvrp.problem.metric import Floats
 from dvrp.problem.network import Network
 from dvrp.solvers.pyvrp.fleet import Group, cargo_of
-from dvrp.solvers.pyvrp.units import MOST, Ints, Units, nearest, up
+from dvrp.solvers.pyvrp.units import Ints, Units, nearest, up
 
 
 class _Start(NamedTuple):
@@ -55,9 +55,9 @@ class Legs:
         distinct = list(dict.fromkeys(wanted))
         self.profiles = list(map(distinct.index, wanted))
         rounded = up if Feature.RANGE in snapshot.features else nearest
-        lengths = rounded(self._with_own(network.distances), units.length)
+        lengths = rounded(self._with_own(network.distances), units.length).clip(max=units.longest)
         times = self._with_own(network.times)
-        self.lengths = [self._barring(profile, lengths, MOST) for profile in distinct]
+        self.lengths = [self._barring(profile, lengths, units.longest) for profile in distinct]
         self.times = [self._barring(p, self._timed(times, p.pace), units.horizon) for p in distinct]
 
     def _start(self, group: Group) -> int:

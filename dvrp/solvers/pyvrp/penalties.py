@@ -56,4 +56,5 @@ def steady(model: Model) -> pyvrp.PenaltyManager:
 
 
 def _highest(model: Model) -> float:
-    return _MOST / max(model.units.horizon, 10**6)  # a full load has 6 digits
+    barred = model.units.longest * (Feature.RANGE in model.snapshot.features)
+    return _MOST / max(model.units.horizon, barred, 10**6)  # a full load has 6 digits

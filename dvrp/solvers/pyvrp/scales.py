@@ -12,6 +12,7 @@ from dvrp.solvers.pyvrp.loads import Dimension
 from dvrp.solvers.pyvrp.units import MOST, Units, nearest, up
 
 _PRIZE = 10  # for serving a request, in dearest trips to one alone
+_LARGEST_PRIZE = 5 * 10**14  # so that those of 10,000 requests can be added up
 
 
 class Scales(NamedTuple):
@@ -49,7 +50,7 @@ class Scales(NamedTuple):
         drive = rate * length + hourly * time + 1
         sizes = (np.maximum(d.set_down, d.taken_on)[places].mean() for d in dimensions)
         return cls(
-            prize=_PRIZE * (fixed + rate * trip + hourly * units.horizon + 1),
+            prize=min(_PRIZE * (fixed + rate * trip + hourly * units.horizon + 1), _LARGEST_PRIZE),
             length=drive / (length + 1),
             time=drive / (time + 1),
             loads=[drive / float(size + 1) for size in sizes],

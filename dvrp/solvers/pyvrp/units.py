@@ -25,6 +25,8 @@ class Units(NamedTuple):
     """Of the cost of distance."""
     horizon: int
     """A time, in those units, by which every vehicle must have been home."""
+    longest: int
+    """The length of a barred leg. It is shorter where a penalty for the range multiplies it."""
 
     @classmethod
     def of(cls, snapshot: Snapshot) -> Self:
@@ -40,9 +42,10 @@ class Units(NamedTuple):
         rate = (1000 if len(rates) > 1 else 1) / (max(rates) or 1)
         dearest = max(vehicle.fixed_cost for vehicle in vehicles) * rate
         time, span = with_digits(5, max(long, horizon / 10**4)), max(far, dearest / 10**5) or 1
-        # As a power of ten, the unit lets a route of round lengths use its whole range.
-        length = with_digits(6, span) if Feature.RANGE in snapshot.features else 10**5 / span
-        return cls(time, length, rate, horizon=math.ceil(horizon * time) + 1)
+        last = math.ceil(horizon * time) + 1
+        if Feature.RANGE in snapshot.features:  # a power of ten lets round lengths fill a range
+            return cls(time, with_digits(6, span), rate, last, longest=10**8)
+        return cls(time, 10**5 / span, rate, last, longest=MOST)
 
     @property
     def cost(self) -> float:
