@@ -11,7 +11,7 @@ from dvrp.dispatch.simulator import dispatcher_for
 from dvrp.problem.reasons import NO_VEHICLE_LEFT, ON_BOARD
 from dvrp.solvers import Insertion
 from tests.days import rich_day
-from tests.dispatch.wide_days import wide_day
+from tests.wide_days import wide_day
 
 picks = st.integers(0, 50)
 
