@@ -26,7 +26,7 @@ def main(arguments: Namespace) -> Status:
         instance,
         arguments.config_dir,
         is_orders,
-        benchmark and benchmark.rules,
+        benchmark.rules if benchmark else None,
     )
     solver = setting.build()
     require_able(solver, instance)
