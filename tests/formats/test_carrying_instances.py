@@ -8,9 +8,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dvrp import Depot, Fleet, InputError, Instance, Request, faults, read
+from dvrp import Depot, Fleet, InputError, Instance, Request, faults, read, simulate
 from dvrp.formats.plans.solution import parse_solution, plan_from_solution, write_solution
 from dvrp.problem import Pickup
+from dvrp.solvers import Insertion
+from tests.dispatch.wide_days import wide_day
 from tests.formats.instance_texts import ALLOWED, BACKHAULS, LI_LIM, PRIZES, SAVED, TOUR, read_text
 from tests.helpers import dvrp, shared_file
 
@@ -157,3 +159,15 @@ def test_what_an_instance_file_would_lose_is_refused(capsys):
     read_text(LI_LIM)
     assert dvrp("generate", "file.txt", "--dod", 1, "--day", "0-500") == 2
     assert "no instance file with pickups with their deliveries" in capsys.readouterr().err
+
+
+@pytest.mark.filterwarnings("ignore:.*holds no times")
+@pytest.mark.parametrize("seed", range(20))
+def test_the_sol_of_a_day_with_any_rules_is_valid_at_its_stated_cost(seed):
+    day = wide_day(seed)
+    plan = simulate(day, Insertion(), slices=6).plan
+    write_solution(Path("day.sol"), day, plan)
+    solution = parse_solution(Path("day.sol").read_text())
+    again = plan_from_solution(solution, day, solution.cutoff or 0)
+    assert (faults(day, again), again.cost) == ([], pytest.approx(float(solution.cost)))
+    assert [u.request for u in again.unserved] == [u.request for u in plan.unserved]
