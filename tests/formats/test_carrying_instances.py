@@ -7,12 +7,12 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tests.dispatch.wide_days import wide_day
 
 from dvrp import Depot, Fleet, InputError, Instance, Request, faults, read, simulate
 from dvrp.formats.plans.solution import parse_solution, plan_from_solution, write_solution
 from dvrp.problem import Pickup
 from dvrp.solvers import Insertion
-from tests.dispatch.wide_days import wide_day
 from tests.formats.instance_texts import ALLOWED, BACKHAULS, LI_LIM, PRIZES, SAVED, TOUR, read_text
 from tests.helpers import dvrp, shared_file
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from tests.dispatch.wide_days import wide_day
 
 from dvrp import Budget, Fleet, InputError, VehicleType, faults, simulate
 from dvrp.problem import Feature
@@ -14,7 +15,6 @@ from dvrp.solvers.insertion import extend_last_plan
 from dvrp.solvers.pyvrp.model import Model
 from dvrp.solvers.pyvrp.penalties import Penalties
 from dvrp.suites.couriers import courier_day
-from tests.dispatch.wide_days import wide_day
 from tests.helpers import SMALL, Recorder, day, snapshots_of
 
 pytestmark = pytest.mark.filterwarnings("error")
