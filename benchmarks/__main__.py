@@ -11,7 +11,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import llvmlite.binding
 import numba
 
-from benchmarks import carry, dynamic, evaluations, large, live, processes, release, rich
+from benchmarks import carry, dynamic, evaluations, large, live, processes, release, rich, server
 
 PARTS = {
     "evaluations": evaluations.by_optimiser,
@@ -35,6 +35,8 @@ SEARCHES = {
     "carry": carry.gaps,
     "answers": live.answers,
     "events": live.events,
+    "server": server.answers,
+    "restart": server.restart,
 }
 
 

@@ -121,13 +121,19 @@ def shared_file(name):
     return found[0] if found else pytest.skip(f"{name} is not in or beside the folder DVRP_DATA")
 
 
-def rendered(page, folder):
-    """The page's DOM after its scripts have run in headless Chromium."""
+def chromium(folder):
+    """The command for a headless browser that can reach nothing but loopback."""
     browser = shutil.which("chromium") or pytest.skip("chromium is not on the PATH")
     flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"]
     flags += ["--disable-background-networking", "--disable-component-update"]
-    flags += ["--host-resolver-rules=MAP * ~NOTFOUND", f"--user-data-dir={folder / 'profile'}"]
+    flags += ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"]
+    flags += [f"--user-data-dir={folder / 'profile'}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         flags.append("--no-sandbox")
-    command = [browser, *flags, "--dump-dom", page.resolve().as_uri()]
+    return [browser, *flags]
+
+
+def rendered(page, folder):
+    """The page's DOM after its scripts have run in headless Chromium."""
+    command = [*chromium(folder), "--dump-dom", page.resolve().as_uri()]
     return subprocess.run(command, capture_output=True, text=True, timeout=120, check=True).stdout

@@ -9,6 +9,7 @@ import pytest
 
 from dvrp import generate
 from dvrp.cli.arguments import parse_arguments
+from dvrp.cli.serve import opened
 from dvrp.formats.instances.vrptest import format_vrptest
 from dvrp.lab.sweeps.sweep import plan_sweep
 from tests.helpers import ROOT, dvrp
@@ -36,6 +37,9 @@ def test_the_page_is_true_to_the_product(page):
                 rf"\.PHONY.* {words[0]} |EXPERIMENTS :=.* {words[0]}\b",
                 (ROOT / "Makefile").read_text(),
             )
+        elif [program, *words[:1]] == ["dvrp", "serve"]:
+            with opened(parse_arguments([*words, "budget.scale=0.01"])) as day:
+                assert day.desk.state.rules.answer == "at-once"
         elif program == "dvrp":
             given = {word.partition("=")[0] for word in words}
             small = [word for word in SMALL if word.partition("=")[0] not in given]

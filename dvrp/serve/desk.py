@@ -6,7 +6,6 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import nullcontext
 from typing import TypeVar
 
 from dvrp.dispatch import Dispatcher
@@ -25,6 +24,7 @@ from dvrp.serve.store import Json, Store, StoreError
 T = TypeVar("T")
 _TURN = 0.02  # seconds for which moving the clock may keep others waiting
 _TICK, _RETRY = 0.1, 5.0  # seconds
+_MERGES, _FEW = 3, 10  # so few events are merged while others wait
 _KEPT_TIME = 0.001  # of the day: a clock that has moved less, and decided nothing, is not stored
 _log = logging.getLogger("dvrp.serve")
 
@@ -70,6 +70,12 @@ class Desk:
         """For an event that may call the solver. It is rehearsed in the caller's thread."""
         twin, version = self.twin()
         answer = act(twin)
+        for _ in range(_MERGES):  # each is quicker than the last, and so leaves less to merge
+            if self.version - version <= _FEW:
+                break
+            guide, (twin, version) = twin, self.twin()
+            with guided_by(twin, guide):
+                answer = act(twin)
 
         def adopt(dispatcher: Dispatcher) -> Json:
             if (self.version, dispatcher.now) != (version, twin.now):
@@ -80,14 +86,14 @@ class Desk:
 
         return self.in_turn(lambda: self.record(kind, asked, adopt))
 
-    def move_to(self, to: float, asked: Json | None = None) -> None:
+    def move_to(self, to: float, asked: Json | None = None, *, searches: bool = True) -> None:
         """The day's time waits at each slice for its search. Orders are answered meanwhile."""
         with self._moving:
             while not self._closed.is_set():
                 self.in_turn(lambda: self.record("clock", asked or {}, lambda _: self._step(to)))
                 due, now = self.in_turn(lambda: (self.state.next_slice, self.dispatcher.now))
                 if due is not None and due <= now:
-                    self._decide_slice()
+                    self._decide_slice(searches and not self._is_slice_missed)
                 elif now >= to:
                     return
 
@@ -110,6 +116,12 @@ class Desk:
     def _is_before_opening(self) -> bool:
         return self.clock.is_real and self.clock.read() < self.state.day.depot.opens
 
+    @property
+    def _is_slice_missed(self) -> bool:
+        """Whether the next one is overdue too, as after the machine has slept."""
+        later = self.state.decision_times[self.state.decided + 1 :]
+        return self.clock.is_real and bool(later) and later[0] <= self.clock.read()
+
     def _is_worth_storing(self, now: float) -> bool:
         depot = self.state.day.depot
         return min(now, depot.closes) - self._stored_time > _KEPT_TIME * depot.day
@@ -123,25 +135,24 @@ class Desk:
                 break
         return {}
 
-    def _decide_slice(self) -> None:
-        def decide(dispatcher: Dispatcher, *, searches: bool = True) -> Json:
-            with nullcontext() if searches else guided_by(dispatcher, twin_of(dispatcher)):
-                dispatcher.advance(dispatcher.now)
-            return {}
-
-        later = self.state.decision_times[self.state.decided + 1 :]
-        is_missed = (
-            self.clock.is_real
-            and self.state.decided
-            and later[:1]
-            and later[0] <= self.clock.read()
-        )
-        if not is_missed:
+    def _decide_slice(self, searches: bool) -> None:
+        """Without a search it keeps the last plan. The day's first slice has none to keep."""
+        if searches or not self.state.decided:
             try:
-                self.record_search("slice", {}, decide)
+                self.record_search("slice", {}, _decide)
                 return
             except Exception as error:
                 if isinstance(error, StoreError) or self._closed.is_set():
                     raise
                 _log.error("the solver failed, so this slice keeps the last plan: %r", error)
-        self.in_turn(lambda: self.record("slice", {}, lambda own: decide(own, searches=False)))
+        self.in_turn(lambda: self.record("slice", {}, _keep_plan))
+
+
+def _decide(dispatcher: Dispatcher) -> Json:
+    dispatcher.advance(dispatcher.now)
+    return {}
+
+
+def _keep_plan(dispatcher: Dispatcher) -> Json:
+    with guided_by(dispatcher, twin_of(dispatcher)):
+        return _decide(dispatcher)

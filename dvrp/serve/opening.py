@@ -57,7 +57,7 @@ def _empty(store: Path, options: ReadOptions) -> Instance:
     else:
         is_degrees = options.roads or (options.speed and _DEGREES.fullmatch(options.depot or ""))
         place = ["lat", "lon"] if is_degrees else ["x", "y"]
-        note(f"--depot is taken as {','.join(place)}; a file with just the depot's row can differ")
+        note(f"places are taken to be {' and '.join(place)}; if not, give the depot in a file")
     sheet = Sheet(Row(1, ["id", *place, "release", "service"]), [], ",")
     options = replace(options, column=None)  # they are for the orders that will be posted
     with warnings.catch_warnings():

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from dvrp.formats.reading.options import ReadOptions
-from dvrp.formats.reading.rows import request_from, time_from, unused_in, vehicle_type_from
+from dvrp.formats.reading.rows import order_from, time_from, vehicle_type_from
 from dvrp.formats.text.numbers import folded
 from dvrp.problem import Clock, InputError, Instance, Request, Site, VehicleType
 from dvrp.problem.travel import Remembered
@@ -31,7 +31,7 @@ class PostedRows:
         """The request, and the fields that were not used."""
         day = replace(self._near(values), fleet=fleet_of.fleet)
         try:
-            request = request_from(values, day, self._options, now)
+            request, unused = order_from(values, day, self._options, now)
         except InputError as error:  # a request's size is an order's demand
             demand = f": the {day.fleet.measure or 'demand'} "
             raise InputError(str(error).replace(": the size ", demand)) from None
@@ -42,7 +42,7 @@ class PostedRows:
             day.travel.table(request.sites, request.sites)
         elif self._needs_coordinates and not any(request.place):
             request = self._placed(request)
-        return request, unused_in(values, day, self._options)
+        return request, unused
 
     def vehicle(self, values: Values, fleet_of: Instance) -> VehicleType:
         """An id alone means one more of that type. Identical vehicles need not even that."""

@@ -54,7 +54,7 @@ def start_day(
     now = clock.read() if clock.is_real else dispatcher.now
     # Before opening, orders that are posted wait for the first slice, unless the file's need it.
     if now >= day.depot.opens or any(r.release <= day.depot.opens for r in day.requests):
-        desk.move_to(now)
+        desk.move_to(now, searches=store.is_new)
     if not clock.is_real:
         desk.clock = replace(clock, since=time.time())
     return ServedDay(desk, day, PostedRows(day, options, midnight), terms["salt"])

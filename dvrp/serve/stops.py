@@ -37,9 +37,7 @@ def _stop(day: Instance, calls: list[Call], index: int) -> Json:
         start, end = (
             _shown(day, t) if math.isfinite(t) else "" for t in (task.earliest, task.latest)
         )
-        notes.append(
-            f"{start} to {end}" if start and end else f"from {start}" if start else f"by {end}"
-        )
+        notes.append(_window(start, end))
     is_on_earth = day.metric is Metric.GEOGRAPHIC
     return {
         "order": request and request.id,
@@ -70,6 +68,12 @@ def _words(day: Instance, calls: list[Call], index: int) -> tuple[str, list[str]
     if call.purpose is not Purpose.DEPOT or not any(call.load):
         return f"{'Wait' if index else 'Start'} at {place}", notes
     return f"Load at {place}", [f"Take on {_amounts(day, list(call.load))}", *notes]
+
+
+def _window(start: str, end: str) -> str:
+    if start and end:
+        return f"Due {start}–{end}"
+    return f"Not before {start}" if start else f"Due by {end}"
 
 
 def _amounts(day: Instance, amounts: list[float]) -> str:

@@ -9,7 +9,7 @@ from dvrp import InputError, generate
 from dvrp.formats.instances.vrptest import format_vrptest
 from dvrp.formats.reading.digest import digest
 from dvrp.formats.reading.options import ReadOptions
-from dvrp.formats.reading.rows import request_from, vehicle_type_from
+from dvrp.formats.reading.rows import order_from, vehicle_type_from
 from dvrp.lab.sweeps.sweep import plan_sweep
 from dvrp.problem import Fleet, Pickup, Request, Site, VehicleType
 from tests.formats.files import DAY, day_of, noted, read_noting, saved
@@ -173,7 +173,7 @@ def test_one_more_order_is_read_as_its_row_would_be():
     whole, empty = (day_of("\n".join(rows[:n]), **options) for n in (3, 2))
 
     def read(day, **changes):
-        return request_from(order | changes, day, ReadOptions(**options), now=500)
+        return order_from(order | changes, day, ReadOptions(**options), now=500)[0]
 
     assert read(whole, skills=["a", "b"]) == read(empty) == whole.requests[0]
     assert (read(whole, release=None).release, read(whole, release="2026-03-01 23:00").release) == (

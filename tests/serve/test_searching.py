@@ -44,7 +44,9 @@ def vehicles(client, ids):
     return [client.get(f"/orders/{id_}")["vehicle"] for id_ in ids]
 
 
-def test_orders_are_answered_during_a_search_whose_routes_are_then_adopted(monkeypatch):
+@pytest.mark.parametrize("few", [0, 10], ids=["merged beside the day", "merged in turn"])
+def test_orders_are_answered_during_a_search_whose_routes_are_then_adopted(monkeypatch, few):
+    monkeypatch.setattr("dvrp.serve.desk._FEW", few)
     with serving(*FIELD) as client:
         assert {client.order(id_, y=y)["vehicle"] for y, id_ in enumerate("abc")} == {"1"}
         with during_a_search(client, monkeypatch):

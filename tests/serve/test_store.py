@@ -134,3 +134,23 @@ def test_a_file_that_is_no_served_day_is_left_as_it_is(capsys):
         content = Path(name).read_bytes()
         assert cause in refusal(capsys, name, *FIELD)
         assert Path(name).read_bytes() == content
+
+
+def test_a_day_of_format_1_goes_on_with_its_promises():
+    shutil.copy(ROOT / "tests/stored/served-1.db", "day.db")
+    flags = ["--depot", "0,0", "--capacity", 10, "--vehicles", 3, "--day", "0-600"]
+    with serving(*flags, "--clock", "manual", "slices=6", "algo=insertion") as client:
+        ids = ["done", "late", "moved", "far", "cancelled"]
+        orders = [client.get(f"/orders/{id_}") for id_ in ids]
+        assert [(order["status"], order["vehicle"]) for order in orders] == [
+            ("done", "1"),
+            ("dispatched", "1"),
+            ("planned", "Lorry"),
+            ("refused", None),
+            ("cancelled", None),
+        ]
+        assert client.order("done", latest=10)["eta"] == 10
+        client.post("/clock", {"to": 600})
+        plan = plan_from_dict(client.get("/plan"))
+        assert faults(client.day.desk.dispatcher.instance, plan) == []
+    assert {leg.to for legs in plan.vehicles for leg in legs} == {*ids[:3], None}

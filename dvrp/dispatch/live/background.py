@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from dvrp.dispatch.clock import run_until
 from dvrp.dispatch.dispatcher import Dispatcher
 from dvrp.dispatch.inserting import Inserter
 from dvrp.dispatch.journal import copy_of
@@ -14,6 +15,7 @@ from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.snapshot_builder import View, whole_view
 from dvrp.dispatch.solver import Proposal
 from dvrp.dispatch.state import State, Stop, key_of
+from dvrp.dispatch.updates import take_update
 from dvrp.dispatch.vehicle import DEPOT
 from dvrp.problem import Action, Feature
 
@@ -26,11 +28,12 @@ def state_of(dispatcher: Dispatcher) -> State:
 def advance_to_search(dispatcher: Dispatcher, to: float) -> None:
     """Move the clock, but no further than the next slice, which is left undecided."""
     state = dispatcher._state
-    if (due := state.next_slice) is None or to < due:
-        dispatcher.advance(to)
-    elif state.now < due:
-        dispatcher.advance(math.nextafter(due, -math.inf))
-        state.now = due
+    due = math.inf if state.next_slice is None else state.next_slice
+    if state.now < due:
+        run_until(state, min(to, math.nextafter(due, -math.inf)), dispatcher._solver)
+        state.now = min(to, due)
+    if state.disturbed and state.now < due:  # nobody reads the update, and it takes time to make
+        take_update(state)
 
 
 def twin_of(dispatcher: Dispatcher) -> Dispatcher:

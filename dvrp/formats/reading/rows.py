@@ -9,7 +9,6 @@ from datetime import datetime, timezone
 
 from dvrp.formats.fleet.file import FleetFile
 from dvrp.formats.orders.finding import with_places
-from dvrp.formats.orders.joining import open_orders
 from dvrp.formats.orders.past import reader_for
 from dvrp.formats.orders.times import read_times
 from dvrp.formats.reading.hours import promised
@@ -25,8 +24,13 @@ from dvrp.problem import InputError, Instance, Metric, Request, Site, VehicleTyp
 Values = Mapping[str, object]
 
 
-def request_from(values: Values, day: Instance, options: ReadOptions, now: float) -> Request:
-    """`options` are those that `day` was read with. An order with no release comes `now`."""
+def order_from(
+    values: Values, day: Instance, options: ReadOptions, now: float
+) -> tuple[Request, list[str]]:
+    """The request, and the titles that meant nothing. An order with no release comes `now`.
+
+    `options` are those that `day` was read with.
+    """
     sheet = _sheet(values)
     options = replace(options, column=_present(options.column, sheet))
     with _without_lines():
@@ -37,7 +41,8 @@ def request_from(values: Values, day: Instance, options: ReadOptions, now: float
         request = reader.order(written, id_).request
     request = request if written.has_release_time else replace(request, release=now)
     day.fleet.require_room(request)
-    return promised(request, day.depot.opens, options.promise)
+    unused = [title for n, title in enumerate(values) if n not in reader.orders.columns.values()]
+    return promised(request, day.depot.opens, options.promise), unused
 
 
 def vehicle_type_from(values: Values, day: Instance, options: ReadOptions) -> VehicleType:
@@ -63,14 +68,6 @@ def vehicle_type_from(values: Values, day: Instance, options: ReadOptions) -> Ve
     if unknown := sizes.keys() - {*day.fleet.measures}:
         raise InputError(f"the day's orders are not measured in {min(unknown)}")
     return replace(kind, capacity=capacity, capacities=sizes, depot=depots[home])
-
-
-def unused_in(values: Values, day: Instance, options: ReadOptions) -> list[str]:
-    """The titles that `request_from` makes nothing of."""
-    sheet, measures = _sheet(values), (day.fleet.measure, *day.fleet.measures)
-    options = replace(options, column=_present(options.column, sheet))
-    used = open_orders(with_places(sheet, options), options, measures).columns.values()
-    return [title for index, title in enumerate(values) if index not in used]
 
 
 def time_from(value: object, what: str, day: Instance) -> float:

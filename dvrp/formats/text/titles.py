@@ -32,6 +32,7 @@ def split_title(title: str) -> tuple[tuple[str, ...], str]:
     return tuple(words), ""
 
 
+@lru_cache(maxsize=2**14)  # a server reads the same titles for each order
 def is_called(title: str, patterns: str) -> bool:
     words = split_title(title)[0]
     whole, ending, beginning = _compiled(patterns)

@@ -7,7 +7,8 @@ function addStop(list, stop, { isNext = false, mayFinish = true } = {}) {
   put(item, "time", "", stop.time);
   const words = put(item, "div");
   put(words, "h2", "", stop.title);
-  put(words, "p", "", stop.notes.join(" · "));
+  const notes = put(words, "p");
+  for (const note of stop.notes) put(notes, "span", "", note);
   if (stop.isPast) put(words, "p", "", "Should be done by now");
   else if (stop.late) put(words, "p", "bad", `${stop.late} min late`);
   if (stop.geo) Object.assign(put(item, "a", "", "Map"), { href: `geo:${stop.geo}?q=${stop.geo}` });
@@ -53,7 +54,7 @@ for (const button of element("minutes").children) {
   const minutes = Number(button.value);
   button.onclick = () => {
     offerMinutes(false);
-    act(button, element("result"), () => ask(`/vehicles/${driver}/delay`, { minutes }).then(() => `Your times have moved by up to ${minutes} min.`));
+    act(button, element("result"), () => ask(`/vehicles/${driver}/delay`, { minutes }).then(() => `Your delay of ${minutes} min is reported.`));
   };
 }
 take(JSON.parse(element("news").textContent));
