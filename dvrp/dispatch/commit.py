@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dvrp.dispatch.departures import ByEvents, BySlices, Departure
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.snapshot_builder import Part, View, partial_view
-from dvrp.dispatch.state import Driver, State, key_of
+from dvrp.dispatch.state import Driver, State, Stop, key_of
 from dvrp.dispatch.vehicle import DEPOT, NO_REQUEST, Route, Vehicle, first_trip
 from dvrp.dispatch.vehicle_table import can_go_on
 from dvrp.problem import Action, Goods, Leg
@@ -68,10 +68,10 @@ def expected_legs(state: State, label: int) -> list[Leg]:
     view = partial_view(state, Part([label]))
     timing, legs = _timing(state, view.snapshot), list[Leg]()
     vehicle, route = errands_of(view)[label]
-    for done, node in enumerate(route):
+    for done in range(len(route)):
         is_sent = label in state.sent and not done
         start = timing.expected_start(vehicle, route[done:], done > 0, is_sent)
-        leg, _, _, vehicle = _drive_to(state, view, vehicle, node, start)
+        leg, _, _, vehicle = _drive_to(state, view, vehicle, route[done:], start)
         legs.append(leg)
     if vehicle.last is None or (not route and _is_home(state, label, vehicle)):
         return legs
@@ -92,21 +92,30 @@ def _go_on(state: State, view: View, timing: BySlices, label: int, errand: Erran
         departure = timing.next_leg(vehicle, route[done:], done > 0, label in state.sent)
         if not _is_now(state, label, departure):
             break
-        drive = _drive_to(state, view, vehicle, route[done], departure.time)
         state.cost += vehicle.fixed_cost
-        _order(state, label, drive)
-        if (stop := view.stops[route[done]]) is not None:
-            state.sent.pop(label, None)
-            if stop < 0:
-                state.on_board[~stop] = label
-            else:
-                del state.pending[stop]
-                state.on_board.pop(stop, None)
-        vehicle, done = drive.vehicle, done + 1
+        if not departure.stops:
+            _order(state, label, drive := _move_to(state, view, vehicle, route[done], departure.time))
+            vehicle = drive.vehicle
+        for step in range(departure.stops):
+            start = vehicle.ready if step else departure.time
+            _order(state, label, drive := _drive_to(state, view, vehicle, route[done:], start))
+            _hand_over(state, label, view.stops[route[done]])
+            vehicle, done = drive.vehicle, done + 1
     state.set_route(label, [view.stops[node] for node in route[done:]])
     if done and not vehicle.is_at_depot:
         _load(state, view, label, first_trip(route[done:]))
     return vehicle
+
+
+def _hand_over(state: State, label: int, stop: Stop) -> None:
+    if stop is None:
+        return
+    state.sent.pop(label, None)
+    if stop < 0:
+        state.on_board[~stop] = label
+    else:
+        del state.pending[stop]
+        state.on_board.pop(stop, None)
 
 
 def _load(state: State, view: View, label: int, trip: Route) -> None:
@@ -135,10 +144,24 @@ def _order(state: State, label: int, drive: Drive) -> None:
     state.cost += drive.vehicle.distance_cost * drive.length + drive.cost_of_time
 
 
-def _drive_to(state: State, view: View, vehicle: Vehicle, node: int, start: float) -> Drive:
-    if vehicle.last is None:
-        vehicle = vehicle.called_out(start, last=NO_REQUEST, paid_until=start)
-    stop, visit = view.stops[node], view.snapshot.visits(vehicle, [node])[0]
+def _started(vehicle: Vehicle, start: float) -> Vehicle:
+    if vehicle.last is not None:
+        return vehicle
+    return vehicle.called_out(start, last=NO_REQUEST, paid_until=start)
+
+
+def _move_to(state: State, view: View, vehicle: Vehicle, node: int, start: float) -> Drive:
+    """To a pickup, only to wait there."""
+    visit = view.snapshot.visits(vehicle, [node])[0]
+    way = Visit(visit.drive)
+    drive = _drive(state, view, _started(vehicle, start), node, start + visit.loading, way)
+    return drive._replace(leg=drive.leg.marked(Action.MOVE))
+
+
+def _drive_to(state: State, view: View, vehicle: Vehicle, route: Route, start: float) -> Drive:
+    """To the route's first stop."""
+    vehicle, node = _started(vehicle, start), route[0]
+    stop, visit = view.stops[node], view.snapshot.visits(vehicle, route[:2])[0]
     if stop is None:
         return _drive(state, view, vehicle, vehicle.home, start, visit, must_unload=False)
     must_unload = vehicle.must_unload or bool(view.snapshot.collects[node])

@@ -2,6 +2,7 @@
 
 import math
 from bisect import bisect_right
+from itertools import takewhile
 from typing import NamedTuple
 
 from dvrp.dispatch.policy import Policy, is_between_trips
@@ -16,6 +17,8 @@ class Departure(NamedTuple):
     """Infinite if a later slice is to decide."""
     is_now: bool
     """Whether the leg must be committed now."""
+    stops: int = 1
+    """How many stops are committed with it. With none, the leg only leads to the next stop."""
 
 
 _LATER = Departure(math.inf, False)
@@ -48,6 +51,28 @@ class BySlices:
         self.snapshot, self.policy = snapshot, policy
 
     def next_leg(self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool) -> Departure:
+        if self.snapshot.bundles and self.snapshot.is_pickup(route[0]):
+            return self._for_bundle(vehicle, route)
+        return self._for_stop(vehicle, route, has_moved, is_sent)
+
+    def _for_bundle(self, vehicle: Vehicle, route: Route) -> Departure:
+        """The vehicle leaves just in time, and its bundle stays open until it is picked up."""
+        if not self._is_now(vehicle.ready):
+            return Departure(vehicle.ready, False)
+        timed = self.snapshot.schedule(vehicle, route)
+        size = sum(1 for _ in takewhile(self.snapshot.is_pickup, route))
+        spare = min(timed.waited[size - 1], timed.patience)
+        start = timed.start + max(spare, min(timed.end - timed.start - timed.longest, timed.slack), 0)
+        if self._is_now(timed.arrives[0] + timed.waited[size - 1]):
+            return Departure(start, True, 2 * size)
+        if timed.arrives[0] > timed.departs[0]:
+            return Departure(start, self._is_now(start), 0)
+        return Departure(start, self._is_now(start), 2 * size)
+
+    def _is_now(self, time: float) -> bool:
+        return time < self.snapshot.next_decision
+
+    def _for_stop(self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool) -> Departure:
         snapshot, is_resting = self.snapshot, is_between_trips(vehicle, route)
         may_wait = self.policy.may_wait(snapshot, vehicle, route, has_moved)
         if may_wait and not (
@@ -107,7 +132,7 @@ class BySlices:
 class ByEvents(BySlices):
     """A leg is committed as it begins, so the plan stays open until the last moment."""
 
-    def next_leg(self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool) -> Departure:
+    def _for_stop(self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool) -> Departure:
         snapshot, is_resting = self.snapshot, is_between_trips(vehicle, route)
         may_wait = self.policy.may_wait(snapshot, vehicle, route, has_moved)
         if self.policy.commits_whole_trips and not (may_wait or vehicle.last is None):
@@ -144,7 +169,10 @@ class ByEvents(BySlices):
         )
 
     def _at(self, start: float, at_once: bool = False) -> Departure:
-        return Departure(start, at_once or start <= self.snapshot.now + EPSILON)
+        return Departure(start, at_once or self._is_now(start))
+
+    def _is_now(self, time: float) -> bool:
+        return time <= self.snapshot.now + EPSILON
 
 
 def _visits_of_next_trip(route: Route) -> int:

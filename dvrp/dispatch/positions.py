@@ -67,6 +67,8 @@ class Positions(NamedTuple):
         departs = [*timed.departs]
         for place, (a, b) in enumerate(zip(path, [*route, DEPOT], strict=False)):
             departs[place] += vehicle.loading * (a == home and b == DEPOT)  # no need to load so far
+            if problem.bundles and place and problem.is_pickup(a):  # another may share its service
+                departs[place] = max(timed.arrives[place - 1], problem.earliest[a])
         targets = [*path[1:-1], _NOWHERE if vehicle.end is None else path[-1]]
         legs = zip(
             path, targets, lengths, departs, timed.deadlines, room, trips[::-1], strict=False

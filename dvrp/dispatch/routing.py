@@ -62,6 +62,8 @@ class RoutingProblem:
     """By `Vehicle.group` and node: skills, allowed vehicles, goods on board and pinned orders."""
     wait_cost: float
     late_cost: float | None
+    bundles: bool = False
+    """As in `Fleet`."""
 
     @property
     def distances(self) -> Floats:
@@ -90,6 +92,9 @@ class RoutingProblem:
     def stops_of(self, node: int) -> list[int]:
         """A request's pickup, if that is still to be made, and the request."""
         return [pickup, node] if (pickup := int(self.partners[node])) else [node]
+
+    def is_pickup(self, node: int) -> bool:
+        return node > len(self.keys)
 
     def path(self, vehicle: Vehicle, route: Route) -> list[int]:
         """The nodes that the vehicle passes, from where it is to where its day ends.
@@ -129,6 +134,12 @@ class RoutingProblem:
             else Visit(pace * drive, latest=closes)
             for before, node, drive in zip(path, route, drives, strict=False)
         ]
+        if self.bundles or vehicle.last_pickup < math.inf:
+            pickups = [place for place, node in enumerate(route) if self.is_pickup(node)]
+            for place in pickups:
+                visits[place] = visits[place].by(vehicle.last_pickup)
+                if self.bundles and place + 1 in pickups:
+                    visits[place] = visits[place]._replace(service=0.0)
         return visits + [Visit(pace * drive, latest=closes) for drive in drives[len(route) :]]
 
     def schedule(self, vehicle: Vehicle, route: Route) -> Schedule:
@@ -167,6 +178,8 @@ class RoutingProblem:
             self.length(vehicle, route), vehicle.max_distance
         ):
             return "is beyond its vehicle's range"
+        if self.bundles and self._mixes_bundles(route):
+            return "makes a pickup with goods from another place on board"
         return self._order_breach(vehicle, route) or self._load_breach(vehicle, route)
 
     def _order_breach(self, vehicle: Vehicle, route: Route) -> str | None:
@@ -189,6 +202,21 @@ class RoutingProblem:
             else:
                 picked_up.discard(partner)
         return None
+
+    def _mixes_bundles(self, route: Route) -> bool:
+        sites, carried, before, has_picked_up = self.network.sites, 0, DEPOT, False
+        for node in route:
+            partner, is_from_depot, is_on_board = self._goods[node]
+            if self.is_pickup(node):
+                if carried and not (self.is_pickup(before) and sites[before] == sites[node]):
+                    return True
+                carried, has_picked_up = carried + 1, True
+            elif has_picked_up and (is_from_depot or is_on_board):
+                return True
+            else:
+                carried, has_picked_up = carried - bool(partner), has_picked_up and node != DEPOT
+            before = node
+        return False
 
     def _load_breach(self, vehicle: Vehicle, route: Route) -> str | None:
         for (capacity, room, carried), loads in zip(vehicle.holds, self._loads, strict=True):

@@ -109,6 +109,7 @@ def _view(
         allowed=fleet.allowed(),
         wait_cost=float(day.wait_cost),
         late_cost=day.late_cost,
+        bundles=day.fleet.bundles,
         **node_table(state, rows, stops, len(sites), bool(features)),
     )
     return View(snapshot, labels, stops)

@@ -22,6 +22,7 @@ _FROM_ITS_TYPE = (
     "distance_cost",
     "time_cost",
     "max_distance",
+    "last_pickup",
 )
 
 
@@ -85,6 +86,7 @@ class Vehicle:
     """Whether it can deliver more goods from the depot without going there first."""
     must_unload: bool = False
     """Whether it has collected goods, which it must bring to its depot."""
+    last_pickup: float = math.inf
 
     @classmethod
     def unused(

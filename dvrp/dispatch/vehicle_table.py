@@ -80,7 +80,7 @@ class VehicleTable:
         if label in self.groups:
             own["group"] = self.groups[label]
         if label in state.overtime:
-            own["closes"] = state.overtime[label]
+            own["closes"], own["last_pickup"] = state.overtime[label], np.inf
         if (driver := state.drivers.get(label)) is None:
             if label in state.overtime:
                 own["max_duration"] = np.inf

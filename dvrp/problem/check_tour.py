@@ -34,6 +34,7 @@ def tour_faults(day: Instance, plan: Plan, tour: Tour, broke_down: float | None)
             yield from _order_faults(day, plan, tour.kind, trip, is_from_depot)
             yield from _pairing_faults(trip, is_cut_short)
             yield from _load_faults(day, tour.kind, trip)
+            yield from _bundle_faults(trip) if day.fleet.bundles else ()
         is_from_depot = is_depot
     if trips > 1 and not day.fleet.reloads:
         yield f"makes {trips} trips, but may make only one"
@@ -61,6 +62,8 @@ def _timing_faults(day: Instance, plan: Plan, tour: Tour) -> Iterator[str]:
         is_hard = day.late_cost is None and leg.arrive < off_plan
         if stop.task and is_hard and exceeds(leg.arrive, stop.task.latest):
             yield f"reaches {target} after its window ends"
+        if stop.is_pickup and leg.arrive < off_plan and exceeds(stop.begin, kind.last_pickup):
+            yield f"begins {target} after the time for its last pickup"
         ready, arrived = stop.done, leg.arrive
 
     if ready >= off_plan:
@@ -126,6 +129,20 @@ def _pairing_faults(trip: list[Stop], is_cut_short: bool) -> Iterator[str]:
         yield from (
             f"picks up request {id_} and does not deliver it on that trip" for id_ in on_board
         )
+
+
+def _bundle_faults(trip: list[Stop]) -> Iterator[str]:
+    on_board = {s.request.id for s in trip if s.request and s.request.is_from_depot}
+    source = None
+    for stop in trip:
+        assert stop.request is not None
+        if not stop.is_pickup:
+            on_board.discard(stop.request.id)
+        elif on_board and stop.site != source:
+            yield f"makes {_name(stop)} with request {min(on_board)} of another bundle on board"
+        else:
+            on_board.add(stop.request.id)
+        source = stop.site if stop.is_pickup else None
 
 
 def _load_faults(day: Instance, kind: VehicleType, trip: list[Stop]) -> Iterator[str]:

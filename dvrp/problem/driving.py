@@ -85,11 +85,11 @@ def visits_of(
                 continue
             task, release = stop.task, known(stop.request)
             wait_cost = day.wait_cost if stop.is_delivery else 0.0
-            visit = visit_to(
-                task.earliest, task.latest, task.service, day.late_cost, (release, wait_cost)
+            terms = visit_to(
+                task.earliest, task.latest, stop.service, day.late_cost, (release, wait_cost)
             )
-            not_before = max(release, loaded)
-            visits.append(Visit(stop.drive, *visit, stop.loading, not_before))
+            visit = Visit(stop.drive, *terms, stop.loading, max(release, loaded))
+            visits.append(visit.by(kind.last_pickup) if stop.is_pickup else visit)
     return [*visits, Visit(0.0, latest=closes)]
 
 

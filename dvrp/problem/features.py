@@ -23,6 +23,9 @@ class Feature(StrEnum):
     TIME_COST = "a cost of drivers' hours"
     WAIT_COST = "a cost of customers' waits"
     LATE_COST = "a cost of lateness"
+    BUNDLES = "bundles from one place at a time"
+    LAST_PICKUP = "a latest time for a vehicle's pickups"
+    SETUP = "set-up times and rounded drives"
 
     WINDOWS = "time windows"
     ASYMMETRY = "asymmetric matrices"
@@ -63,6 +66,9 @@ def rich_features(day: Instance) -> frozenset[Feature]:
         Feature.TIME_COST: any(kind.time_cost for kind in kinds),
         Feature.WAIT_COST: day.wait_cost > 0,
         Feature.LATE_COST: day.late_cost is not None,
+        Feature.BUNDLES: fleet.bundles,
+        Feature.LAST_PICKUP: any(kind.last_pickup < np.inf for kind in kinds),
+        Feature.SETUP: bool(fleet.setup or fleet.rounds_up),
     }
     return brought_by(day.requests).union(feature for feature in has if has[feature])
 

@@ -3,8 +3,8 @@
 import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Final, Literal, Self
+from dataclasses import dataclass, replace
+from typing import Any, Final, Literal, Self
 
 from dvrp.problem.errors import (
     InputError,
@@ -48,6 +48,8 @@ class VehicleType:
     capacities: Amounts = ()
     """In further measures. They have no limit in a measure that is not here."""
     skills: Sequence[str] = ()
+    last_pickup: float = math.inf
+    """No pickup begins later. What is on board by then is still delivered."""
 
     def __post_init__(self) -> None:
         require_text("a vehicle type's id", self.id)
@@ -68,6 +70,8 @@ class VehicleType:
             require_positive(f"{self.id}: the speed", self.speed)
         if self.max_distance != math.inf:
             require_positive(f"{self.id}: the range", self.max_distance)
+        if self.last_pickup != math.inf:
+            require_number(f"{self.id}: the time of the last pickup", self.last_pickup)
         settle_amounts(self, "capacities", self.id)
         settle_words(self, "skills", self.id)
 
@@ -105,12 +109,25 @@ class Fleet:
     """Of identical vehicles, in further measures."""
     measure: str = ""
     """What `capacity` is a measure of, such as weight. It is only shown."""
+    bundles: bool = False
+    """Whether all that is on board comes from one place, and is delivered before the next pickup.
+
+    The pickups of such a bundle are one stop, which takes the service time of the last.
+    """
+    setup: float = 0.0
+    """The time that every drive to another site takes besides, as for parking."""
+    rounds_up: bool = False
+    """Whether driving times are rounded up to whole units of time."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "types", tuple(self.types))
         require_positive("the capacity", self.capacity)
         require_positive("the speed", self.speed)
-        require_flag("reloads", self.reloads)
+        for flag in ("reloads", "bundles", "rounds_up"):
+            require_flag(flag, getattr(self, flag))
+        require_number("the set-up time", self.setup, 0)
+        if (self.setup or self.rounds_up) and any(self.pace(kind) != 1 for kind in self.types):
+            raise InputError("set-up times and rounded drives need one speed for the whole fleet")
         settle_amounts(self, "capacities", "the fleet")
         if self.types and self.capacities:
             raise InputError("a mixed fleet's further capacities belong to its types")
@@ -129,10 +146,17 @@ class Fleet:
         speed: float = 1.0,
         reloads: bool = True,
         measure: str = "",
+        **rules: Any,
     ) -> Self:
+        """`rules` are the fields from `bundles` on."""
         if not (types := tuple(types)):
             raise InputError("a fleet needs at least one type of vehicle")
-        return cls(*_totals(types), speed, reloads, types, measure=measure)
+        return cls(*_totals(types), speed, reloads, types, measure=measure, **rules)
+
+    def with_types(self, types: Iterable[VehicleType]) -> Self:
+        """Other vehicles, under the same rules."""
+        capacity, vehicles = _totals(types := tuple(types))
+        return replace(self, capacity=capacity, vehicles=vehicles, types=types, capacities=())
 
     @property
     def kinds(self) -> tuple[VehicleType, ...]:

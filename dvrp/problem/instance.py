@@ -123,7 +123,10 @@ class Instance:
         return kind.end_at if isinstance(kind.end_at, Site) else None
 
     def network(self, sites: Sequence[Site], margin: float = 0.0) -> Network:
-        return Network(sites, self.metric, self.fleet.speed, self.travel, margin)
+        fleet = self.fleet
+        return Network(
+            sites, self.metric, fleet.speed, self.travel, margin, fleet.setup, fleet.rounds_up
+        )
 
     def known_from(self, request: Request, cutoff: float) -> float:
         """When a request becomes known: at opening time if it comes after the cut-off (3.4.1).

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from dvrp.problem.metric import Floats, Metric
 from dvrp.problem.sites import Site
+from dvrp.problem.tolerance import EPSILON
 from dvrp.problem.travel import NO_ROAD, Travel, remembered
 
 _WORTH_A_TABLE = 400  # up to this many places, looking a leg up beats computing it
@@ -24,8 +25,11 @@ class Network:
         speed: float,
         travel: Travel | None = None,
         margin: float = 0.0,
+        setup: float = 0.0,
+        rounds_up: bool = False,
     ) -> None:
-        """Every drive takes the share `margin` longer."""
+        """Every drive takes the share `margin` longer. The last two are described in `Fleet`."""
+        self.setup, self.rounds_up = setup, rounds_up
         self.sites, self.metric, self.speed = tuple(sites), metric, speed / (1 + margin)
         self.places = _frozen(np.array([site[1:] for site in sites], float).reshape(-1, 2))
         self.is_straight = travel is None
@@ -34,6 +38,7 @@ class Network:
             self.distances, self.times = map(_frozen, checked.table(self.sites, self.sites))
             if margin:
                 self.times = _frozen(np.minimum(self.times * (1 + margin), NO_ROAD))
+            self.times = self._all_as_taken(self.times)
 
     @cached_property
     def distances(self) -> Floats:
@@ -41,7 +46,14 @@ class Network:
 
     @cached_property
     def times(self) -> Floats:
-        return self.distances if self.speed == 1 else _frozen(self.distances / self.speed)
+        drives = self.distances if self.speed == 1 else _frozen(self.distances / self.speed)
+        return self._all_as_taken(drives)
+
+    @cached_property
+    def firsts(self) -> NDArray[np.intp]:
+        """For each place, the first that has the same site."""
+        found: dict[Site, int] = {}
+        return np.array([found.setdefault(site, i) for i, site in enumerate(self.sites)], np.intp)
 
     @cached_property
     def _pairs(self) -> list[tuple[float, float]]:
@@ -53,7 +65,7 @@ class Network:
         if not self.is_straight or len(self.sites) <= _WORTH_A_TABLE:
             return self.distances[a, b], self.times[a, b]
         lengths = self.metric.between(self.places[a], self.places[b])
-        return lengths, lengths / self.speed
+        return lengths, self._as_taken(lengths / self.speed, a, b)
 
     def along(self, path: Sequence[int]) -> tuple[list[float], list[float]]:
         """The distance and the time of each leg of a path."""
@@ -67,7 +79,24 @@ class Network:
             next_x, next_y = places[node]
             dx, dy, x, y = next_x - x, next_y - y, next_x, next_y
             found.append(math.sqrt(dx * dx + dy * dy))
-        return found, [length / speed for length in found]
+        drives = [length / speed for length in found]
+        if self.rounds_up:
+            drives = [float(math.ceil(drive - EPSILON)) for drive in drives]
+        if setup := self.setup:
+            sites, legs = self.sites, zip(drives, path, path[1:], strict=False)
+            drives = [drive + setup * (sites[a] != sites[b]) for drive, a, b in legs]
+        return found, drives
+
+    def _as_taken(self, drives: Floats, a: NDArray[np.intp], b: NDArray[np.intp]) -> Floats:
+        """Rounded, and with the set-up time."""
+        drives = np.ceil(drives - EPSILON) + 0.0 if self.rounds_up else drives
+        return drives + self.setup * (self.firsts[a] != self.firsts[b]) if self.setup else drives
+
+    def _all_as_taken(self, drives: Floats) -> Floats:
+        if not (self.setup or self.rounds_up):
+            return drives
+        places = np.arange(len(self.sites))
+        return _frozen(np.minimum(self._as_taken(drives, places[:, None], places), NO_ROAD))
 
     def points(self) -> Floats:
         """The places on a plane, true to scale around the first.

@@ -25,6 +25,7 @@ TOO_DEAR = "it would use time in which more of the orders still to come can be s
 class _Obstacle(Enum):
     WINDOW = auto()
     PICKUP_WINDOW = auto()
+    LAST_PICKUP = auto()
     CLOSING = auto()
     LENGTH = auto()
     RANGE = auto()
@@ -60,6 +61,8 @@ def why_unserved(day: Instance, request: Request, known: float, seen: float | No
     if at_best == {_Obstacle.RANGE}:
         return f"the trip there and back is beyond the range of any {vehicle}"
     at_best.discard(_Obstacle.RANGE)
+    if at_best == {_Obstacle.LAST_PICKUP}:
+        return f"no {vehicle} can pick it up by the time for its last pickup"
     if at_best == {_Obstacle.PICKUP_WINDOW}:
         return f"no {vehicle} can reach its pickup before the window there ends"
     if at_best <= {_Obstacle.WINDOW, _Obstacle.PICKUP_WINDOW}:
@@ -74,6 +77,8 @@ def why_unserved(day: Instance, request: Request, known: float, seen: float | No
 
     once_known = _obstacles(day, kinds, request, known)
     if None not in once_known:
+        if _Obstacle.LAST_PICKUP in once_known:
+            return "it became known too late for any vehicle that still made pickups"
         if _Obstacle.CLOSING not in once_known:
             return "it became known too late to reach it before its window ends"
         return f"it became known too late to serve it and be back by {closing}"
@@ -126,4 +131,7 @@ def _obstacle(day: Instance, kind: VehicleType, request: Request, now: float) ->
         return _Obstacle.LENGTH
     if timed.late is None or timed.late >= len(stops) or not stops[timed.late].request:
         return _Obstacle.CLOSING
-    return _Obstacle.PICKUP_WINDOW if stops[timed.late].is_pickup else _Obstacle.WINDOW
+    if not stops[timed.late].is_pickup:
+        return _Obstacle.WINDOW
+    is_off_duty = visits[timed.late].latest == kind.last_pickup
+    return _Obstacle.LAST_PICKUP if is_off_duty else _Obstacle.PICKUP_WINDOW

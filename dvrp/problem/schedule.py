@@ -39,6 +39,10 @@ class Visit(NamedTuple):
     not_before: float = -math.inf
     """When the loading, or else the drive, may begin."""
 
+    def by(self, deadline: float) -> "Visit":
+        """The same visit, which must begin by then, whatever lateness may cost."""
+        return self if self.latest <= deadline else self._replace(latest=deadline)
+
 
 def visit_to(
     earliest: float, latest: float, service: float, late_cost: float | None, wait: Charge

@@ -22,6 +22,12 @@ class Stop(NamedTuple):
     """The usual time of the leg, at its vehicle's speed."""
     loading: float
     """The time at the depot before the leg, if it begins a trip."""
+    is_continued: bool = False
+    """Whether it is a pickup that shares its service time with the next one of its bundle."""
+
+    @property
+    def service(self) -> float:
+        return task.service if (task := self.task) and not self.is_continued else 0.0
 
     @property
     def task(self) -> Request | Pickup | None:
@@ -46,7 +52,7 @@ class Stop(NamedTuple):
 
     @property
     def done(self) -> float:
-        return self.begin + task.service if (task := self.task) else self.begin
+        return self.begin + self.service
 
     @property
     def lateness(self) -> float:
@@ -97,6 +103,8 @@ def tour_of(
     ):
         served = None if leg.to is None or leg.action == Action.MOVE else requests[leg.to]
         loading = depot.loading if is_at_depot and served else 0.0
+        if day.fleet.bundles and stops and stops[-1].is_pickup and leg.action == Action.PICKUP:
+            stops[-1] = stops[-1]._replace(is_continued=True)
         stops.append(Stop(leg, served, origin, site, length, pace * drive, loading))
         is_at_depot = stops[-1].is_depot
     return Tour(kind, stops)

@@ -36,14 +36,14 @@ def add_vehicle(state: State, kind: VehicleType, solver: Solver) -> int:
 def _with_one_more(fleet: Fleet, kind: VehicleType, index: int) -> Fleet:
     types = list(fleet.kinds)
     if index == len(types):
-        return Fleet.of([*types, replace(kind, count=1)], fleet.speed, fleet.reloads, fleet.measure)
+        return fleet.with_types([*types, replace(kind, count=1)])
     if replace(kind, count=types[index].count) != types[index]:
         raise InputError(f"the fleet already has another type of vehicle with the id {kind.id}")
     count = types[index].count
     types[index] = replace(kind, count=count and count + 1)
     if not fleet.types:
         return replace(fleet, vehicles=types[index].count)
-    return Fleet.of(types, fleet.speed, fleet.reloads, fleet.measure)
+    return fleet.with_types(types)
 
 
 def pin(state: State, request_id: str, label: int) -> None:

@@ -102,6 +102,9 @@ def _extend(state: State, view: View, label: int, route: Route) -> bool:
     for node, arrival in zip(route, timed.arrives, strict=False):
         if (stop := view.stops[node]) is not None and exceeds(arrival, snapshot.latest[node]):
             state.extended[stop] = arrival
+        begins = max(arrival, snapshot.earliest[node])
+        if snapshot.is_pickup(node) and exceeds(begins, vehicle.last_pickup):
+            state.overtime[label] = max(timed.end, vehicle.closes)
     if exceeds(timed.end, vehicle.closes) or exceeds(timed.end - timed.start, timed.longest):
         state.overtime[label] = timed.end
     go_off_plan(state, state.now)

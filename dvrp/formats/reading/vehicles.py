@@ -55,8 +55,7 @@ def with_flags(fleet: Fleet, site_of: SiteOf, scale: Scale, options: ReadOptions
         fields |= {"end_at": end} if (end := end_of(options.end_at, site_of)) else {}
     if not fields:
         return fleet
-    kinds = [replace(kind, **fields) for kind in fleet.kinds]
-    return Fleet.of(kinds, fleet.speed, fleet.reloads, fleet.measure)
+    return fleet.with_types(replace(kind, **fields) for kind in fleet.kinds)
 
 
 def kinds_of(

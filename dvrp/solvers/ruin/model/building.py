@@ -7,7 +7,7 @@ import numpy as np
 from dvrp.dispatch import Snapshot, Vehicle
 from dvrp.problem import Feature
 from dvrp.problem.columns import counted_from, table_in
-from dvrp.solvers.kernels.types import Records
+from dvrp.solvers.kernels.types import Ints, Records
 from dvrp.solvers.ruin.model.general import HOLD, LOAD, TERMS, General
 from dvrp.solvers.ruin.model.problem import (
     AMOUNTS,
@@ -52,11 +52,25 @@ def build_problem(snapshot: Snapshot) -> Problem:
     holds = np.array([[tuple(hold) for hold in vehicle.holds] for vehicle in distinct], HOLD)
     holds = holds.reshape(-1, loads.shape[1]).repeat(counts, axis=0)
     allowed = np.array(snapshot.allowed[:, rows].T, order="C")
-    return problem._replace(general=General(_terms(snapshot, nodes), loads, holds, allowed))
+    if snapshot.bundles or snapshot.network.setup:
+        _merge_places(problem, snapshot.network.firsts)
+    general = General(_terms(snapshot, nodes), loads, holds, allowed, bool(snapshot.bundles))
+    return problem._replace(general=general)
 
 
 def last_routes(snapshot: Snapshot) -> Routes:
     return Routes.of([vehicle.route for vehicle in snapshot.vehicles])
+
+
+def _merge_places(problem: Problem, firsts: Ints) -> None:
+    """Give each site one place, so that the rules can tell when a vehicle stays where it is."""
+    nodes, vehicles = problem.nodes, problem.vehicles
+    is_depot = np.zeros(len(firsts), bool)
+    is_depot[firsts[vehicles["depot"]]] = True
+    merged = np.where(is_depot[firsts], np.arange(len(firsts)), firsts)
+    nodes["place"], vehicles["start"] = merged[nodes["place"]], merged[vehicles["start"]]
+    has_end = vehicles["end"] != ANYWHERE
+    vehicles["end"][has_end] = merged[vehicles["end"][has_end]]
 
 
 def _terms(snapshot: Snapshot, nodes: Records) -> Records:
@@ -89,7 +103,7 @@ def _vehicles(vehicles: Sequence[Vehicle], now: float) -> Records:
         paid_until=[np.inf if v.paid_until is None else v.paid_until for v in vehicles],
         **{name: [getattr(v, name) for v in vehicles] for name in _AS_THEY_ARE},
     )
-    for moment in ("ready", "closes", "paid_until"):
+    for moment in ("ready", "closes", "paid_until", "last_pickup"):
         table[moment] -= now
     table["distance_cost"] = np.maximum(table["distance_cost"], _LEAST_DISTANCE_COST)
     return table

@@ -39,8 +39,8 @@ class General(NamedTuple):
     """By vehicle and measure."""
     allowed: Flags
     """By node and kind of vehicle."""
+    bundles: bool = False
 
     def part(self, nodes: Ints, vehicles: Ints) -> "General":
-        return General(
-            self.terms[nodes], self.loads[nodes], self.holds[vehicles], self.allowed[nodes]
-        )
+        tables = self.terms[nodes], self.loads[nodes], self.holds[vehicles], self.allowed[nodes]
+        return General(*tables, self.bundles)

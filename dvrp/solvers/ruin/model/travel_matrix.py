@@ -31,6 +31,9 @@ class TravelMatrix(NamedTuple):
     points: Floats
     """In three dimensions, where a chord gives a great circle's length. Empty on a matrix."""
     formula: int
+    setup: float = 0.0
+    rounds_up: bool = False
+    """As in `Fleet`, unless `drives` has them already. Only the general variant reads these."""
 
 
 def from_tables(distances: Floats, times: Floats | None = None) -> TravelMatrix:
@@ -54,9 +57,10 @@ def travel_matrix_of(network: Network) -> TravelMatrix:
         points = EARTH_RADIUS_KM * np.column_stack(axes)
     table = _frozen(network.distances) if len(x) <= MOST_IN_A_TABLE else _NO_TABLE
     formula = _FORMULAS.get(network.metric, _STRAIGHT)
-    return TravelMatrix(
+    travel = TravelMatrix(
         table, table, _NO_TABLE, 1 / network.speed, network.speed, _frozen(points), formula
     )
+    return travel._replace(setup=float(network.setup), rounds_up=bool(network.rounds_up))
 
 
 def _frozen(values: Floats) -> Floats:

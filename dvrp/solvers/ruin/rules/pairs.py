@@ -4,9 +4,21 @@ A request goes by its delivery's node. Insertion always keeps this rule, so no p
 """
 
 from dvrp.solvers.kernels.jit import inline
-from dvrp.solvers.kernels.types import Index
+from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.solution.tours import NONE, unlink
 from dvrp.solvers.ruin.solution.workspace import Search, offer
+
+
+@inline
+def is_pickup(search: Search, link: Index) -> bool:
+    nodes = search.problem.nodes
+    return bool(link != NONE and link < len(nodes) and nodes[link].weight == 0)
+
+
+@inline
+def latest_at(spec: Record, node: Record) -> float:
+    """When this vehicle must begin the stop."""
+    return float(min(node.latest, spec.last_pickup) if node.weight == 0 else node.latest)
 
 
 @inline
@@ -30,7 +42,6 @@ def drop_halves(search: Search, vehicle: Index) -> None:
     here = tour.first
     while open_pairs:
         here = links[here].next
-        is_pickup = here < len(nodes) and nodes[here].weight == 0
-        if is_pickup and marks[nodes[here].partner] != marks[here]:
+        if is_pickup(search, here) and marks[nodes[here].partner] != marks[here]:
             unlink(links, here)
             open_pairs -= 1

@@ -5,10 +5,12 @@ Its first stop is where the vehicle is, and its last is where the vehicle ends i
 
 import numpy as np
 
+from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.model.problem import ANYWHERE
 from dvrp.solvers.ruin.model.travel_matrix import TravelMatrix, drive_of, length_from
+from dvrp.solvers.ruin.rules.pairs import is_pickup, latest_at
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search
 
@@ -22,7 +24,10 @@ def leg(travel: TravelMatrix, spec: Record, origin: Index, target: Index) -> tup
     if target == ANYWHERE:
         return 0.0, 0.0
     length = length_from(travel, origin, target)
-    return length, spec.pace * drive_of(travel, origin, target, length)
+    drive = spec.pace * drive_of(travel, origin, target, length)
+    if travel.rounds_up:
+        drive = np.ceil(drive - EPSILON)
+    return length, drive + travel.setup * (origin != target)
 
 
 @inline
@@ -43,7 +48,9 @@ def trace(search: Search, vehicle: Index, request: Index, candidate: Record) -> 
             head, must_unload = stop, False
             continue
         node = problem.nodes[stop.node]
-        _set_stop(stop, node.place, False, node.latest)
+        _set_stop(stop, node.place, False, latest_at(spec, node))
+        if problem.general.bundles and is_pickup(search, before.node) and node.weight == 0:
+            before.service = 0.0
         stop.length, stop.drive = leg(problem.travel, spec, before.place, stop.place)
         if before.is_depot:
             before.service = spec.loading

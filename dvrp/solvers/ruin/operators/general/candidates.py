@@ -12,6 +12,7 @@ from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.model.objective import is_moved
 from dvrp.solvers.ruin.model.problem import NOBODY
 from dvrp.solvers.ruin.operators.general.screens import screen
+from dvrp.solvers.ruin.rules.bundles import change_of_bundle, may_pick_up
 from dvrp.solvers.ruin.rules.compatibility import may_serve
 from dvrp.solvers.ruin.rules.loads import can_bring, can_carry_past, can_hold
 from dvrp.solvers.ruin.rules.trips import suits_trip
@@ -72,7 +73,7 @@ def _list_in_trips(
     spec, tour = search.problem.vehicles[vehicle], search.tours.of[vehicle]
     terms, start = search.problem.general.terms[request], tour.first
     while start != NONE:
-        here, positions = start, trips[start].size + 1
+        here, positions, carried = start, trips[start].size + 1, 0
         is_in_time = node.release <= links[start].deadline + EPSILON
         if is_in_time and suits_trip(spec, terms, start == tour.first):
             for _ in range(positions):
@@ -80,6 +81,9 @@ def _list_in_trips(
                 if link.finish > node.latest + EPSILON or not can_bring(search, first, here):
                     break
                 is_in_time = links[link.next].deadline >= node.earliest + node.service - EPSILON
+                if search.problem.general.bundles and first != request:
+                    carried += change_of_bundle(search, here)
+                    is_in_time &= may_pick_up(search, first, here, carried)
                 if is_in_time and can_carry_past(search, first, here):
                     screen(search, vehicle, request, here, 0, cost)
                 here = link.next

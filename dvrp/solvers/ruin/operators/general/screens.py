@@ -3,7 +3,9 @@
 from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
+from dvrp.solvers.ruin.rules.bundles import may_carry_on
 from dvrp.solvers.ruin.rules.loads import can_carry_past, can_take_back
+from dvrp.solvers.ruin.rules.pairs import is_pickup, latest_at
 from dvrp.solvers.ruin.rules.time_costs import charges_at, cost_of_delay
 from dvrp.solvers.ruin.solution.path import RELOAD_AFTER, RELOAD_BEFORE, leg
 from dvrp.solvers.ruin.solution.tours import NONE
@@ -36,8 +38,10 @@ def screen(
     if pickup != NONE:
         stop = problem.nodes[pickup]
         length_in, drive = leg(travel, spec, place, stop.place)
+        if problem.general.bundles and is_pickup(search, first):  # they share their service
+            clock, work = clock - links[first].service, work - links[first].service
         begin = max(max(clock, stop.not_before) + drive, stop.earliest)
-        if begin > stop.latest + EPSILON:
+        if begin > latest_at(spec, stop) + EPSILON:
             return
         place, clock = stop.place, begin + stop.service
         length, work = length + length_in, work + drive + stop.service
@@ -71,6 +75,8 @@ def screen(
                 rank = 2 if reloads else int(tour.size == 0 and not spec.is_used)
                 _note(search, bound + rank * TIE * abs(bound), vehicle, first, second, reloads)
         if pickup == NONE or reloads or link.next >= len(problem.nodes):
+            return
+        if problem.general.bundles and not may_carry_on(search, first, link.next):
             return
 
         drive = link.drive

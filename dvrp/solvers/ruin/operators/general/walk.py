@@ -4,6 +4,7 @@ from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index
 from dvrp.solvers.ruin.model.objective import is_moved
+from dvrp.solvers.ruin.rules.bundles import mixed_bundle_at
 from dvrp.solvers.ruin.rules.compatibility import forbidden_at
 from dvrp.solvers.ruin.rules.loads import keep_rooms, overload_at
 from dvrp.solvers.ruin.rules.max_distance import is_out_of_range, length_of
@@ -24,6 +25,7 @@ def walk(search: Search, vehicle: Index, stops: int, tolerance: float) -> tuple[
     breach = (
         forbidden_at(search, spec, stops)
         or wrong_trip_at(search, spec, stops)
+        or mixed_bundle_at(search, stops)
         or overload_at(search, vehicle, stops, tolerance)
         or late
     )
