@@ -94,7 +94,9 @@ def _go_on(state: State, view: View, timing: BySlices, label: int, errand: Erran
             break
         state.cost += vehicle.fixed_cost
         if not departure.stops:
-            _order(state, label, drive := _move_to(state, view, vehicle, route[done], departure.time))
+            _order(
+                state, label, drive := _move_to(state, view, vehicle, route[done], departure.time)
+            )
             vehicle = drive.vehicle
         for step in range(departure.stops):
             start = vehicle.ready if step else departure.time

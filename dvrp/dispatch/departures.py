@@ -62,7 +62,9 @@ class BySlices:
         timed = self.snapshot.schedule(vehicle, route)
         size = sum(1 for _ in takewhile(self.snapshot.is_pickup, route))
         spare = min(timed.waited[size - 1], timed.patience)
-        start = timed.start + max(spare, min(timed.end - timed.start - timed.longest, timed.slack), 0)
+        start = timed.start + max(
+            spare, min(timed.end - timed.start - timed.longest, timed.slack), 0
+        )
         if self._is_now(timed.arrives[0] + timed.waited[size - 1]):
             return Departure(start, True, 2 * size)
         if timed.arrives[0] > timed.departs[0]:
@@ -72,7 +74,9 @@ class BySlices:
     def _is_now(self, time: float) -> bool:
         return time < self.snapshot.next_decision
 
-    def _for_stop(self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool) -> Departure:
+    def _for_stop(
+        self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool
+    ) -> Departure:
         snapshot, is_resting = self.snapshot, is_between_trips(vehicle, route)
         may_wait = self.policy.may_wait(snapshot, vehicle, route, has_moved)
         if may_wait and not (
@@ -132,7 +136,9 @@ class BySlices:
 class ByEvents(BySlices):
     """A leg is committed as it begins, so the plan stays open until the last moment."""
 
-    def _for_stop(self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool) -> Departure:
+    def _for_stop(
+        self, vehicle: Vehicle, route: Route, has_moved: bool, is_sent: bool
+    ) -> Departure:
         snapshot, is_resting = self.snapshot, is_between_trips(vehicle, route)
         may_wait = self.policy.may_wait(snapshot, vehicle, route, has_moved)
         if self.policy.commits_whole_trips and not (may_wait or vehicle.last is None):

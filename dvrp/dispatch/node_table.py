@@ -29,7 +29,7 @@ def node_table(
 ) -> dict[str, Any]:
     """Node i is `stops[i]`: the depot, the requests with these keys, and their pickups."""
     requests, seen = slice(1, len(keys) + 1), state.table.columns
-    measures = 1 + len(state.day.fleet.measures)
+    measures = 1 + len(state.duties.measures)
     table: dict[str, Any] = {column.array: np.full(nodes, column.blank) for column in COLUMNS}
     for name, values in table.items():
         values[requests] = seen[name][keys]
@@ -57,7 +57,7 @@ def node_table(
 
 
 def _fill_rich(state: State, stops: Sequence[Stop], table: dict[str, Any]) -> None:
-    node_of, measures = {stop: node for node, stop in enumerate(stops)}, state.day.fleet.measures
+    node_of, measures = {stop: node for node, stop in enumerate(stops)}, state.duties.measures
     for node, stop in enumerate(stops):
         if stop is None:
             continue

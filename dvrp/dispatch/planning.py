@@ -12,6 +12,7 @@ from dvrp.dispatch.adopting import adopt
 from dvrp.dispatch.commit import Errand, errands_of
 from dvrp.dispatch.departures import is_due
 from dvrp.dispatch.inserting import Inserter
+from dvrp.dispatch.moving import Move, proposed_moves
 from dvrp.dispatch.result import Centres
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.snapshot_builder import Part, View, partial_view, whole_view
@@ -32,6 +33,7 @@ class Outcome(NamedTuple):
     """The labels of the vehicles that the solver sends off."""
     evaluations: int
     centres: dict[int, Centres]
+    moves: list[Move]
 
 
 def replan(state: State, whole: View, solver: Solver) -> Outcome:
@@ -59,7 +61,9 @@ def replan(state: State, whole: View, solver: Solver) -> Outcome:
         }
     else:
         errands = errands_of(view := whole_view(state))
-    return Outcome(view, errands, [labels[i] for i in leaving], int(proposal.evaluations), centres)
+    moves = proposed_moves(state, solver, snapshot, routes, labels) if is_able else []
+    sent = [labels[index] for index in leaving]
+    return Outcome(view, errands, sent, int(proposal.evaluations), centres, moves)
 
 
 def _propose(state: State, view: View, solver: Solver) -> Proposal:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from dvrp.dispatch.positions import could_end_with
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle import Hold, Vehicle
+from dvrp.dispatch.vehicle import Hold, Route, Vehicle
 from dvrp.problem import Request
 from dvrp.problem.reasons import NO_VEHICLE_LEFT, why_unserved
 from dvrp.problem.tolerance import TOLERANCE, exceeds
@@ -15,8 +15,12 @@ from dvrp.problem.tolerance import TOLERANCE, exceeds
 
 def reveal_due(state: State) -> range:
     """Requests whose release time has come join the pending ones. Returns their keys."""
-    first = len(state.seen)
-    for request in [r for r in state.announced.values() if not exceeds(r.release, state.now)]:
+    first, next_one = len(state.seen), state.arrivals.first()
+    if next_one is None or exceeds(next_one.release, state.now):
+        return range(first, first)
+    soon = state.now + max(1, abs(state.now) * 1e-12)  # a quick test for most
+    near = [request for request in state.announced.values() if request.release <= soon]
+    for request in [request for request in near if not exceeds(request.release, state.now)]:
         reveal(state, request)
     return range(first, len(state.seen))
 
@@ -31,9 +35,12 @@ def reveal(state: State, request: Request) -> int:
     return key
 
 
-def out_of_reach(snapshot: Snapshot) -> list[int]:
-    """The keys of unplanned requests that no vehicle can serve, even with nothing else to do."""
-    planned = {node for vehicle in snapshot.vehicles for node in vehicle.route}
+def out_of_reach(snapshot: Snapshot, routes: Iterable[Route] | None = None) -> list[int]:
+    """The keys of unplanned requests that no vehicle can serve, even with nothing else to do.
+
+    The routes are by default those of the last plan.
+    """
+    planned = set[int]().union(*routes or (vehicle.route for vehicle in snapshot.vehicles))
     nodes = [node for node in snapshot.requests if node not in planned]
     if not nodes:
         return []

@@ -104,6 +104,9 @@ class RoutingProblem:
         path = vehicle.path(route)
         if vehicle.end == DEPOT:
             return path
+        if vehicle.end is None and not (vehicle.must_unload or self._has_collections):
+            path[-1] = path[-2]
+            return path
         last_trip = list(takewhile(bool, reversed(route)))
         has_collected = vehicle.must_unload and len(last_trip) == len(route)
         if not (has_collected or self.collects[last_trip].any()):
@@ -118,8 +121,10 @@ class RoutingProblem:
 
     def cost(self, vehicle: Vehicle, route: Route) -> float:
         """All that the route adds to the day's cost."""
+        if not (route or vehicle.end is not None or vehicle.must_unload):
+            return 0.0
         fixed = vehicle.fixed_cost if any(route) else 0.0
-        length = self.length(vehicle, route)
+        length = self.length(vehicle, route) if vehicle.distance_cost or not route else 0.0
         is_timed = vehicle.time_cost or self.wait_cost or self.late_cost
         of_time = self.schedule(vehicle, route).cost if is_timed and (route or length) else 0.0
         return fixed + vehicle.distance_cost * length + of_time
@@ -143,7 +148,13 @@ class RoutingProblem:
         return visits + [Visit(pace * drive, latest=closes) for drive in drives[len(route) :]]
 
     def schedule(self, vehicle: Vehicle, route: Route) -> Schedule:
-        return schedule(vehicle.ready, self.visits(vehicle, route), vehicle, vehicle.paid_until)
+        """A decision asks several times about each route, so each vehicle's last one is kept."""
+        kept = self._last_schedules.get(id(vehicle))
+        if kept is None or kept[1] != tuple(route):
+            visits = self.visits(vehicle, route)
+            timed = schedule(vehicle.ready, visits, vehicle, vehicle.paid_until)
+            kept = self._last_schedules[id(vehicle)] = vehicle, tuple(route), timed
+        return kept[2]
 
     def home_time(self, vehicle: Vehicle, route: Route) -> float:
         """When the vehicle is back if it leaves as early as it can."""
@@ -161,6 +172,12 @@ class RoutingProblem:
         return self.untimed_breach(vehicle, route) is None and (
             self.schedule(vehicle, route).is_valid
         )
+
+    def still_fits(self, vehicle: Vehicle) -> bool:
+        """As `fits`, for its route in the last plan, of which only time and range are in doubt."""
+        if vehicle.max_distance < math.inf:
+            return self.fits(vehicle, vehicle.route)
+        return self.schedule(vehicle, vehicle.route).is_valid
 
     def untimed_breach(self, vehicle: Vehicle, route: Route) -> str | None:
         """The first rule, other than those of time, that the route breaks."""
@@ -230,6 +247,11 @@ class RoutingProblem:
         return None
 
     @cached_property
+    def _last_schedules(self) -> dict[int, tuple[Vehicle, tuple[int, ...], Schedule]]:
+        """By the vehicle's identity, which holding the vehicle keeps from being used again."""
+        return {}
+
+    @cached_property
     def _tasks(self) -> list[tuple[float, float, float, tuple[Charge, ...]]]:
         rows = zip(*(c.tolist() for c in (self.earliest, self.latest, self.services)), strict=True)
         if not self.wait_cost and self.late_cost is None:
@@ -240,6 +262,10 @@ class RoutingProblem:
             visit_to(earliest, latest, service, self.late_cost, wait)
             for (earliest, latest, service), wait in zip(rows, waits, strict=True)
         ]
+
+    @cached_property
+    def _has_collections(self) -> bool:
+        return bool(self.collects.any())
 
     @cached_property
     def _goods(self) -> list[tuple[int, bool, bool]]:

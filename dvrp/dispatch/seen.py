@@ -6,7 +6,7 @@ from itertools import count
 
 import numpy as np
 
-from dvrp.problem import Feature, Request, Site
+from dvrp.problem import Feature, Pickup, Request, Site
 from dvrp.problem.columns import Table, table_of
 from dvrp.problem.features import brought_by
 from dvrp.problem.metric import Floats
@@ -37,6 +37,7 @@ class SeenTable:
     def __init__(self, requests: list[Request]) -> None:
         self._requests = requests
         self._columns, self._places, self._sites = table_of([]), np.zeros((0, 2)), list[Site]()
+        self._pickups: list[Pickup | None] = []
         self._keys: dict[str, int] = {}
         self._features = frozenset[Feature]()
 
@@ -56,6 +57,11 @@ class SeenTable:
         return self._sites
 
     @property
+    def pickups(self) -> list[Pickup | None]:
+        self._catch_up()
+        return self._pickups
+
+    @property
     def features(self) -> frozenset[Feature]:
         self._catch_up()
         return self._features
@@ -73,5 +79,6 @@ class SeenTable:
         self._columns = {name: np.append(old, added[name]) for name, old in self._columns.items()}
         self._places = np.vstack([self._places, [request.place for request in new]])
         self._sites += [request.site for request in new]
+        self._pickups += [request.pickup for request in new]
         self._keys |= {request.id: key for key, request in enumerate(new, start=known)}
         self._features |= brought_by(new)

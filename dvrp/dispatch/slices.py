@@ -1,7 +1,10 @@
 """The decision at the start of a time slice (section 3.4)."""
 
+from dataclasses import replace
+
 from dvrp.dispatch.commit import commit
 from dvrp.dispatch.live.answers import answer_all
+from dvrp.dispatch.moving import commit_move
 from dvrp.dispatch.planning import Outcome, replan
 from dvrp.dispatch.result import Decision
 from dvrp.dispatch.reveal import give_up, out_of_reach, reveal_due
@@ -10,6 +13,8 @@ from dvrp.dispatch.snapshot_builder import whole_view
 from dvrp.dispatch.solver import Solver
 from dvrp.dispatch.state import State
 from dvrp.problem.costs import driving_costs
+
+_AT_LEAST_EVERY = 5  # slices
 
 
 def decide(state: State, solver: Solver, deadline: float | None) -> None:
@@ -23,21 +28,47 @@ def decide(state: State, solver: Solver, deadline: float | None) -> None:
         state.decided += 1
         return
 
+    if not new and _may_pass(state):
+        last = state.trace[-1]
+        news = {
+            "time": state.now,
+            "pending": len(state.pending),
+            "routes": state.tentative_routes(),
+        }
+        state.trace.append(replace(last, evaluations=0, **news))  # type: ignore[arg-type]
+        state.decided += 1
+        return
+
     view = whole_view(state, deadline)
-    doubtful = set(hopeless := out_of_reach(view.snapshot))
+    # Couriers are many and unlike, so asking each about each new request would cost more.
+    is_asked_after = view.snapshot.bundles
+    doubtful = set(hopeless := [] if is_asked_after else out_of_reach(view.snapshot))
     # On a matrix a detour can be quicker than the direct way, so there the solver tries first.
     if hopeless and view.snapshot.network.is_straight:
         give_up(state, hopeless, new)
         view = whole_view(state, deadline)
     outcome = replan(state, view, solver)
+    if is_asked_after:
+        routes = [errand.route for errand in outcome.errands.values()]
+        doubtful = set(out_of_reach(outcome.view.snapshot, routes))
     _record(state, outcome)
     if state.rules.answer == AT_ONCE:
         answer_all(state, new)
     state.sent, state.wakes = dict.fromkeys(outcome.leaving), {}
     commit(state, outcome.view, outcome.errands)
+    for move in outcome.moves:
+        commit_move(state, outcome.view.snapshot, move)
     doubtful.difference_update(*state.routes.values())
     give_up(state, [key for key in state.pending if key in doubtful], new)
     state.decided += 1
+
+
+def _may_pass(state: State) -> bool:
+    """A day with bundles decides often, and by events most slices with no news can be left out."""
+    if not (state.day.fleet.bundles and state.by_events and state.decided % _AT_LEAST_EVERY):
+        return False
+    planned = {stop for route in state.routes.values() for stop in route}
+    return state.decided < state.final_slice and planned.issuperset(state.pending)
 
 
 def _record(state: State, outcome: Outcome | None = None) -> None:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from dvrp.dispatch.routing import RoutingProblem
 from dvrp.dispatch.settings import Budget, Rules
-from dvrp.problem import Depot, Forecast, Goods, Metric, Site
+from dvrp.problem import Depot, Forecast, Goods, Metric, Pickup, Site
 from dvrp.problem.metric import Floats
 from dvrp.problem.network import Network
 from dvrp.problem.tolerance import exceeds
@@ -27,6 +27,7 @@ class Seen:
     earliest: Floats
     latest: Floats
     sites: tuple[Site, ...]
+    pickups: tuple[Pickup | None, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 from dvrp.dispatch.node_table import node_table
 from dvrp.dispatch.snapshot import Seen, Snapshot
 from dvrp.dispatch.state import State, Stop, key_of
-from dvrp.dispatch.vehicle_table import VehicleTable, available, singled_out
+from dvrp.dispatch.vehicle_table import VehicleTable, available, on_duty, singled_out
 from dvrp.problem import Feature
 from dvrp.problem.columns import table_of
 
@@ -42,7 +42,8 @@ class Part(NamedTuple):
 
 def whole_view(state: State, deadline: float | None = None) -> View:
     unused = {*state.routes, *singled_out(state)}.difference(state.drivers, state.broken)
-    labels, kinds = [*available(state), *sorted(unused)], range(len(state.roster.types))
+    kinds = np.flatnonzero(on_duty(state)).tolist()
+    labels = [*available(state, set(kinds)), *sorted(unused)]
     return _view(state, labels, list(state.pending), kinds, deadline, is_for_solver=True)
 
 
@@ -119,7 +120,7 @@ def _seen(state: State) -> Seen:
     table, day = state.table, state.day
     columns = {name: values.copy() for name, values in table.columns.items()}
     points = day.metric.flatten(table.places.copy(), day.depot.place)
-    return Seen(points, sites=tuple(table.sites), **columns)
+    return Seen(points, sites=tuple(table.sites), pickups=tuple(table.pickups), **columns)
 
 
 def upcoming_slices(state: State) -> tuple[tuple[float, ...], bool]:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dvrp.dispatch.duty import Duties
 from dvrp.dispatch.policy import Policy, policy_of
 from dvrp.dispatch.result import Decision, Stops
 from dvrp.dispatch.roster import Roster
@@ -157,6 +158,10 @@ class State:
         return Roster(self.day.fleet.kinds, self.joined)
 
     @cached_property
+    def duties(self) -> Duties:
+        return Duties(self.day)
+
+    @cached_property
     def table(self) -> SeenTable:
         """`seen` in columns. It is kept between decisions, and is not saved."""
         return SeenTable(self.seen)
@@ -171,7 +176,7 @@ class State:
 
     def change_day(self, **changes: Any) -> None:
         self.day = replace(self.day, **changes)
-        for derived in ("roster", "_day_features"):
+        for derived in ("roster", "duties", "_day_features"):
             vars(self).pop(derived, None)
 
     def random(self) -> np.random.Generator:
@@ -212,12 +217,12 @@ class State:
 
     def place_of(self, label: int) -> Site:
         """Where a vehicle is once it has driven its committed legs."""
-        kind = self.roster.type_of(label)
         if label not in self.drivers:
-            return self.day.origin(kind)
+            return self.day.origin(self.roster.type_of(label))
         leg = self.drivers[label].legs[-1]
         if (stop := self.stop_of(leg)) is not None:
             return self.site_of(stop)
+        kind = self.roster.type_of(label)
         own_end = self.day.destination(kind) if leg.action == Action.END else None
         return own_end or self.day.shift(kind).depot.site
 

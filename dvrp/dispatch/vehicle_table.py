@@ -1,8 +1,7 @@
 """The vehicles of a snapshot, and the table of which may serve what."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
-from dataclasses import replace
+from collections.abc import Collection, Container, Sequence
 from itertools import takewhile
 from typing import Any
 
@@ -15,17 +14,30 @@ from dvrp.dispatch.vehicle import DEPOT, NO_REQUEST, Hold, Vehicle
 from dvrp.problem import Action, Feature, Goods, Site
 
 
-def available(state: State) -> list[int]:
-    """The labels of the used vehicles that can take more, in a snapshot's order."""
-    return [label for label in state.drivers if can_go_on(state, label)]
+def available(state: State, kinds: Container[int]) -> list[int]:
+    """The used vehicles that can take more, and have a route or are of these types. In order."""
+    kind_of, routes = state.roster.kind_of, state.routes
+    labels = (label for label in state.drivers if kind_of(label) in kinds or label in routes)
+    return [label for label in labels if can_go_on(state, label)]
+
+
+def on_duty(state: State) -> Flags:
+    """By type, whether its vehicles matter to the pending requests, or have yet to go home."""
+    duties, requests = state.duties, [state.seen[key] for key in state.pending]
+    if Feature.LAST_PICKUP not in state.features or not all(r.pickup for r in requests):
+        return np.ones(len(duties.of), bool)
+    latest = max((request.latest for request in requests), default=state.now)
+    is_soft = state.day.late_cost is not None or state.off_plan_from is not None
+    is_over = (duties.last_pickups < state.now) & ~duties.must_return
+    return ~is_over & ((duties.starts <= max(latest, state.now)) | is_soft)
 
 
 def can_go_on(state: State, label: int) -> bool:
     if label in state.broken:
         return False
-    driver = state.drivers.get(label)
-    is_home = driver and driver.is_at_depot and any(leg.to for leg in driver.legs)
-    return state.day.fleet.reloads or not is_home
+    if state.day.fleet.reloads or not (driver := state.drivers.get(label)):
+        return True
+    return not (driver.is_at_depot and any(leg.to for leg in driver.legs))
 
 
 def singled_out(state: State) -> set[int]:
@@ -68,40 +80,26 @@ class VehicleTable:
             label: kinds + n for n, label in enumerate(filter(special.__contains__, labels))
         }
         """The vehicles that are singled out have a group each, after those of the types."""
+        self._has_collections = Feature.COLLECTIONS in state.features
         self._cargo: dict[int, list[int]] = {}
         for key, label in state.on_board.items():
             self._cargo.setdefault(label, []).append(key)
 
     def vehicle(self, label: int) -> Vehicle:
-        state, like = self._state, self.fresh(self._state.roster.kind_of(label))
-        own: dict[str, Any] = {
-            "route": tuple(map(self._node_of.__getitem__, state.routes.get(label, ())))
-        }
-        if label in self.groups:
-            own["group"] = self.groups[label]
+        state, kind = self._state, self._state.roster.kind_of(label)
+        driver = state.drivers.get(label)
+        own = self._columns(kind, is_unused=driver is None)
+        if label in state.routes:
+            own["route"] = tuple(map(self._node_of.__getitem__, state.routes[label]))
+        own["group"] = self.groups.get(label, kind)
+        if driver is None:
+            own["ready"] = max(own["ready"], state.held.get(label, own["ready"]))
+        else:
+            own |= self._called_out(label, driver, state.duties.of[kind].unused)
+            own["start"] = self._starts.get(label, own["home"])
         if label in state.overtime:
-            own["closes"], own["last_pickup"] = state.overtime[label], np.inf
-        if (driver := state.drivers.get(label)) is None:
-            if label in state.overtime:
-                own["max_duration"] = np.inf
-            return replace(like, ready=max(like.ready, state.held.get(label, like.ready)), **own)
-        first, served = (
-            driver.legs[0],
-            (leg for leg in reversed(driver.legs) if leg.action != Action.MOVE),
-        )
-        has_loaded = like.is_at_depot and first.to is not None and first.action != Action.MOVE
-        return like.called_out(
-            first.depart - like.loading * has_loaded,
-            start=self._starts.get(label, like.home),
-            ready=max(driver.ready, state.now),
-            last=next(
-                (state.table.key(leg.to) for leg in served if leg.to is not None), NO_REQUEST
-            ),
-            paid_until=driver.ready,
-            max_distance=like.max_distance - driver.distance,
-            **self._load(label, driver, like),
-            **own,
-        )
+            own |= {"closes": state.overtime[label], "max_duration": np.inf, "last_pickup": np.inf}
+        return Vehicle(**own)
 
     def spares(self, kinds: Collection[int], most: int) -> list[Vehicle]:
         """Of each of these types, up to `most` unused vehicles, less those that have a route."""
@@ -113,24 +111,15 @@ class VehicleTable:
             if label not in state.drivers and route[-1] in self._node_of
         )
         for kind in kinds:
-            count, wanted = state.roster.types[kind].count, most - planned[kind]
-            left = wanted if count is None else min(count - taken[kind], wanted)
+            count, wanted = state.roster.types[kind].count, most - planned.get(kind, 0)
+            left = wanted if count is None else min(count - taken.get(kind, 0), wanted)
             found += [self.fresh(kind)] * left if left > 0 else []
         return found
 
     def fresh(self, kind: int) -> Vehicle:
         """One of this type that has not been out."""
         if kind not in self._fresh:
-            day, spec = self._state.day, self._state.roster.types[kind]
-            depot, start, end = day.shift(spec).depot, day.origin(spec), day.destination(spec)
-            self._fresh[kind] = Vehicle.unused(
-                day,
-                kind,
-                self._depots.get(depot, DEPOT),
-                self._state.now,
-                start=None if start == depot.site else self._node_at(start),
-                end=DEPOT if end == depot.site else end and self._node_at(end),
-            )
+            self._fresh[kind] = Vehicle(**self._columns(kind, is_unused=True))
         return self._fresh[kind]
 
     @property
@@ -159,6 +148,39 @@ class VehicleTable:
         table.flags.writeable = False
         return table
 
+    def _columns(self, kind: int, *, is_unused: bool) -> dict[str, Any]:
+        """Those of an unused vehicle, with this table's nodes."""
+        duty = self._state.duties.of[kind]
+        own = duty.columns.copy()
+        own["start"] = own["home"] = self._depots.get(duty.depot, DEPOT) if self._depots else DEPOT
+        own["ready"] = max(own["ready"], self._state.now)
+        if duty.start and is_unused:
+            own["start"] = self._node_at(duty.start)
+        if duty.end:
+            own["end"] = self._node_at(duty.end)
+        return own
+
+    def _called_out(self, label: int, driver: Driver, like: Vehicle) -> dict[str, Any]:
+        """The columns in which a used vehicle differs, as after `Vehicle.called_out`."""
+        state, first, last = self._state, driver.legs[0], NO_REQUEST
+        has_loaded = like.is_at_depot and first.to is not None and first.action != Action.MOVE
+        for leg in reversed(driver.legs):
+            if leg.to is not None and leg.action != Action.MOVE:
+                last = state.table.key(leg.to)
+                break
+        return {
+            "ready": max(driver.ready, state.now),
+            "last": last,
+            "closes": min(
+                like.closes, first.depart - like.loading * has_loaded + like.max_duration
+            ),
+            "max_duration": np.inf,
+            "fixed_cost": 0.0,
+            "paid_until": driver.ready,
+            "max_distance": like.max_distance - driver.distance,
+            **self._load(label, driver, like),
+        }
+
     def _node_at(self, site: Site) -> int:
         if site not in self._own_places:
             self._own_places[site] = len(self._sites)
@@ -169,7 +191,12 @@ class VehicleTable:
         """What the trip so far has left in the vehicle."""
         if driver.is_at_depot:
             return {"has_stock": True}
-        state, measures = self._state, self._state.day.fleet.measures
+        state, measures = self._state, self._state.duties.measures
+        has_been_to_depot = like.is_at_depot or any(
+            leg.to is None and leg.action is None for leg in driver.legs
+        )
+        if not (has_been_to_depot or label in self._cargo or self._has_collections):
+            return {}  # it has delivered all that it has picked up
         trip = list(takewhile(lambda leg: leg.to or leg.action, reversed(driver.legs)))
         stops = [state.stop_of(leg) for leg in reversed(trip) if leg.action != Action.MOVE]
         if not (state.features or label in self.groups):
@@ -187,7 +214,6 @@ class VehicleTable:
                 must_unload |= stop >= 0 and request.collects_any
                 loads = zip(holds, *load_at(request, measures, stop < 0, False), strict=True)
                 holds = [Hold(hold[0], *room_after(*hold, *load)) for hold, *load in loads]
-        has_been_to_depot = like.is_at_depot or len(trip) < len(driver.legs)
         return {
             "room": holds[0].room,
             "carried": holds[0].carried,

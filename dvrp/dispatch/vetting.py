@@ -60,6 +60,8 @@ def valid_routes(
 
     tidy = [route and vehicle.tidy(route) for vehicle, route in zip(vehicles, nodes, strict=False)]
     for index, (vehicle, route) in enumerate(zip(vehicles, tidy, strict=True)):
+        if route and tuple(route) == vehicle.route and snapshot.still_fits(vehicle):
+            continue
         if route and not snapshot.fits(vehicle, route):
             raise InvalidPlanError(f"route {index} {_breach(snapshot, vehicle, route, ids)}")
     return tidy

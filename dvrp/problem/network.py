@@ -67,6 +67,15 @@ class Network:
         lengths = self.metric.between(self.places[a], self.places[b])
         return lengths, self._as_taken(lengths / self.speed, a, b)
 
+    def times_of(self, origins: ArrayLike, targets: ArrayLike) -> Floats:
+        """The times of `between`, for one question that is not worth a table."""
+        a, b = np.asarray(origins, np.intp), np.asarray(targets, np.intp)
+        if not self.is_straight:
+            return self.times[a, b]
+        return self._as_taken(
+            self.metric.between(self.places[a], self.places[b]) / self.speed, a, b
+        )
+
     def along(self, path: Sequence[int]) -> tuple[list[float], list[float]]:
         """The distance and the time of each leg of a path."""
         if not (self.is_straight and self.metric is Metric.EUCLIDEAN):

@@ -27,7 +27,7 @@ class Insertion:
 def last_plan(snapshot: Snapshot) -> list[Route]:
     """Without the triangle inequality, a cancellation can lengthen a route until it is late."""
     return [
-        v.tidy(v.route) if v.route and snapshot.fits(v, v.route) else () for v in snapshot.vehicles
+        v.tidy(v.route) if v.route and snapshot.still_fits(v) else () for v in snapshot.vehicles
     ]
 
 

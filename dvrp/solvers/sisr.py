@@ -1,14 +1,20 @@
 """Ruin and recreate as a solver: warm started each slice, and looking ahead."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
+from dvrp.dispatch.vehicle import Route
 from dvrp.problem import Goods
 from dvrp.problem.errors import require_flag, require_number, require_positive
 from dvrp.problem.features import RICH
 from dvrp.solvers.answering import Answering, with_new_request
+from dvrp.solvers.couriers.bundling import plan_bundles
+from dvrp.solvers.couriers.parameters import Couriers
+from dvrp.solvers.couriers.prices import is_on_demand, with_prices
+from dvrp.solvers.couriers.repositioning import moves_for
 from dvrp.solvers.insertion import complete
 from dvrp.solvers.lookahead.between import keeping_the_choice
 from dvrp.solvers.lookahead.decide import are_vehicles_scarce, look_ahead
@@ -55,6 +61,7 @@ class SISR:
     waves: LookAhead = LookAhead()  # noqa: RUF009
     """How to look ahead on each kind of day. A group may be given as a dict of changes."""
     answering: Answering = Answering()  # noqa: RUF009
+    couriers: Couriers = Couriers()  # noqa: RUF009
 
     accepts = RICH
     times_trips = True
@@ -77,6 +84,8 @@ class SISR:
         return commitment_time(share * self.advance, cutoff)
 
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
+        if snapshot.bundles and is_on_demand(snapshot):
+            return plan_bundles(snapshot, self.couriers, self.lookahead, rng)
         is_loaded = snapshot.goods is Goods.LOADED
         if (
             self._looks_ahead(snapshot)
@@ -96,6 +105,10 @@ class SISR:
         if self._looks_ahead(snapshot) and snapshot.goods is Goods.LOADED and not snapshot.is_final:
             problem = keeping_the_choice(snapshot, problem, node)
         return with_new_request(snapshot, problem, self._moves, self.answering, rng)
+
+    def reposition(self, snapshot: Snapshot, routes: Sequence[Route]) -> dict[int, int]:
+        is_wanted = self.lookahead and is_on_demand(snapshot)
+        return moves_for(snapshot, routes, self.couriers) if is_wanted else {}
 
     def _looks_ahead(self, snapshot: Snapshot) -> bool:
         """Scenarios and the approximation know only the plain rules."""
@@ -133,6 +146,8 @@ class SISR:
         reach = snapshot.network.between(DEPOT, snapshot.requests)[0].mean()
         rate = problem.vehicles["distance_cost"].min(initial=np.inf)
         problem = problem._replace(move_price=float(self.move_price * reach * rate))
+        if self.lookahead and is_on_demand(snapshot):
+            return with_prices(snapshot, problem, self.couriers)
         if not self._looks_ahead(snapshot):
             return problem
         # A busy fleet has no time to keep in hand.

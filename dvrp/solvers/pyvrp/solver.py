@@ -44,7 +44,12 @@ class PyVRP:
     """A group may be given as a dict of changes."""
 
     times_trips = True
-    accepts = frozenset(RICH) - {Feature.WAIT_COST, Feature.LATE_COST}
+    accepts = frozenset(RICH) - {
+        Feature.WAIT_COST,
+        Feature.LATE_COST,
+        Feature.BUNDLES,
+        Feature.LAST_PICKUP,
+    }
 
     def __post_init__(self) -> None:
         require_extra("pyvrp", "pyvrp")

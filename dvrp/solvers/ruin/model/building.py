@@ -25,7 +25,7 @@ _LEAST_DISTANCE_COST = 1e-9  # where driving is free, the shorter of two plans i
 _AS_THEY_ARE = ("start", "has_stock", "must_unload", "has_served", *AMOUNTS)
 
 
-def build_problem(snapshot: Snapshot) -> Problem:
+def build_problem(snapshot: Snapshot, is_brief: bool = False) -> Problem:
     """Nodes, places and vehicles keep the snapshot's numbers. Times count from `snapshot.now`."""
     rows, pickups = slice(len(snapshot.stops) + 1), slice(len(snapshot.requests) + 1, None)
     table = {name: values[rows] for name, values in table_in(snapshot).items()}
@@ -44,7 +44,9 @@ def build_problem(snapshot: Snapshot) -> Problem:
 
     distinct, counts = _distinct(snapshot.vehicles)
     vehicles = _vehicles(distinct, snapshot.now).repeat(counts)
-    problem = Problem(nodes, vehicles, travel_matrix_of(snapshot.network), snapshot.reloads)
+    problem = Problem(
+        nodes, vehicles, travel_matrix_of(snapshot.network, is_brief), snapshot.reloads
+    )
     if snapshot.features <= {Feature.PRIZES}:
         return problem
     loads = np.zeros(snapshot.deliveries[rows].shape, LOAD)

@@ -46,7 +46,8 @@ def from_tables(distances: Floats, times: Floats | None = None) -> TravelMatrix:
     )
 
 
-def travel_matrix_of(network: Network) -> TravelMatrix:
+def travel_matrix_of(network: Network, is_brief: bool = False) -> TravelMatrix:
+    """A search that `is_brief` is over before a table would have paid."""
     if not network.is_straight:
         return from_tables(network.distances, network.times)
     x, y = network.places.T
@@ -55,7 +56,7 @@ def travel_matrix_of(network: Network) -> TravelMatrix:
         east, north = np.radians(x), np.radians(y)
         axes = [np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
         points = EARTH_RADIUS_KM * np.column_stack(axes)
-    table = _frozen(network.distances) if len(x) <= MOST_IN_A_TABLE else _NO_TABLE
+    table = _frozen(network.distances) if len(x) <= MOST_IN_A_TABLE and not is_brief else _NO_TABLE
     formula = _FORMULAS.get(network.metric, _STRAIGHT)
     travel = TravelMatrix(
         table, table, _NO_TABLE, 1 / network.speed, network.speed, _frozen(points), formula

@@ -44,7 +44,9 @@ def mixed_bundle_at(search: Search, stops: int) -> int:
             last_pickup = 0
             continue
         if is_pickup(search, node):
-            if carried and (last_pickup < index - 1 or path[last_pickup].place != path[index].place):
+            if carried and (
+                last_pickup < index - 1 or path[last_pickup].place != path[index].place
+            ):
                 return index
             last_pickup = index
         elif last_pickup and (general.terms[node].from_depot or general.terms[node].on_board):

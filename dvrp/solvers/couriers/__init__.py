@@ -1,0 +1,1 @@
+"""Looking ahead on a day with pairs and a cost of waiting."""
