@@ -21,6 +21,9 @@ RULES = (
     "hour cost",
     "wait cost",
     "late cost",
+    "bundles",
+    "last pickup",
+    "set-up",
 )
 
 
@@ -78,6 +81,23 @@ def wide_day(seed, requests=None, *, rules=None, most_pairs=math.inf, **options)
             own["time_cost"] = draw(1, 6) / 2
         return replace(spec, **own)
 
+    def as_couriers(wide):
+        """With draws of its own. Pickups that share a place can make a bundle."""
+        own, orders = np.random.default_rng([seed, 4]), list(wide.requests)
+        rules = {"bundles": "bundles" in has}
+        for index, order in enumerate(orders):
+            if order.pickup and has & {"bundles", "set-up"} and own.random() < 0.6:
+                shared = {name: getattr(pickups[0], name) for name in ("x", "y", "location")}
+                orders[index] = replace(order, pickup=replace(order.pickup, **shared))
+        if "set-up" in has and "speeds" not in has:
+            rules |= {"setup": int(own.integers(5)) / 2, "rounds_up": bool(own.integers(2))}
+        lasts = np.floor(depot.time_at(own.uniform(0.1, 0.8, len(kinds)))).tolist()
+        types = [
+            replace(spec, last_pickup=last) if "last pickup" in has else spec
+            for spec, last in zip(kinds, lasts, strict=True)
+        ]
+        return replace(wide, requests=orders, fleet=replace(wide.fleet, types=types, **rules))
+
     kinds = [kind(spec) for spec in day.fleet.kinds]
     wide = replace(
         day,
@@ -87,6 +107,7 @@ def wide_day(seed, requests=None, *, rules=None, most_pairs=math.inf, **options)
         wait_cost=draw(1, 3) / 2 if "wait cost" in has else 0.0,
         late_cost=draw(0, 6) / 2 if "late cost" in has else None,
     )
+    wide = as_couriers(wide)
     if day.travel is None:
         return wide
     return replace(wide, travel=random_matrix([site.id for site in wide.sites], seed % 2, rng))

@@ -2,7 +2,7 @@
 
 import math
 from functools import cache
-from itertools import groupby, permutations, product
+from itertools import groupby, permutations, product, zip_longest
 
 import numpy as np
 
@@ -47,9 +47,25 @@ def leg(day, a, b):
     """The distance and the time between two sites of a day from `rich_day` or `wide_day`."""
     if day.travel is None:
         length = math.floor(math.hypot(a.x - b.x, a.y - b.y) + 0.5)
-        return length, length / day.fleet.speed
-    cell = day.travel.ids.index(a.id), day.travel.ids.index(b.id)
-    return day.travel.distances[cell], day.travel.times[cell]
+        drive = length / day.fleet.speed
+    else:
+        cell = day.travel.ids.index(a.id), day.travel.ids.index(b.id)
+        length, drive = day.travel.distances[cell], day.travel.times[cell]
+    return length, (math.ceil(drive) if day.fleet.rounds_up else drive) + day.fleet.setup * (a != b)
+
+
+def keeps_bundles(trip):
+    """Between a request's pickup, or the depot, and its delivery, nothing comes from elsewhere."""
+    for end, request in enumerate(trip):
+        if isinstance(request, PickupOf) or not (request.pickup or request.is_from_depot):
+            continue
+        since = trip[trip.index(PickupOf(request)) if request.pickup else 0 : end]
+        own, left = request.pickup and request.pickup.site, False
+        for stop in since:
+            left |= not isinstance(stop, PickupOf)
+            if isinstance(stop, PickupOf) and (left or stop.request.pickup.site != own):
+                return False
+    return True
 
 
 def route_cost(day, kind, route, now=-math.inf):
@@ -58,13 +74,15 @@ def route_cost(day, kind, route, now=-math.inf):
     trips, is_from_depot = trips_of(route), here == depot.site or route[0] is None
     if not all(may_carry(day, kind, t, is_from_depot or t is not trips[0]) for t in trips):
         return math.inf
+    if day.fleet.bundles and not all(map(keeps_bundles, trips)):
+        return math.inf
     collects = any(getattr(stop, "collects_any", False) for stop in trips[-1])
     ending = [depot.site] * (collects and end != depot.site) + [end] * (end is not None)
 
     first, last = max(now, day.depot.opens, depot.opens, kind.start), min(depot.closes, kind.end)
     clock = starts = np.arange(math.ceil(2 * first), 2 * last + 1) / 2
     length, charges = 0, 0
-    for stop in [*route, *ending]:
+    for stop, following in zip_longest([*route, *ending], route[1:]):
         is_stop = stop is not None and stop not in ending
         task = stop.request.pickup if isinstance(stop, PickupOf) else stop
         site = task.site if is_stop else stop or depot.site
@@ -78,7 +96,9 @@ def route_cost(day, kind, route, now=-math.inf):
         charges += (day.late_cost or 0) * lateness
         charges += day.wait_cost * (begins - day.depot.opens) if task is stop else 0
         is_missed = (lateness > 0) & (day.late_cost is None)
-        clock = np.where(is_missed, last + 1, begins + task.service)
+        is_missed |= (begins > kind.last_pickup) & (task is not stop)
+        is_shared = day.fleet.bundles and task is not stop and isinstance(following, PickupOf)
+        clock = np.where(is_missed, last + 1, begins + task.service * (not is_shared))
     is_valid = (clock <= last) & (clock - starts <= kind.max_duration)
     of_time = np.where(is_valid, charges + kind.time_cost * (clock - starts), math.inf)
     if length > kind.max_distance:
