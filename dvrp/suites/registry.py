@@ -4,8 +4,9 @@ from dvrp.problem import Instance
 from dvrp.suites.benchmark import Benchmark, Score, case_digest
 from dvrp.suites.euro import EURO
 from dvrp.suites.kilby import KILBY
+from dvrp.suites.meals import MEALS
 
-BENCHMARKS = {benchmark.name: benchmark for benchmark in (KILBY, EURO)}
+BENCHMARKS = {benchmark.name: benchmark for benchmark in (KILBY, EURO, MEALS)}
 
 
 def rules_of(name: str) -> dict[str, object]:

@@ -1,6 +1,6 @@
 """Goods on board come from one place, and are delivered before the next pickup (general variant).
 
-A bundle's pickups are one stop, so their order does not matter, and a new one goes last.
+Of a bundle's pickups, only the last takes its service time.
 """
 
 from dvrp.solvers.kernels.jit import inline
@@ -20,17 +20,30 @@ def change_of_bundle(search: Search, link: Index) -> int:
 
 
 @inline
-def may_pick_up(search: Search, pickup: Index, link: Index, carried: int) -> bool:
-    """Just after the link, at which so many pairs are on board."""
-    links = search.tours.links
-    is_last = is_pickup(search, link) and not is_pickup(search, links[link].next)
-    return not carried or (is_last and links[link].place == search.problem.nodes[pickup].place)
+def is_bundled_with(search: Search, pickup: Index, link: Index) -> bool:
+    """Whether the link is a pickup that could be in one bundle with this one."""
+    problem = search.problem
+    return bool(
+        problem.general.bundles
+        and is_pickup(search, link)
+        and problem.nodes[link].place == problem.nodes[pickup].place
+    )
 
 
 @inline
-def may_carry_on(search: Search, first: Index, link: Index) -> bool:
-    """Whether goods that are picked up just after `first` may still be on board at the link."""
-    return is_pickup(search, first) and not is_pickup(search, link)
+def is_amid_pickups(search: Search, link: Index) -> bool:
+    """Whether the leg from the link lies between two pickups of a bundle."""
+    after = search.tours.links[link].next
+    return is_pickup(search, link) and is_bundled_with(search, link, after)
+
+
+@inline
+def may_carry_on(search: Search, pickup: Index, first: Index, link: Index) -> bool:
+    """Whether what is picked up just after `first` may be on board at the stop after `link`."""
+    after = search.tours.links[link].next
+    if not (search.problem.general.bundles and is_pickup(search, after)):
+        return True
+    return (link == first or is_pickup(search, link)) and is_bundled_with(search, pickup, after)
 
 
 @inline

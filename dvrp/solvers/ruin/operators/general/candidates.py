@@ -12,7 +12,7 @@ from dvrp.solvers.kernels.types import Index, Record
 from dvrp.solvers.ruin.model.objective import is_moved
 from dvrp.solvers.ruin.model.problem import NOBODY
 from dvrp.solvers.ruin.operators.general.screens import screen
-from dvrp.solvers.ruin.rules.bundles import change_of_bundle, may_pick_up
+from dvrp.solvers.ruin.rules.bundles import change_of_bundle, is_bundled_with
 from dvrp.solvers.ruin.rules.compatibility import may_serve
 from dvrp.solvers.ruin.rules.loads import can_bring, can_carry_past, can_hold
 from dvrp.solvers.ruin.rules.trips import suits_trip
@@ -83,7 +83,7 @@ def _list_in_trips(
                 is_in_time = links[link.next].deadline >= node.earliest + node.service - EPSILON
                 if search.problem.general.bundles and first != request:
                     carried += change_of_bundle(search, here)
-                    is_in_time &= may_pick_up(search, first, here, carried)
+                    is_in_time &= not carried or is_bundled_with(search, first, here)
                 if is_in_time and can_carry_past(search, first, here):
                     screen(search, vehicle, request, here, 0, cost)
                 here = link.next

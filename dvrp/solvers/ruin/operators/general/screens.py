@@ -3,9 +3,9 @@
 from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
-from dvrp.solvers.ruin.rules.bundles import may_carry_on
+from dvrp.solvers.ruin.rules.bundles import is_amid_pickups, is_bundled_with, may_carry_on
 from dvrp.solvers.ruin.rules.loads import can_carry_past, can_take_back
-from dvrp.solvers.ruin.rules.pairs import is_pickup, latest_at
+from dvrp.solvers.ruin.rules.pairs import latest_at
 from dvrp.solvers.ruin.rules.time_costs import charges_at, cost_of_delay
 from dvrp.solvers.ruin.solution.path import RELOAD_AFTER, RELOAD_BEFORE, leg
 from dvrp.solvers.ruin.solution.tours import NONE
@@ -38,7 +38,7 @@ def screen(
     if pickup != NONE:
         stop = problem.nodes[pickup]
         length_in, drive = leg(travel, spec, place, stop.place)
-        if problem.general.bundles and is_pickup(search, first):  # they share their service
+        if is_bundled_with(search, pickup, first) and not is_amid_pickups(search, first):
             clock, work = clock - links[first].service, work - links[first].service
         begin = max(max(clock, stop.not_before) + drive, stop.earliest)
         if begin > latest_at(spec, stop) + EPSILON:
@@ -47,7 +47,7 @@ def screen(
         length, work = length + length_in, work + drive + stop.service
         if is_charged:
             cost += charges_at(terms[pickup], begin)
-            if cost + charges_at(terms[request], clock) >= shortlist.bar:
+            if cost + charges_at(terms[request], begin) >= shortlist.bar:
                 return
 
     second = first
@@ -55,6 +55,7 @@ def screen(
         link = links[second]
         after = links[link.next]
         is_in_time = after.deadline >= node.earliest + node.service - EPSILON
+        is_in_time &= not is_amid_pickups(search, second)
         if is_in_time and (reloads or can_take_back(search, pickup, request, second)):
             length_in, drive_in = leg(travel, spec, place, node.place)
             length_out, drive_out = _way_on(search, spec, node.place, after.place, reloads)
@@ -76,11 +77,16 @@ def screen(
                 _note(search, bound + rank * TIE * abs(bound), vehicle, first, second, reloads)
         if pickup == NONE or reloads or link.next >= len(problem.nodes):
             return
-        if problem.general.bundles and not may_carry_on(search, first, link.next):
+        if not may_carry_on(search, pickup, first, second):
             return
 
         drive = link.drive
         if second == first:
+            if is_bundled_with(search, pickup, link.next):
+                clock, work = (
+                    clock - problem.nodes[pickup].service,
+                    work - problem.nodes[pickup].service,
+                )
             length_out, drive = leg(travel, spec, place, after.place)
             length, work = length + length_out - link.length, work + drive - link.drive
         second, arrival = link.next, clock + drive
