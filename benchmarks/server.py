@@ -117,6 +117,8 @@ def _load(
         with closing(Client(port)) as client:
             for order in new[number::CLIENTS]:
                 time.sleep(rng.uniform(0, 2 * pause))
+                if is_searching and searches.done():
+                    break
                 started = time.perf_counter()
                 client.post("/orders", order)
                 times.append(1000 * (time.perf_counter() - started))

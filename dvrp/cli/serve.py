@@ -4,6 +4,7 @@ import os
 from argparse import Namespace
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
+from datetime import datetime
 from pathlib import Path
 from urllib.parse import quote
 
@@ -37,7 +38,7 @@ def main(arguments: Namespace) -> Status:
     with opened(arguments) as day, bind(arguments.host, arguments.port) as listener:
         verb = "begins" if day.desk.store.is_new else "goes on"
         address = _address(arguments.host, listener.getsockname()[1], token)
-        ready = f"{arguments.store} {verb} at {day.shown(day.desk.state.now)}; ready at {address}"
+        ready = f"{arguments.store} {verb} at {_time_of(day)}; ready at {address}"
         serve(day, listener, token, lambda: print(ready, flush=True))
     return Status.DONE
 
@@ -98,6 +99,14 @@ def _setting(overrides: list[str], day: Instance, config_dir: Path | None) -> Se
 def _search_threads() -> int:
     """One core is left for the answers."""
     return max((os.cpu_count() or 1) - 1, 1)
+
+
+def _time_of(day: ServedDay) -> str:
+    """A real clock may have chosen tomorrow, so it says the date."""
+    clock, now = day.desk.clock, day.desk.state.now
+    if clock.is_real and day.at_first.clock:
+        return f"{datetime.fromtimestamp(clock.since + 60 * now):%H:%M on %Y-%m-%d}"
+    return str(day.shown(now))
 
 
 def _address(host: str, port: int, token: str | None) -> str:

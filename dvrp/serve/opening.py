@@ -9,6 +9,7 @@ from typing import Any
 
 from dvrp.formats.orders.day import parse_orders
 from dvrp.formats.orders.finding import with_places
+from dvrp.formats.orders.names import PLACE_ROLES
 from dvrp.formats.reading.history import with_history
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.reading.reader import read_file
@@ -59,9 +60,11 @@ def _empty(store: Path, options: ReadOptions) -> Instance:
         place = ["lat", "lon"] if is_degrees else ["x", "y"]
         note(f"places are taken to be {' and '.join(place)}; if not, give the depot in a file")
     sheet = Sheet(Row(1, ["id", *place, "release", "service"]), [], ",")
-    options = replace(options, column=None)  # they are for the orders that will be posted
+    # The other titles are for the orders that will be posted.
+    titles = {role: own for role, own in (options.column or {}).items() if role in PLACE_ROLES}
+    options = replace(options, column=titles if options.places else None)
     with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".*(no demand column|no column has|no orders)")
+        warnings.filterwarnings("ignore", ".*(no demand column|no column has|not used: 'location')")
         day = parse_orders(with_places(sheet, options), store.stem, options)
     return with_history(day, store, options) if options.history else day
 

@@ -32,9 +32,8 @@ class PostedRows:
         day = replace(self._near(values), fleet=fleet_of.fleet)
         try:
             request, unused = order_from(values, day, self._options, now)
-        except InputError as error:  # a request's size is an order's demand
-            demand = f": the {day.fleet.measure or 'demand'} "
-            raise InputError(str(error).replace(": the size ", demand)) from None
+        except InputError as error:
+            raise InputError(self._for_one_order(str(error))) from None
         _require_fit_for_a_link(request.id)
         if folded(request.id) in self._bases or _DEPOT.fullmatch(request.id):
             raise InputError(f"the id {request.id} is a depot's, or would be taken for one")
@@ -63,6 +62,12 @@ class PostedRows:
 
     def time(self, value: object, what: str) -> float:
         return time_from(value, what, self._day)
+
+    def _for_one_order(self, message: str) -> str:
+        """The reader speaks of a request's size, and finds the column of places by its values."""
+        if self._options.places and message.startswith("no column of"):
+            return f"the location is missing, or is no id in {self._options.places}"
+        return message.replace(": the size ", f": the {self._day.fleet.measure or 'demand'} ")
 
     def _near(self, values: Values) -> Instance:
         """The day with just the orders whose places these name, as reading takes time for each."""

@@ -1,6 +1,7 @@
 """A served day, as a shop and its drivers use it."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -144,6 +145,24 @@ def test_an_order_may_go_to_any_place_of_the_matrix():
         Path("served.csv").write_text(client.get("/orders.csv"))
         plan = plan_from_dict(client.get("/plan"))
     assert faults(read("served.csv", times="times.csv", capacity=5), plan) == []
+
+
+def test_an_order_may_name_its_place_in_a_table():
+    Path("places.csv").write_text("id,x,y\ndepot,0,0\nShop A,3,4\n")
+    with serving("--places", "places.csv", *FIELD[2:]) as client:
+        assert client.post("/orders", {"id": "a", "location": "Shop A", "latest": 5})["eta"] == 5
+        unknown = client.ask("POST", "/orders", {"id": "b", "location": "Shop B"})
+        assert unknown.body["detail"] == "the location is missing, or is no id in places.csv"
+
+
+def test_a_running_clock_cannot_be_set_and_takes_the_day_along():
+    with serving(*FIELD, "--clock", "60000x") as client:
+        desk = client.day.desk
+        desk.clock = replace(desk.clock, since=desk.clock.since - 1)  # 1,000 minutes have passed
+        client.order("a")
+        assert client.ask("POST", "/clock", {"to": 5}).status == 409
+        desk.move_to(desk.clock.read())
+        assert client.get("/orders/a")["status"] == "done"
 
 
 def test_the_schema_has_the_routes_and_what_they_answer(client):
