@@ -69,3 +69,25 @@ waves: # with loaded goods, where they are not
 answering:
   steps: 150.0
   heat: 0.05
+price: # of time, with answer=at-once
+  least: 0.69
+  slope: 1
+  curve: 3.2
+  too_late: 3.6
+  ample: 1
+potential: # of routes, on an overloaded day where time is the only limit
+  steps: 400
+  first_steps: 600
+  heat: 0.055
+  places: 192
+  nearness: 0.077
+  leeway: 0.17
+  choosy: 0.46
+  horizon: 0.95
+  unstretched: 0.51
+  cushion: 1.1
+  cushion_share: 0.28
+  homeward: 1.45
+  homeward_fades: 6.2
+  idle: 2.8
+  idle_fades: 1.3

@@ -118,7 +118,7 @@ class Remembered:
 
 def remembered(travel: Travel | None) -> Travel | None:
     """Wrap a source in `Remembered` if it needs that. `Instance` refuses a non-source."""
-    is_steady = isinstance(travel, Matrix | Remembered | None)
+    is_steady = isinstance(travel, Matrix | Remembered | None) or hasattr(travel, "is_steady")
     return Remembered(travel) if not is_steady and isinstance(travel, Travel) else travel
 
 

@@ -6,10 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
+from dvrp.dispatch.settings import AT_ONCE
 from dvrp.dispatch.vehicle import Route
 from dvrp.problem import Goods
 from dvrp.problem.errors import require_flag, require_number, require_positive
 from dvrp.problem.features import RICH
+from dvrp.solvers.acceptance.demand import Demand, demand_of
+from dvrp.solvers.acceptance.parameters import Potential, Price
+from dvrp.solvers.acceptance.price import is_too_dear
+from dvrp.solvers.acceptance.shaping import can_shape, shaped_answer, shaped_plan
 from dvrp.solvers.answering import Answering, with_new_request
 from dvrp.solvers.couriers.bundling import plan_bundles
 from dvrp.solvers.couriers.parameters import Couriers
@@ -62,6 +67,9 @@ class SISR:
     """How to look ahead on each kind of day. A group may be given as a dict of changes."""
     answering: Answering = Answering()  # noqa: RUF009
     couriers: Couriers = Couriers()  # noqa: RUF009
+    price: Price = Price()  # noqa: RUF009
+    potential: Potential = Potential()  # noqa: RUF009
+    """How to look ahead where each request is accepted or refused at once."""
 
     accepts = RICH
     times_trips = True
@@ -86,6 +94,10 @@ class SISR:
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> Proposal:
         if snapshot.bundles and is_on_demand(snapshot):
             return plan_bundles(snapshot, self.couriers, self.lookahead, rng)
+        demand = self._demand(snapshot, rng)
+        if demand and can_shape(snapshot, demand):  # noqa: SIM102
+            if shaped := shaped_plan(snapshot, demand, self.price, self.potential, rng):
+                return shaped
         is_loaded = snapshot.goods is Goods.LOADED
         if (
             self._looks_ahead(snapshot)
@@ -100,11 +112,26 @@ class SISR:
 
     def answer(
         self, snapshot: Snapshot, node: int, rng: np.random.Generator
-    ) -> list[list[int]] | None:
+    ) -> Sequence[Route] | None:
+        demand = self._demand(snapshot, rng) if snapshot.may_refuse else None
+        if demand and can_shape(snapshot, demand):
+            return shaped_answer(snapshot, node, demand, self.price, self.potential, rng)
         problem = self._problem(snapshot)
         if self._looks_ahead(snapshot) and snapshot.goods is Goods.LOADED and not snapshot.is_final:
             problem = keeping_the_choice(snapshot, problem, node)
-        return with_new_request(snapshot, problem, self._moves, self.answering, rng)
+        routes = with_new_request(snapshot, problem, self._moves, self.answering, rng)
+        # An optional order's own prize says what it is worth.
+        is_priced = snapshot.prizes[node] == np.inf and any(node in route for route in routes)
+        return (
+            None
+            if demand and is_priced and is_too_dear(snapshot, routes, demand, self.price)
+            else routes
+        )
+
+    def _demand(self, snapshot: Snapshot, rng: np.random.Generator) -> Demand | None:
+        """Time has a price only where a limited fleet must answer at once."""
+        is_priced = self.lookahead and snapshot.rules.answer == AT_ONCE and snapshot.fleet_size
+        return demand_of(snapshot, self.potential.places, rng) if is_priced else None
 
     def reposition(self, snapshot: Snapshot, routes: Sequence[Route]) -> dict[int, int]:
         is_wanted = self.lookahead and is_on_demand(snapshot)

@@ -5,8 +5,9 @@ from dvrp.suites.benchmark import Benchmark, Score, case_digest
 from dvrp.suites.euro import EURO
 from dvrp.suites.kilby import KILBY
 from dvrp.suites.meals import MEALS
+from dvrp.suites.vienna import VIENNA
 
-BENCHMARKS = {benchmark.name: benchmark for benchmark in (KILBY, EURO, MEALS)}
+BENCHMARKS = {benchmark.name: benchmark for benchmark in (KILBY, EURO, VIENNA, MEALS)}
 
 
 def rules_of(name: str) -> dict[str, object]:

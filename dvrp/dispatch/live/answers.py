@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from math import inf
 
 from dvrp.dispatch.adopting import adopt
 from dvrp.dispatch.inserting import Inserter
@@ -13,6 +14,8 @@ from dvrp.dispatch.state import State
 from dvrp.dispatch.vehicle import Route
 from dvrp.dispatch.vetting import drops_a_promise, valid_routes
 from dvrp.problem.reasons import TOO_DEAR
+
+_WEIGHED_WHOLE = 200  # up to so many pending requests, a yes or a no is judged on every route
 
 
 @dataclass(frozen=True)
@@ -74,7 +77,8 @@ def place(
     """
     state.events += 1
     is_asked = hasattr(solver, "answer")
-    for part in parts_for(state, key, getattr(solver, "answers_from", NEAR)):
+    sees_all = is_asked and may_refuse and len(state.pending) <= _WEIGHED_WHOLE
+    for part in parts_for(state, key, inf if sees_all else getattr(solver, "answers_from", NEAR)):
         view = partial_view(state, part, is_for_solver=is_asked)
         node, routes = view.stops.index(key), None
         if is_asked and view.snapshot.vehicles and view.snapshot.features <= accepted_by(solver):

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from dvrp.problem import Fleet, Goods, Instance, Request, VehicleType
+from dvrp.problem.streets import Streets
 
 # Stored sweeps hold digests, so these fields keep their own rows, or stay out as mere names.
 _SETTLED = {
@@ -54,7 +55,9 @@ def _beyond_the_paper(day: Instance) -> Iterator[tuple[Any, ...]]:
         futures = [day.forecast.draw(rng, day.depot.opens, day.depot.closes) for _ in range(8)]
         sites += day.forecast.sites
         yield _hash([site[1:] for site in sites], *(part for future in futures for part in future))
-    if day.travel:
+    if isinstance(day.travel, Streets):
+        yield day.travel.digest, *(site.id for site in day.sites)
+    elif day.travel:
         yield _hash(*day.travel.table(sites, sites))
 
 

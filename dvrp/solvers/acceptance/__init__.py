@@ -1,0 +1,1 @@
+"""Accepting by the price of time, on a day with more requests than the fleet can serve."""

@@ -1,0 +1,47 @@
+"""The price of time: the most of it that one request is worth, given those still to come."""
+
+import math
+from collections.abc import Sequence
+
+from dvrp.dispatch import Snapshot, Vehicle
+from dvrp.dispatch.vehicle import Route
+from dvrp.solvers.acceptance.demand import Demand
+from dvrp.solvers.acceptance.parameters import Price
+
+
+def spare_for_each(snapshot: Snapshot, spare: float, demand: Demand, tuned: Price) -> float:
+    """In units, the fleet's spare time for each request that will come in time to be served.
+
+    `spare` is that of the snapshot's vehicles, which on a large day are a sample of the fleet.
+    """
+    closes = max(vehicle.closes for vehicle in snapshot.vehicles)
+    expected = demand.after(snapshot.now) - demand.after(closes - tuned.too_late * demand.unit)
+    if expected <= 0 or demand.unit <= 0 or snapshot.fleet_size is None:
+        return math.inf
+    return spare * snapshot.fleet_size / len(snapshot.vehicles) / expected / demand.unit
+
+
+def time_limit(for_each: float, demand: Demand, tuned: Price) -> float:
+    """The more spare time there is for each, the more one request may take."""
+    if for_each == math.inf:
+        return math.inf
+    return demand.unit * (tuned.least + for_each * (tuned.slope + tuned.curve * for_each))
+
+
+def is_too_dear(snapshot: Snapshot, routes: Sequence[Route], demand: Demand, tuned: Price) -> bool:
+    """Whether these routes, with one more request, add more work than a request is worth."""
+    spare = added = 0.0
+    for vehicle, route in zip(snapshot.vehicles, routes, strict=False):
+        before = _work(snapshot, vehicle, vehicle.route)
+        spare += max(min(vehicle.closes - vehicle.ready, vehicle.max_duration) - before, 0)
+        if tuple(route) != vehicle.route:
+            added += _work(snapshot, vehicle, route) - before
+    for_each = spare_for_each(snapshot, spare, demand, tuned)
+    return for_each < tuned.ample and added > time_limit(for_each, demand, tuned)
+
+
+def _work(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> float:
+    """Time spent waiting for a window is left out, as another request may yet fill it."""
+    if not route and vehicle.last is None:
+        return 0.0
+    return sum(v.loading + v.drive + v.service for v in snapshot.visits(vehicle, route))
