@@ -39,7 +39,7 @@ loaded)
     generate "$town.csv" --requests 80 --town "$town" --seed "$town"
   done
   common=("suite=$days" read.capacity=60 read.speed=30 read.day=08:00-18:00
-    read.orders_until=16:00 read.promise=180 read.vehicles=4)
+    read.orders_until=16:00 read.promise=180 read.vehicles=4 decide=slices)
   t_ac='commitment=range(0,0.21,0.01)'
   tune insertion algo=insertion "$t_ac"
   tune pyvrp algo=pyvrp budget.scale=5 "$t_ac" 'algo.busy=interval(0.5,1.5)'

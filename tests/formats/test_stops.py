@@ -190,6 +190,11 @@ def test_a_numbered_driver_never_has_another_rows_name():
     assert set(stop_lists_of([van, van, first], [van, first])) == {"Van 2", "Van 3", "van 1"}
 
 
+def test_vehicles_that_flags_describe_are_not_called_driver_twice():
+    kind = VehicleType("driver", 9, None, time_cost=1)
+    assert stop_lists_of([kind] * 2, [kind]) == {"driver 1": "driver-1", "driver 2": "driver-2"}
+
+
 def test_names_stay_whole_in_any_script():
     names = ["राम", "रोम", "น้ำ", "முருகன்", "مُحَمَّد", "نیک\u200cبخت", "配送車", "🚚", "n" * 80]
     kinds = [VehicleType(name, 9) for name in names]

@@ -115,12 +115,12 @@ def test_the_smallest_fleet_that_is_punctual_is_named_with_its_cheapest_margin()
         delayed(3, 0.2, 0.88, 70, unserved=12),
         delayed(4, 0, 0.85, 100),
         delayed(4, 0.1, 0.95, 110),
-        delayed(4, 0.2, 0.99, 120),
+        delayed(4, 0.2, 0.99, 105, unserved=1),
     )
     assert contents.answers == [
         "To keep 95% of the orders on time, take 4 vehicles and a margin of 10%. That keeps 95.0% "
         "on time, at a cost of 110.0 km. The most for 3 vehicles is 91.0%, with a margin of 10%. "
-        "With no margin, the same fleet keeps 85.0% on time."
+        "With no margin, the share for 4 vehicles is 85.0%."
     ]
     assert [cell.number for cell in column(contents, "On time (%)")] == [80, 91, 88, 85, 95, 99]
     assert [cell.bold for cell in column(contents, "Cost (km)")].index(True) == 4

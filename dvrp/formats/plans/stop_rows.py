@@ -35,7 +35,8 @@ class StopLists:
             is_last, is_depot = stop == len(calls) - 1, call.purpose is Purpose.DEPOT
             is_over = is_last and not call.task
             chores = list(_at_depot(calls, stop)) if is_depot else []
-            notes = [*chores, *self._waits(call)]
+            is_loading = {"load", "reload"}.intersection(chores) or call.done > call.begin
+            notes = [*chores, *self._waits(call, bool(is_loading))]
             if is_last and broke_down is not None:
                 notes.append(f"broke down at {self._time(broke_down)}")
             has_work = call.task or (is_depot and call.done > call.begin)
@@ -70,9 +71,12 @@ class StopLists:
     def _amounts(self, column: str, amounts: Sequence[float]) -> Row:
         return dict(zip(_in_each(column, self._measures), map(_amount, amounts), strict=True))
 
-    def _waits(self, call: Call) -> Iterator[str]:
-        if before := self._span(call.begin - call.arrive):
-            yield f"wait {before} for the window to open" if call.task else f"first wait {before}"
+    def _waits(self, call: Call, is_loading: bool) -> Iterator[str]:
+        before = self._span(call.begin - call.arrive)
+        if before and call.task:
+            yield f"wait {before} for the window to open"
+        elif before:
+            yield f"first wait {before}" if is_loading else f"wait {before} before leaving"
         if late := self._span(call.lateness):
             yield f"{late} late"
         if after := self._span(call.leave - call.done):

@@ -41,7 +41,7 @@ def _file_names(drivers: list[str]) -> list[str]:
     """Safe on any system, and distinct even where it ignores case."""
     taken: dict[str, str] = {}
     for driver in drivers:
-        stem = f"driver-{_file_words(driver) or 'unnamed'}"
+        stem = f"driver-{_file_words(driver.removeprefix('driver ')) or 'unnamed'}"
         names = (stem if number == 1 else f"{stem}-{number}" for number in count(1))
         name = next(name for name in names if _as_compared(name) not in taken)
         taken[_as_compared(name)] = f"{name}.csv"

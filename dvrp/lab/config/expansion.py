@@ -53,7 +53,7 @@ def expand(
     ]
     differing = dict.fromkeys([*(key for key in swept if key != _WAVES), *in_files])
     varied = [key for key in differing if root_of(key) == "read"]
-    for_planner = for_planner or bool(varied) or any(key in CONDITIONS for key in swept)
+    for_planner = for_planner or bool(varied) or any(key in CONDITIONS for key in differing)
     defaults = choices_of(rules)
     tables = [
         (one.table, _configs(one, given, defaults, composer, for_planner)) for one in experiments

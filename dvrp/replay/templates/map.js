@@ -70,8 +70,11 @@ function tentativeRoutes(time) {
   return (time < closes && decision ? decision.routes : []).flatMap(([label, start, stops, end]) => {
     const vehicle = vehicleWith.get(label);
     const fixed = vehicle?.decided.filter((decided) => decided <= time) ?? [];
-    const since = fixed.filter((decided, n) => decided >= decision.time && vehicle.calls[n + 1].purpose !== "move");
-    const rest = stops.slice(since.length);
+    const rest = time >= (vehicle?.brokeDown ?? Infinity) ? [] : [...stops];
+    fixed.forEach((decided, n) => {
+      const { place, purpose } = vehicle.calls[n + 1];
+      if (decided >= decision.time && purpose !== "move" && rest.includes(place)) rest.splice(rest.indexOf(place), 1);
+    });
     const places = [vehicle?.calls[fixed.length].place ?? start, ...rest, ...(end === null ? [] : [end])];
     return rest.length ? [{ vehicle, places }] : [];
   });

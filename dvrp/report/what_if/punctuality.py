@@ -10,7 +10,7 @@ _MOST_ANSWERS = 5
 
 
 def answers_on_time(scenarios: list[Scenario], target: float) -> list[str]:
-    """For each set of conditions, the smallest fleet that is enough, at its cheapest margin."""
+    """For each set of conditions, the smallest fleet that is enough, with its best margin."""
     groups: dict[str, list[Scenario]] = {}
     for one in scenarios:
         if not one.unfinished and not one.is_reference:
@@ -22,16 +22,17 @@ def answers_on_time(scenarios: list[Scenario], target: float) -> list[str]:
         found += _difference(*sorted(picks.items(), key=lambda pick: -pick[1].on_time))
     best = cheapest(scenarios)
     if best and not any(best is picks[name] for name in order):
-        found.append(f"The cheapest that is enough is {_means(best, ())}, at {cost_of(best)}.")
+        means = _means(best, ())
+        found.append(f"The cheapest that is enough and serves most is {means}, at {cost_of(best)}.")
     if len(order) < len(picks):
         found.append(f"The table has all {len(scenarios)} settings.")
     return found
 
 
 def _rank(one: Scenario) -> tuple[float, ...]:
-    """Of settings that all fall short, the best is the one that comes nearest."""
+    """Dropping orders is no saving. Of settings that all fall short, the best comes nearest."""
     size = one.fleet if FLEET in one.choices else 0
-    return (0, size, one.cost) if one.is_enough else (1, -one.on_time, size, one.cost)
+    return (0, size, one.unserved, one.cost) if one.is_enough else (1, -one.on_time, size, one.cost)
 
 
 def _sentences(one: Scenario, group: list[Scenario], name: str, target: float) -> Iterator[str]:
@@ -39,6 +40,8 @@ def _sentences(one: Scenario, group: list[Scenario], name: str, target: float) -
     if one.is_enough:
         yield f"To keep {percent(target)} of the orders on time{under}, take {means}."
         yield f"That keeps {_share(one)} on time, at {cost_of(one)}."
+        if one.unserved:
+            yield f"It leaves {one.unserved / one.orders:.1%} unserved."
     else:
         yield f"Nothing that was tried keeps {percent(target)} of the orders on time{under}."
         yield f"The most is {_share(one)}, with {means}, at {cost_of(one)}."
@@ -65,7 +68,7 @@ def _alternatives(one: Scenario, group: list[Scenario]) -> Iterator[str]:
         group = [other for other in group if other.choices[FLEET] == one.choices[FLEET]]
     bare = next((other for other in group if not other.margin), None)
     if one.margin and bare:
-        yield f"With no margin, the same fleet keeps {_share(bare)} on time."
+        yield f"With no margin, the share for {counted(one.fleet, 'vehicle')} is {_share(bare)}."
 
 
 def _difference(better: tuple[str, Scenario], worse: tuple[str, Scenario]) -> Iterator[str]:

@@ -94,7 +94,8 @@ def scenarios_of(results: Results, day: str | None = None) -> list[Scenario]:
     given = {key: {METHOD: c.method} | c.overrides for key, c in results.columns.items()}
     others = dict.fromkeys(name for own in given.values() for name in own)
     differing = [name for name in others if len({own.get(name) for own in given.values()}) > 1]
-    names = list(dict.fromkeys([*results.manifest.varied, *differing]))
+    # An answer on punctuality names the margin, even where all settings share it.
+    names = list(dict.fromkeys([*results.manifest.varied, *differing, *{MARGIN} & others.keys()]))
     by_setting = dict(list(runs.groupby("setting")))
     target = results.manifest.on_time if can_be_late(results) else None
     return [
@@ -113,12 +114,14 @@ def can_be_late(results: Results) -> bool:
 
 
 def cheapest(scenarios: list[Scenario]) -> Scenario | None:
-    """The cheapest that is enough. None unless all plan the same orders."""
+    """Of those that are enough, the cheapest that serves most. None unless their orders match."""
     able = [one for one in scenarios if one.is_enough and not one.is_reference]
     kinds = {
         (one.orders, one.units["cost"], *map(one.choices.get, _PICK_THE_ORDERS)) for one in able
     }
-    return min(able, key=lambda one: (round(one.cost, 6), one.fleet)) if len(kinds) == 1 else None
+    if len(kinds) != 1:
+        return None
+    return min(able, key=lambda one: (one.unserved, round(one.cost, 6), one.fleet))
 
 
 def _scenario(

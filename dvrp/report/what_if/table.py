@@ -117,7 +117,11 @@ def _notes(scenarios: list[Scenario]) -> list[str]:
         notes.append(f"{_PARTIAL} Only for the orders that were served, so it is no saving.")
     target = scenarios[0].target
     if any(one.is_enough for one in scenarios):
-        aim = "serves every order" if target is None else f"keeps {percent(target)} on time"
+        aim = (
+            "serves every order"
+            if target is None
+            else f"keeps {percent(target)} on time and serves most"
+        )
         notes.append(f"Bold: the cheapest that {aim}, where the orders are the same.")
     if target is not None:
         notes.append(
