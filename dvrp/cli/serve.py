@@ -20,9 +20,10 @@ from dvrp.problem.errors import require_extra, require_number
 from dvrp.serve.clock import speed_of
 from dvrp.serve.day import ServedDay
 from dvrp.serve.opening import read_day
-from dvrp.serve.starting import start_day, warm_up_live
+from dvrp.serve.starting import start_day, warm_up_large, warm_up_live
 from dvrp.serve.store import Store
 from dvrp.serve.terms import flags_of, require_same
+from dvrp.solvers import SISR
 
 _DEFAULTS = {"decide": EVENTS, "answer": AT_ONCE}
 
@@ -63,6 +64,8 @@ def opened(arguments: Namespace) -> Iterator[ServedDay]:
             warm_up_live(solver, day)
         else:
             setting.compile_kernels()
+        if type(solver) is SISR:
+            warm_up_large(solver)
         served = start_day(
             store,
             flags,

@@ -10,7 +10,7 @@ from dvrp.dispatch import Budget, Dispatcher, Solver, simulate
 from dvrp.dispatch.simulator import TINY_DAY, dispatcher_for, warm_up_for
 from dvrp.dispatch.solver import accepted_by
 from dvrp.formats.reading.options import ReadOptions
-from dvrp.problem import Feature, Instance, Pickup
+from dvrp.problem import Depot, Feature, Fleet, Instance, Pickup, Request
 from dvrp.problem.travel import Remembered
 from dvrp.serve.clock import REAL, DayClock, minute_of, real_origin, speed_of
 from dvrp.serve.day import ServedDay
@@ -26,6 +26,13 @@ def warm_up_live(solver: Solver, day: Instance) -> None:
         pairs = tuple(replace(request, pickup=Pickup(1, 1)) for request in TINY_DAY.requests)
         tiny = replace(TINY_DAY, requests=pairs, goods=day.goods)
         simulate(tiny, solver, slices=4, budget=Budget(scale=0.01, threads=1))
+
+
+def warm_up_large(solver: Solver) -> None:
+    """For a solver that has further kernels for days with many requests."""
+    grid = tuple(Request(str(n), n % 30, n // 30, 1) for n in range(900))
+    day = Instance("warm-up", Depot(15, 15, 0, 1000), Fleet(20), grid)
+    simulate(day, solver, cutoff=0, slices=1, budget=Budget(scale=0.01, threads=1))
 
 
 def start_day(
