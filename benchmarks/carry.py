@@ -1,6 +1,7 @@
 """Published days with pairs, prizes, backhauls and allowed vehicles, and one long tour."""
 
 import os
+import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import NamedTuple
 import dvrp
 from benchmarks.evaluations import Rows
 from benchmarks.peers import checked_cost
+from dvrp.dispatch.simulator import warm_up_for
 from dvrp.solvers import SISR, PyVRP
 
 SECONDS = 20
@@ -46,18 +48,21 @@ class Found(NamedTuple):
     cost: float
     gap: float
     """Percent above the best known cost."""
+    seconds: float
+    """Of CPU time. The dispatcher's own work can take a run past its limit."""
 
 
 def gaps(effort: float) -> Rows:
     yield (
         f"With the whole day known, in {SECONDS * effort:g} s on one core. Where the best known "
-        "names its vehicles, those count first. A cost of inf means that an order was left out"
+        "names its vehicles, those count first, and more of them earn no gap below 0 in a mean. "
+        "A cost of inf means that an order was left out"
     )
-    titles = ("vehicles", "cost", "gap, %")
+    titles = ("vehicles", "cost", "gap, %", "CPU s")
     yield ["", "Best known", *(f"{name}: {t}" for name in ("SISR", "PyVRP") for t in titles)]
     folder = Path(os.environ.get("DVRP_DATA", "."), "samples", "carry")
     if not folder.is_dir():
-        yield ["DVRP_DATA has no folder samples/carry", *[""] * 7]
+        yield ["DVRP_DATA has no folder samples/carry", *[""] * 9]
         return
     runs = [(folder / name, is_ours) for name in BEST_KNOWN for is_ours in (True, False)]
     with ProcessPoolExecutor(2) as pool:
@@ -71,14 +76,17 @@ def gaps(effort: float) -> Rows:
 
 
 def _summary(group: dict[str, Known], found: dict[str, Found]) -> list[object]:
-    """A gap says little where more vehicles go out, so those are counted beside it."""
-    extra = sum(found[name].vehicles - k.vehicles for name, k in group.items() if k.vehicles)
-    return [f"{extra:+} in all", "", fmean(found[name].gap for name in group)]
+    """A distance that is below the best known only by using more vehicles earns no credit."""
+    extra = {name: found[name].vehicles - k.vehicles for name, k in group.items() if k.vehicles}
+    gaps = (max(found[n].gap, 0) if extra.get(n, 0) > 0 else found[n].gap for n in group)
+    return [f"{sum(extra.values()):+} in all", "", fmean(gaps), ""]
 
 
 def _solved(seconds: float, path: Path, is_ours: bool) -> Found:
     known, solver = BEST_KNOWN[path.name], SISR() if is_ours else PyVRP()
     day = dvrp.read(path, rounding=known.rounding)
+    warm_up_for(solver, day)
+    started = time.process_time()
     plan = dvrp.simulate(day, solver, cutoff=0, budget=dvrp.Budget(seconds=seconds, threads=1)).plan
-    cost = checked_cost(day, plan)
-    return Found(len(plan.vehicles), cost, 100 * (cost / known.cost - 1))
+    took, cost = time.process_time() - started, checked_cost(day, plan)
+    return Found(len(plan.vehicles), cost, 100 * (cost / known.cost - 1), took)

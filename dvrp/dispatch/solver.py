@@ -9,7 +9,7 @@ import numpy as np
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.vehicle import Route
 from dvrp.problem import Feature, InputError, Instance
-from dvrp.problem.features import BASIC, rich_features
+from dvrp.problem.features import BASIC, BEYOND_PYVRP, rich_features
 from dvrp.problem.metric import Floats
 
 
@@ -55,8 +55,7 @@ def require_able(solver: object, day: Instance) -> None:
         if feature not in accepted and (
             feature.is_in(day) if feature in BASIC else feature in rich
         ):
-            is_beyond_pyvrp = feature in (Feature.WAIT_COST, Feature.LATE_COST)
-            able = "sisr, insertion" if is_beyond_pyvrp else "sisr, pyvrp, insertion"
+            able = "sisr, insertion" if feature in BEYOND_PYVRP else "sisr, pyvrp, insertion"
             is_own = not type(solver).__module__.startswith("dvrp.") and feature not in BASIC
             hint = f"; a solver of yours that can must list Feature.{feature.name} in `accepts`"
             raise InputError(

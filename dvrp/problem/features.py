@@ -52,6 +52,10 @@ BASIC = frozenset({Feature.WINDOWS, Feature.ASYMMETRY, Feature.MIXED_FLEET, Feat
 """A solver gets these unless it `refuses` them."""
 RICH = tuple(feature for feature in Feature if feature not in BASIC)
 """A solver gets these only if it `accepts` them."""
+BEYOND_PYVRP = frozenset(
+    {Feature.WAIT_COST, Feature.LATE_COST, Feature.BUNDLES, Feature.LAST_PICKUP}
+)
+"""Declared here, so that a refusal can name the solvers that do plan a feature."""
 
 
 def rich_features(day: Instance) -> frozenset[Feature]:

@@ -5,19 +5,14 @@ import re
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
-from tests.dispatch.wide_days import wide_day
 
 from dvrp import Depot, Fleet, InputError, Instance, Request, faults, read, simulate
 from dvrp.formats.plans.solution import parse_solution, plan_from_solution, write_solution
 from dvrp.problem import Pickup
 from dvrp.solvers import Insertion
-from tests.formats.instance_texts import ALLOWED, BACKHAULS, LI_LIM, PRIZES, SAVED, TOUR, read_text
+from tests.formats.instance_texts import ALLOWED, BACKHAULS, LI_LIM, PRIZES, TOUR, read_text
 from tests.helpers import dvrp, shared_file
-
-TEXTS = {"pairs": LI_LIM, "backhauls": BACKHAULS, "prizes": PRIZES}
-TEXTS |= {"allowed": ALLOWED, "tour": TOUR}
+from tests.wide_days import wide_day
 
 
 def test_li_and_lims_order_goes_by_its_delivery_and_vehicles_count_first():
@@ -49,12 +44,6 @@ def test_a_tour_has_one_vehicle_and_may_lack_coordinates_or_its_eof():
     assert day.network(day.sites).along([0, 2, 1, 0])[0] == [2, 6, 3]
 
 
-@pytest.mark.parametrize("save", SAVED.values(), ids=SAVED)
-@pytest.mark.parametrize("text", TEXTS.values(), ids=TEXTS)
-def test_however_it_was_saved(text, save):
-    assert read_text(save(text)) == read_text(text)
-
-
 @pytest.mark.parametrize(
     ("text", "old", "new", "message"),
     [
@@ -82,21 +71,6 @@ def test_bad_input_gets_the_file_the_line_and_the_cause(text, old, new, message)
     assert old in text
     with pytest.raises(InputError, match=f"^file.txt: .*{message}"):
         read_text(text.replace(old, new))
-
-
-JUNK = st.sampled_from(["", "-", "0", "1e999", "\n", ":", " 0 ", "1e307", "x", ".5"])
-
-
-@pytest.mark.filterwarnings("ignore")
-@pytest.mark.parametrize("text", TEXTS.values(), ids=TEXTS)
-@settings(max_examples=30)
-@given(place=st.integers(0, 500), cut=st.integers(0, 12), junk=JUNK)
-def test_a_damaged_file_gives_an_instance_or_a_clear_error(text, place, cut, junk):
-    try:
-        outcome = read_text(text[: place % len(text)] + junk + text[place % len(text) + cut :])
-    except InputError as error:
-        outcome = str(error)
-    assert isinstance(outcome, Instance) or outcome.startswith("file.txt: ")
 
 
 @pytest.mark.parametrize(

@@ -13,11 +13,26 @@ from dvrp import Depot, Fleet, InputError, Instance, Request, read, simulate
 from dvrp.dispatch.measures import dod
 from dvrp.formats.reading.digest import digest
 from dvrp.solvers import Insertion
-from tests.formats.instance_texts import CORDEAU, FLEET, MATRIX, SAVED, SOLOMON, WINDOWS, read_text
+from tests.formats.instance_texts import (
+    ALLOWED,
+    BACKHAULS,
+    CORDEAU,
+    FLEET,
+    LI_LIM,
+    MATRIX,
+    PRIZES,
+    SAVED,
+    SOLOMON,
+    TOUR,
+    WINDOWS,
+    read_text,
+)
 from tests.helpers import dvrp, shared_file
 
 TEXTS = {"windows": WINDOWS, "matrix": MATRIX, "fleet": FLEET}
 TEXTS |= {"solomon": SOLOMON, "cordeau": CORDEAU}
+ALL_TEXTS = TEXTS | {"pairs": LI_LIM, "backhauls": BACKHAULS, "prizes": PRIZES}
+ALL_TEXTS |= {"allowed": ALLOWED, "tour": TOUR}
 WEIGHTS = "FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1 2 3\n7 0 4 5\n2 4 0 6.5\n3 5 6.5 0"
 
 
@@ -30,7 +45,7 @@ def test_a_static_day_with_windows_has_single_trips_and_waits_for_nothing(text):
 
 
 @pytest.mark.parametrize("save", SAVED.values(), ids=SAVED)
-@pytest.mark.parametrize("text", TEXTS.values(), ids=TEXTS)
+@pytest.mark.parametrize("text", ALL_TEXTS.values(), ids=ALL_TEXTS)
 def test_however_it_was_saved(text, save):
     assert read_text(save(text)) == read_text(text)
 
@@ -143,7 +158,8 @@ def test_bad_input_gets_the_file_the_line_and_the_cause(text, old, new, message)
 JUNK = st.sampled_from(["", "-", "0", "1e999", "9" * 400, "\n", ":", " 0 ", "1e307", "x", ".5"])
 
 
-@pytest.mark.parametrize("text", TEXTS.values(), ids=TEXTS)
+@pytest.mark.filterwarnings("ignore:.*speed is not used")
+@pytest.mark.parametrize("text", ALL_TEXTS.values(), ids=ALL_TEXTS)
 @settings(max_examples=50)
 @given(place=st.integers(0, 500), cut=st.integers(0, 12), junk=JUNK)
 def test_a_damaged_file_gives_an_instance_or_a_clear_error(text, place, cut, junk):

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from tests.dispatch.wide_days import wide_day
 
 from dvrp import Budget, Fleet, InputError, VehicleType, faults, simulate
 from dvrp.problem import Feature
@@ -16,18 +15,22 @@ from dvrp.solvers.pyvrp.model import Model
 from dvrp.solvers.pyvrp.penalties import Penalties
 from dvrp.suites.couriers import courier_day
 from tests.helpers import SMALL, Recorder, day, snapshots_of
+from tests.wide_days import rules_of, wide_day
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 
 def accepted_day(seed, **options):
-    return replace(wide_day(seed, **options), wait_cost=0.0, late_cost=None)
+    refused = {"wait cost", "late cost", "bundles", "last pickup"}
+    return wide_day(seed, rules=rules_of(seed) - refused, **options)
 
 
 def seen_in_full(instance):
     """Without the collections that PyVRP sees only in part."""
     has_ends = any(kind.end_at for kind in instance.fleet.types)
-    requests = [replace(r, collect=0) if has_ends or r.pickup else r for r in instance.requests]
+    requests = [
+        replace(r, collect=0, collects=()) if has_ends or r.pickup else r for r in instance.requests
+    ]
     return replace(instance, requests=requests)
 
 

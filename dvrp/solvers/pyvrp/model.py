@@ -66,9 +66,8 @@ class Model:
 
     @property
     def is_start_complete(self) -> bool:
-        return all(
-            self.snapshot.prizes[n] < math.inf for n in set(self.pending).difference(*self.start)
-        )
+        left_out = set(self.pending).difference(*self.start)
+        return all(self.snapshot.prizes[node] < math.inf for node in left_out)
 
     def optional(self) -> pyvrp.ProblemData:
         """The same problem, in which any request that is not promised may be left out."""
@@ -96,22 +95,16 @@ class Model:
 
     def _terms(self, may_fail: bool) -> list[tuple[int, bool]]:
         """Each request's prize, and whether it is required."""
-        snapshot, scales = self.snapshot, self.scales
-        promised = {
-            node for route in self.start for node in route if node > 0 and snapshot.promised[node]
-        }
-        own = {
-            node: prize for node, prize in enumerate(snapshot.prizes.tolist()) if prize < math.inf
-        }
-        terms = []
-        for at in self._stops.requests:
-            if at in own:
-                terms.append((round(min(own[at] * self.units.cost, scales.prize / 2)), False))
-            else:
-                terms.append(
-                    (scales.prize, False) if may_fail and at not in promised else (0, True)
-                )
-        return terms
+        prizes, usual = self.snapshot.prizes.tolist(), self.scales.prize
+        promised = set(np.flatnonzero(self.snapshot.promised).tolist())
+        kept = promised - promised.difference(*self.start)
+
+        def terms(at: int) -> tuple[int, bool]:
+            if at < len(prizes) and prizes[at] < math.inf:
+                return round(min(prizes[at] * self.units.cost, usual / 2)), False
+            return (usual, False) if may_fail and at not in kept else (0, True)
+
+        return list(map(terms, self._stops.requests))
 
     def _vehicle_type(self, number: int, reloads: bool) -> pyvrp.VehicleType:
         """An idle vehicle costs PyVRP nothing, though one on the road has to drive home.
@@ -127,7 +120,6 @@ class Model:
         if is_on_the_clock := bool(vehicle.time_cost) and vehicle.paid_until is not None:
             hours_home = snapshot.cost(vehicle, ()) - vehicle.distance_cost * way_home
             fixed += vehicle.time_cost * (vehicle.ready - (vehicle.paid_until or 0)) - hours_home
-        has_range = vehicle.max_distance < math.inf
         kind = pyvrp.VehicleType(
             len(indices),
             [dimension.capacities[number] for dimension in self._dimensions],
@@ -144,8 +136,6 @@ class Model:
             initial_load=[dimension.occupied[number] for dimension in self._dimensions],
             reload_depots=[self._depots.index(vehicle.home)] if reloads else [],
         )
-        return (
-            kind.replace(max_distance=down(vehicle.max_distance, units.length))
-            if has_range
-            else kind
-        )
+        if vehicle.max_distance == math.inf:
+            return kind
+        return kind.replace(max_distance=down(vehicle.max_distance, units.length))

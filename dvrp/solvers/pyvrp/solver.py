@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from dvrp.dispatch import Proposal, Snapshot
-from dvrp.problem import Feature, Goods
+from dvrp.problem import Goods
 from dvrp.problem.errors import require_extra, require_flag, require_number, require_positive
-from dvrp.problem.features import RICH
+from dvrp.problem.features import BEYOND_PYVRP, RICH
 from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan
 from dvrp.solvers.parameters import settle_groups
 from dvrp.solvers.policies.departure import commitment_time, far_end_first, leaving
@@ -44,12 +44,7 @@ class PyVRP:
     """A group may be given as a dict of changes."""
 
     times_trips = True
-    accepts = frozenset(RICH) - {
-        Feature.WAIT_COST,
-        Feature.LATE_COST,
-        Feature.BUNDLES,
-        Feature.LAST_PICKUP,
-    }
+    accepts = frozenset(RICH) - BEYOND_PYVRP
 
     def __post_init__(self) -> None:
         require_extra("pyvrp", "pyvrp")
