@@ -13,6 +13,7 @@ from dvrp.dispatch.vehicle import Route
 from dvrp.problem import Pickup
 from dvrp.problem.metric import Floats
 from dvrp.solvers.couriers.parameters import Couriers
+from dvrp.solvers.couriers.prices import busy_share
 
 _RANKS = 4  # an order is served by one of so many best vehicles
 
@@ -47,9 +48,10 @@ class _Coverage:
         times = drives[:, [column[pickup.site] for pickup in pickups.values()]]
         times[len(row_at) :] += free[:, None]
         ready = np.maximum([p.earliest for p in pickups.values()] - snapshot.seen.releases[rows], 0)
-        losses = np.maximum(times - ready, 0) + tuned.nearness * times
-        self._from_sites, own = losses[: len(row_at)], losses[len(row_at) :]
-        self._worst = self._from_sites.max()
+        self._ready, self._nearness = ready, tuned.nearness
+        self._from_sites, own = times[: len(row_at)], self._loss(times[len(row_at) :])
+        self._worst = self._loss(self._from_sites).max()
+        self._lag = tuned.lag * busy_share(snapshot, routes) ** tuned.busy_power
         own[np.maximum(times[len(row_at) :], ready) > self.time_left[:, None]] = self._worst
         self._losses = np.minimum(
             np.vstack([own, np.full((_RANKS, len(rows)), np.inf)]), self._worst
@@ -61,12 +63,19 @@ class _Coverage:
         own, self._losses[vehicle] = self._losses[vehicle].copy(), self._worst
         others = np.sort(self._losses, axis=0)[:_RANKS]
         self._losses[vehicle] = own
-        places = np.vstack([self._from_sites, own])[:, None]
+        places = np.vstack([self._after_moving(vehicle), own])[:, None]
         saved = (np.maximum(others - places, 0).mean(axis=2) * self._chances).sum(axis=1)
         return np.asarray(saved[:-1] - saved[-1])
 
     def move(self, vehicle: int, site: int) -> None:
-        self._losses[vehicle] = self._from_sites[site]
+        self._losses[vehicle] = self._after_moving(vehicle)[site]
+
+    def _after_moving(self, vehicle: int) -> Floats:
+        """The busier the fleet, the more of the move is still to be driven when an order comes."""
+        return self._loss(self._from_sites + self._lag * self.drives[vehicle][:, None])
+
+    def _loss(self, times: Floats) -> Floats:
+        return np.maximum(times - self._ready, 0) + self._nearness * times
 
 
 def moves_for(snapshot: Snapshot, routes: Sequence[Route], tuned: Couriers) -> dict[int, int]:
