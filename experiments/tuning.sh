@@ -1,16 +1,16 @@
 #!/usr/bin/env bash
 # Tune every solver that the manual compares, with the same number of trials, on each kind of day.
 #
-#   experiments/tuning.sh stock|loaded|waves [OVERRIDE ...]
+#   experiments/tuning.sh stock|loaded|waves|meals [OVERRIDE ...]
 #
 # `waves` needs public instances of the competition, never the final's, in $DVRP_DATA/euro/training.
 # Within a kind, each budget.scale gives a run about the same CPU time.
 set -euo pipefail
-kind=$1 more=("${@:2}") out=outputs/tuning
+kind=$1 more=("${@:2}") out=outputs/tuning trials=24
 days=$out/days/$kind
 
 tune() {
-  dvrp tune "${common[@]}" "${@:2}" trials=24 holdout=0.3 seeds=1 "out=$out/$kind-$1" "${more[@]}"
+  dvrp tune "${common[@]}" "${@:2}" "trials=$trials" holdout=0.3 seeds=1 "out=$out/$kind-$1" "${more[@]}"
 }
 
 generate() {
@@ -60,5 +60,15 @@ waves)
   tune sisr algo=sisr budget.scale=0.4 'algo.waves.marginal=interval(0.7,0.9)' \
     'algo.waves.horizon=interval(0.18,0.38)' 'algo.waves.routing=interval(0.3,0.7)' \
     'algo.waves.scenario_steps=interval(1.5,5)' 'algo.waves.hot=tag(log,interval(0.2,0.8))'
+  ;;
+meals)
+  # Greedy insertion has nothing to tune here: with bundles, T_AC does not decide when anyone leaves.
+  names=1r50t100s2p125,1r50t75s2p100,1o50t100s2p100,2o50t100s1p100,2r50t100s1p100
+  names+=,2o50t75s1p125,2r50t75s1p100,6r50t100s2p100,6o50t75s2p125
+  common=(suite=meals-training "instances=[$names]") trials=12
+  tune sisr algo=sisr 'algo.couriers.drive_price=interval(0.02,0.4)' \
+    'algo.couriers.busy_price=interval(0.1,1)' 'algo.couriers.taken=interval(0.3,0.8)' \
+    'algo.couriers.nearness=interval(0.1,0.8)' 'algo.couriers.lag=interval(0.2,0.9)' \
+    'algo.couriers.move_price=tag(log,interval(0.004,0.05))'
   ;;
 esac

@@ -9,7 +9,7 @@ from dvrp.solvers.parameters import Parameters, within
 class Couriers(Parameters):
     """Prices are in minutes of one customer's wait."""
 
-    steps: float = within(0, 1e6, default=40.0)
+    steps: float = within(0, 1e6, default=80.0)
     """With bundles, the search's steps for each request that has no place yet,"""
     removed: float = within(1, 100, default=4.0)
     """the mean number of stops that a step takes out,"""
@@ -21,11 +21,11 @@ class Couriers(Parameters):
     """Of a minute until a vehicle is free again, when all vehicles are busy."""
     busy_power: float = within(0, 10, default=2.0)
     """That price is multiplied by the share of busy vehicles, to this power."""
-    sample: int = within(0, 10_000, default=100)
+    sample: int = within(0, 10_000, default=200)
     """Idle vehicles are placed for so many of the latest orders. With 0, none moves."""
     taken: float = within(0, 0.95, default=0.55)
     """The chance that a vehicle is taken by the time that an order needs it."""
-    nearness: float = within(0, 10, default=0.2)
+    nearness: float = within(0, 10, default=0.3)
     """The price of a minute's drive to a pickup that is reached in time."""
     move_price: float = within(0, 100, default=0.02)
     """What a move must save the next orders, for each minute that it takes."""
