@@ -91,3 +91,17 @@ potential: # of routes, on an overloaded day where time is the only limit
   homeward_fades: 6.2
   idle: 2.8
   idle_fades: 1.3
+couriers: # with pairs and a cost of waiting
+  steps: 80.0
+  removed: 4.0
+  heat: 0.05
+  drive_price: 0.12
+  busy_price: 0.5
+  busy_power: 2.0
+  sample: 200
+  taken: 0.55
+  nearness: 0.3
+  move_price: 0.02
+  lag: 0.5
+  pause: 0.002
+  review: 0.015

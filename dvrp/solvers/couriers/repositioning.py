@@ -50,7 +50,8 @@ class _Coverage:
         ready = np.maximum([p.earliest for p in pickups.values()] - snapshot.seen.releases[rows], 0)
         self._ready, self._nearness = ready, tuned.nearness
         self._from_sites, own = times[: len(row_at)], self._loss(times[len(row_at) :])
-        self._worst = self._loss(self._from_sites).max()
+        self._worst = (1 + tuned.nearness) * drives.max()
+        """The loss of an order that no vehicle can take."""
         self._lag = tuned.lag * busy_share(snapshot, routes) ** tuned.busy_power
         own[np.maximum(times[len(row_at) :], ready) > self.time_left[:, None]] = self._worst
         self._losses = np.minimum(
