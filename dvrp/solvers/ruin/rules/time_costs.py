@@ -9,6 +9,7 @@ import numpy as np
 from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
+from dvrp.solvers.ruin.solution.path import leg
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search
 
@@ -33,6 +34,18 @@ def charges_at(terms: Record, begin: float) -> float:
     """What a stop's wait and lateness cost, if its service begins then."""
     waits, lateness = max(begin - terms.ordered, 0.0), max(begin - terms.due, 0.0)
     return float(terms.wait_cost * waits + terms.late_cost * lateness)
+
+
+@inline
+def least_charge(search: Search, spec: Record, first: Index, request: Index) -> float:
+    """For the request, if the vehicle went straight to its first stop and on to its delivery."""
+    nodes, travel = search.problem.nodes, search.problem.travel
+    begin = spec.ready + leg(travel, spec, spec.start, nodes[first].place)[1]
+    if first != request:
+        service = 0.0 if search.problem.general.bundles else nodes[first].service
+        begin = max(begin, nodes[first].earliest) + service
+        begin += leg(travel, spec, nodes[first].place, nodes[request].place)[1]
+    return charges_at(search.problem.general.terms[request], max(begin, nodes[request].earliest))
 
 
 @inline

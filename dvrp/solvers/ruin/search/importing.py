@@ -11,6 +11,8 @@ from dvrp.solvers.ruin.solution.tours import NONE, Tours, copy_tour, join, link_
 from dvrp.solvers.ruin.solution.workspace import Search, empty_search, free_reload
 
 _NO_NEIGHBOURS = np.zeros((0, 0), np.uint32)
+_SHORTLIST = (1, 4, 12)
+"""Its length where bounds are exact, where customers' time costs, and where hours are paid."""
 
 
 def import_solution(
@@ -18,12 +20,8 @@ def import_solution(
 ) -> Search:
     """Stops that break a rule, come twice or are no request of the problem are left out."""
     search = empty_search(problem, neighbours, seed)
-    if (general := problem.general) is not None:
-        terms, vehicles, tally = general.terms, problem.vehicles, search.tally
-        rates = terms["wait_cost"], terms["late_cost"], vehicles["time_cost"]
-        tally.has_time_costs = any(rate.any() for rate in rates)
-        work = terms["from_depot"], terms["collects"], vehicles["must_unload"]
-        tally.has_depot_work = any(flags.any() for flags in work)
+    if problem.general is not None:
+        _note_rules(search)
     _load(search, *(np.ascontiguousarray(part, np.int64) for part in routes))
     return search
 
@@ -33,6 +31,15 @@ def routes_of(search: Search, tours: Tours) -> Routes:
     stops = np.zeros(2 * nodes, np.int64)
     _write(tours, nodes, stops, bounds)
     return Routes(stops[: bounds[-1]], bounds)
+
+
+def _note_rules(search: Search) -> None:
+    terms, vehicles, tally = search.problem.general.terms, search.problem.vehicles, search.tally
+    work = terms["from_depot"], terms["collects"], vehicles["must_unload"]
+    tally.has_depot_work = any(flags.any() for flags in work)
+    are_hours_paid = vehicles["time_cost"].any()
+    tally.has_time_costs = are_hours_paid or terms["wait_cost"].any() or terms["late_cost"].any()
+    search.scratch.shortlist.usual = _SHORTLIST[int(tally.has_time_costs) + int(are_hours_paid)]
 
 
 @kernel

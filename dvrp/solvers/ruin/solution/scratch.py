@@ -30,6 +30,7 @@ CANDIDATE = record(
 SHORTLIST = record(
     size=np.int64,
     wanted=np.int64,
+    usual=np.int64,  # how many are wanted at first
     bar=float,  # what a candidate's bound has to stay below
     stamp=np.int64,  # the last value that was written to the marks
 )

@@ -15,6 +15,7 @@ from dvrp.solvers.ruin.operators.general.screens import screen
 from dvrp.solvers.ruin.rules.bundles import change_of_bundle, is_bundled_with
 from dvrp.solvers.ruin.rules.compatibility import may_serve
 from dvrp.solvers.ruin.rules.loads import can_bring, can_carry_past, can_hold
+from dvrp.solvers.ruin.rules.time_costs import least_charge
 from dvrp.solvers.ruin.rules.trips import suits_trip
 from dvrp.solvers.ruin.solution.path import RELOAD_AFTER, RELOAD_BEFORE
 from dvrp.solvers.ruin.solution.tours import NONE
@@ -38,10 +39,8 @@ def list_candidates(search: Search, request: Index, nearest: int, kind: int) -> 
             if trip != NONE:
                 scratch.vehicle_marks[search.tours.trips[trip].vehicle] = scratch.shortlist.stamp
 
-    first, active = (
-        node.partner if node.partner != NONE else np.uint32(request),
-        search.tally.active,
-    )
+    first = node.partner if node.partner != NONE else np.uint32(request)
+    active, is_charged = search.tally.active, search.tally.has_time_costs
     for index in range(active + len(search.kinds)):
         number = search.active[index] if index < active else search.kinds[index - active].idle
         if number == NOBODY:
@@ -52,8 +51,9 @@ def list_candidates(search: Search, request: Index, nearest: int, kind: int) -> 
         if nearest and size > _SHORT and not (is_near or search.status[vehicle].is_touched):
             continue
         cost = problem.move_price * is_moved(node, vehicle) + (0.0 if size else spec.fixed_cost)
+        charge = least_charge(search, spec, first, request) if is_charged else 0.0
         if (
-            cost < scratch.shortlist.bar
+            cost + charge < scratch.shortlist.bar
             and (kind == ANY_KIND or kind == spec.kind)
             and may_serve(search, spec, request)
             and can_hold(search, vehicle, first)

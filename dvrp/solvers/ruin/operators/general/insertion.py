@@ -15,15 +15,13 @@ from dvrp.solvers.ruin.solution.scratch import MOST_CANDIDATES
 from dvrp.solvers.ruin.solution.tours import NONE, link_after
 from dvrp.solvers.ruin.solution.workspace import Search, free_reload, touch
 
-_WITH_TIME_COSTS = 12  # places on the shortlist; with exact bounds, the first nearly always wins
-
 
 @inline
 def insert(search: Search, request: Index, limit: float, nearest: int, is_alone: bool) -> float:
     """As the plain variant's `insert`. The shortlist is made longer until it has a valid place."""
     shortlist, candidates = search.scratch.shortlist, search.scratch.candidates
     kind = below(search.stream, len(search.kinds)) if is_alone else ANY_KIND
-    shortlist.wanted = _WITH_TIME_COSTS if search.tally.has_time_costs else 1
+    shortlist.wanted = shortlist.usual
     blinks, tried = BLINK_CHANCE if limit < np.inf else 0.0, 0
     while True:
         shortlist.size, shortlist.bar = 0, limit

@@ -47,8 +47,6 @@ def screen(
         length, work = length + length_in, work + drive + stop.service
         if is_charged:
             cost += charges_at(terms[pickup], begin)
-            if cost + charges_at(terms[request], begin) >= shortlist.bar:
-                return
 
     second = first
     while clock <= node.latest + EPSILON:
