@@ -1,5 +1,7 @@
 """Days that planners have, each with its right result."""
 
+import re
+
 import pytest
 
 from tests.helpers import dvrp, shared_file
@@ -38,3 +40,22 @@ def test_the_right_result(command, answer, said, capsys, monkeypatch):
     out, err = capsys.readouterr()
     assert answer in out
     assert said in err
+
+
+@pytest.mark.parametrize("algo", ["sisr", "hindsight"])
+@pytest.mark.parametrize(
+    ("command", "most", "vehicles"),
+    [
+        (f"onevan.csv {H} --speed 30 --capacity 5 --vehicles 4", 40, [1]),
+        (f"forty.csv {H} --speed 30 --capacity 20 --vehicles 6", 170, [1]),
+        ("via2.csv --times via2_times.csv --capacity 5", 40, [1]),
+        (f"forty_tw.csv {H} --speed 30 --capacity 20 --hour-cost 25", 553, range(1, 8)),
+        (f"idle.csv {H} --speed 30 --capacity 5 --hour-cost 25", 48.67, [2]),
+    ],
+)
+def test_the_searches_serve_all_cheaply(algo, command, most, vehicles, capsys, monkeypatch):
+    monkeypatch.chdir(shared_file("samples/planners"))
+    assert dvrp("solve", *command.split(), f"algo={algo}", "budget.scale=0.02") == 0
+    cost, used = re.search(r"cost ([\d.]+), (\d+) vehicle", capsys.readouterr().out).groups()
+    assert float(cost) <= most
+    assert int(used) in vehicles

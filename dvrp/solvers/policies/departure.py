@@ -1,7 +1,10 @@
 """Which way round a waiting vehicle goes, and when a busy fleet cannot afford to wait."""
 
 from collections.abc import Sequence
+from itertools import chain
 from statistics import fmean
+
+import numpy as np
 
 from dvrp.dispatch import Snapshot, Vehicle
 from dvrp.dispatch.departures import useful_start
@@ -23,23 +26,23 @@ def far_end_first(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]
     """Leave the stops near the depot for last: any vehicle can take those over on its way home."""
     if snapshot.goods is Goods.LOADED or snapshot.is_final or snapshot.features:
         return [list(route) for route in routes]
-    pairs = zip(snapshot.vehicles, routes, strict=True)
-    return [_turned(snapshot, vehicle, route) if route else [] for vehicle, route in pairs]
+    plan, vehicles = [list(route) for route in routes], snapshot.vehicles
+    trips = {i: first_trip(own) for i, own in enumerate(plan) if own and vehicles[i].is_at_depot}
+    homes = [vehicles[index].home for index, trip in trips.items() for _ in trip]
+    reach = iter(snapshot.network.between(homes, [*chain(*trips.values())])[0].tolist())
+    has_windows = np.isfinite([snapshot.earliest, snapshot.latest]).any()
+    is_reversible = snapshot.network.is_straight and not has_windows
+    for index, trip in trips.items():
+        if sum((len(trip) - 1 - 2 * place) * next(reach) for place in range(len(trip))) < 0:
+            turned = [*trip[::-1], *plan[index][len(trip) :]]
+            if is_reversible or _is_as_good(snapshot, vehicles[index], turned, plan[index]):
+                plan[index] = turned
+    return plan
 
 
-def _turned(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> list[int]:
-    if not vehicle.is_at_depot:
-        return list(route)
-    end = len(first_trip(route))
-    reach = snapshot.network.between(vehicle.home, route[:end])[0].tolist()
-    lead = sum((end - 1 - 2 * place) * far for place, far in enumerate(reach))
-    turned = [*route[:end][::-1], *route[end:]]
-    should_turn = (
-        lead < 0
-        and snapshot.length(vehicle, turned) <= snapshot.length(vehicle, route) * (1 + 1e-9)
-        and snapshot.fits(vehicle, turned)
-    )
-    return turned if should_turn else list(route)
+def _is_as_good(snapshot: Snapshot, vehicle: Vehicle, turned: Route, route: Route) -> bool:
+    is_as_short = snapshot.length(vehicle, turned) <= snapshot.length(vehicle, route) * (1 + 1e-9)
+    return is_as_short and snapshot.fits(vehicle, turned)
 
 
 def leaving(snapshot: Snapshot, routes: Sequence[Route], busy: float) -> Sequence[int]:

@@ -64,7 +64,7 @@ def insert(search: Search, request: Index, limit: float, nearest: int, is_alone:
         if least == np.inf and nearest:
             nearest = 0  # any place will do, so look everywhere
         elif search.tally.overload_price < np.inf and not overloads:
-            overloads = True  # last, as by now most trips are too full to compete
+            overloads = True  # tried last, when the best cost so far rules out most full trips
         else:
             break
     vehicle, link, least = cheapest_new_trip(search, request, first_kind, end_kind, least)
@@ -79,7 +79,7 @@ def insert(search: Search, request: Index, limit: float, nearest: int, is_alone:
 
 @inline
 def _open_trip(search: Search, request: Index, vehicle: Index, depot: int) -> None:
-    """Between two reloads, of which `measure` drops any that is needless."""
+    """Put the request on a trip of its own, just before this link at the depot."""
     links, tour = search.tours.links, search.tours.of[vehicle]
     touch(search, vehicle)
     before = depot if depot == tour.first else links[depot].previous
@@ -93,7 +93,7 @@ def _open_trip(search: Search, request: Index, vehicle: Index, depot: int) -> No
 
 @inline
 def _insert_after(search: Search, request: Index, position: int, added: float) -> None:
-    """What `measure` would find, without going over the whole tour."""
+    """Link the request in, and update the tour's figures without measuring all of it again."""
     links, nodes, travel = search.tours.links, search.problem.nodes, search.problem.travel
     node, link, before, after = (
         nodes[request],

@@ -102,7 +102,7 @@ def absent_from(search: Search) -> Ints:
 
 
 def steps_at_once(longest_tour: int) -> int:
-    """Those of some hundredths of a second, after which Python, and so Ctrl-C, gets a turn."""
+    """As many as take some hundredths of a second. Ctrl-C is noticed only between such runs."""
     return 500_000 // max(longest_tour, 100)
 
 
@@ -115,7 +115,7 @@ def _in_time(moves: Moves, nodes: int, steps: int, stop_time: float | None) -> M
 
 
 def _press(search: Search, leg: float, done: float) -> None:
-    """At first, staying without a place gets ever dearer, so that others take their turn at it."""
+    """In the first half of a search, leaving the same request out gets ever dearer."""
     if done < 0.5:
         search.tally.pressing = _PRESSING * leg
     elif search.tally.pressing:

@@ -44,8 +44,7 @@ def savings_routes(problem: Problem, start: Routes, neighbours: Links) -> Routes
         if route and problem.vehicles[vehicle].is_used:
             routes[vehicle] = route
             chains["first"][route] = chains["last"][route] = NONE
-    pairs = np.flatnonzero(savings > 0)
-    _merge(problem, neighbours, pairs[np.argsort(-savings.flat[pairs], kind="stable")], chains)
+    _merge(problem, neighbours, _largest_first(savings.ravel()), chains)
 
     following, firsts = chains["next"].tolist(), np.flatnonzero(chains["last"])
     firsts = firsts[np.argsort(chains["finish"][firsts], kind="stable")]
@@ -63,6 +62,14 @@ def savings_routes(problem: Problem, start: Routes, neighbours: Links) -> Routes
                 route.append(request)
                 request = following[request]
     return Routes.of(routes)
+
+
+def _largest_first(savings: Floats) -> Ints:
+    """The indices of those above 0, with ties by index. Two quick sorts beat one stable sort."""
+    pairs = np.flatnonzero(savings > 0)
+    pairs = pairs[np.argsort(-savings[pairs])]
+    ranks = np.cumsum(np.diff(savings[pairs], prepend=np.inf) != 0)
+    return np.sort(ranks << 32 | pairs) & (2**32 - 1)
 
 
 def _packed(spec: Record, durations: Floats) -> Ints:

@@ -52,7 +52,7 @@ def take_steps(
         if step < 0:
             offer(search, queue[step])
         else:
-            if moves.overloaded and tally.missing == 0:  # or it would always find a place
+            if moves.overloaded and tally.missing == 0:  # overloading would hide the missing
                 adapt_price(tally, moves.overloaded, moves.adapting)
             seed = choose_seed(search)
             if uniform(stream) < moves.exchange:
@@ -76,8 +76,9 @@ def take_steps(
 def _recreate(search: Search, moves: Moves, allowed: float, may_gamble: bool) -> bool:
     """Whether the plan serves more, or as many at a cost that is up by less than is allowed.
 
-    Every prize on offer is credited at the start, so the change only grows, and a step can stop
-    once it is sure to be refused.
+    It first assumes that every request on offer will be served for free. Each insertion can then
+    only make the result worse, so the step stops as soon as it is sure to be refused. `gained` is
+    the weight of the requests that it serves beyond the last plan's, and `change` is in the cost.
     """
     tally, nodes, stream = search.tally, search.problem.nodes, search.stream
     change, prizes, gained = 0.0, 0.0, 0

@@ -33,7 +33,7 @@ TRIP = record(
     vehicle=np.uint32,
     following=np.uint32,  # the vehicle's next trip
     size=np.uint32,
-    starts_at_depot=np.bool_,  # it starts from the depot
+    starts_at_depot=np.bool_,  # if not, the vehicle is on this trip already
     length=float,
     time_left=float,  # if it were its vehicle's only trip
 )

@@ -27,7 +27,7 @@ TALLY = record(
     overload_price=float,  # of a unit; infinite while overloading is forbidden
     usual_price=float,
     pressing=float,  # by how much the pressure on a request grows when it is offered in vain
-    length_a_cost=float,  # the longest detour that can cost as little as 1
+    length_a_cost=float,  # turns a cost into the longest detour that could be so cheap
     next_reload=np.int64,
     has_windows=np.bool_,  # without any, a tour's total time is all that counts
     has_prizes=np.bool_,
@@ -45,7 +45,7 @@ class Search(NamedTuple):
     reach: Floats
     """For each request, the length of the shortest trip to it alone."""
     pressure: Floats
-    """For each request, what it costs for now to be the one that has no place."""
+    """For each request, a penalty for having no place. It grows, so that others take a turn."""
     tours: Tours
     saved: Tours
     """As they were before this step."""

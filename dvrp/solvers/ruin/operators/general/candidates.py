@@ -95,7 +95,8 @@ def _list_with_reloads(search: Search, vehicle: Index, request: Index, cost: flo
     """A trip of its own, first or after any other; or by way of the depot before the first trip."""
     links, trips, tour = search.tours.links, search.tours.trips, search.tours.of[vehicle]
     spec, start = search.problem.vehicles[vehicle], tour.first
-    way = 0 if trips[start].size else 3
+    # Turns 1 to 3 try each choice of reloads before the first trip, and later ones a trip's end.
+    way = 0 if trips[start].size else RELOAD_BEFORE | RELOAD_AFTER
     while start != NONE:
         way += 1
         here, reloads, trip = start, way, trips[start]
