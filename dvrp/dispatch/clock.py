@@ -1,6 +1,9 @@
 """Move through the day, from each slice, arrival or departure to the next."""
 
+import gc
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 
 from dvrp.dispatch.commit import commit_woken
 from dvrp.dispatch.intake import give_up_unseen
@@ -12,6 +15,8 @@ from dvrp.dispatch.solver import Solver
 from dvrp.dispatch.state import State
 from dvrp.problem import Request
 from dvrp.problem.reasons import AFTER_DECISIONS
+
+_LARGE = 1000  # requests
 
 
 def next_decision(state: State) -> float | None:
@@ -52,9 +57,22 @@ def _step(state: State, solver: Solver, deadline: float | None) -> None:
     ):
         (answer if is_at_once else take_in)(state, reveal(state, arrival), solver)
     elif is_slice:
-        decide(state, solver, deadline)
+        with _without_collecting() if len(state.seen) > _LARGE else nullcontext():
+            decide(state, solver, deadline)
     else:
         commit_woken(state)
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """A large decision makes many lists and no cycles. Looking for cycles only slows it."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _close(state: State) -> None:

@@ -95,8 +95,11 @@ def _needs_solver(state: State, snapshot: Snapshot) -> bool:
     if snapshot.deadline is None or time.perf_counter() < snapshot.deadline:
         return True
     busy = [vehicle for vehicle in snapshot.vehicles if vehicle.route]
-    planned = sum(map(bool, (node for vehicle in busy for node in vehicle.route)))
-    return planned < len(snapshot.stops) or not all(snapshot.fits(v, v.route) for v in busy)
+    left_out = set(snapshot.requests).difference(*(vehicle.route for vehicle in busy))
+    judged = state.trace[-1].known if state.trace else 0  # an optional one may stay out
+    return any(
+        snapshot.prizes[node] == math.inf or snapshot.keys[node - 1] >= judged for node in left_out
+    ) or not all(snapshot.fits(v, v.route) for v in busy)
 
 
 def _last_plan(snapshot: Snapshot) -> list[list[int]]:

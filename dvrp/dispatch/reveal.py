@@ -4,6 +4,8 @@ import math
 from collections.abc import Container, Iterable
 from dataclasses import replace
 
+import numpy as np
+
 from dvrp.dispatch.positions import could_end_with
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.state import State
@@ -38,9 +40,11 @@ def reveal(state: State, request: Request) -> int:
 def out_of_reach(snapshot: Snapshot, routes: Iterable[Route] | None = None) -> list[int]:
     """The keys of unplanned requests that no vehicle can serve, even with nothing else to do.
 
-    The routes are by default those of the last plan.
+    The routes are by default those of the last plan. Optional requests are not asked about, as a
+    plan may leave out any number of them at every decision.
     """
     planned = set[int]().union(*routes or (vehicle.route for vehicle in snapshot.vehicles))
+    planned.update(np.flatnonzero(np.isfinite(snapshot.prizes)).tolist())
     nodes = [node for node in snapshot.requests if node not in planned]
     if not nodes:
         return []

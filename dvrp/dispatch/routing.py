@@ -18,6 +18,16 @@ from dvrp.problem.tolerance import exceeds
 Flags = NDArray[np.bool_]
 
 
+@dataclass(slots=True)
+class _Walked:
+    vehicle: Vehicle
+    route: tuple[int, ...]
+    path: list[int]
+    lengths: list[float]
+    drives: list[float]
+    timed: Schedule | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class RoutingProblem:
     """Places are numbered as nodes: 0 is the depot and `requests` are 1 to n.
@@ -117,7 +127,7 @@ class RoutingProblem:
         """The distance from the vehicle's place, through the route, to the end of its day."""
         if not route and vehicle.last is None:
             return 0.0
-        return float(np.add.reduce(self.network.along(self.path(vehicle, route))[0]))
+        return float(np.add.reduce(self._walked(vehicle, route).lengths))
 
     def cost(self, vehicle: Vehicle, route: Route) -> float:
         """All that the route adds to the day's cost."""
@@ -131,8 +141,8 @@ class RoutingProblem:
 
     def visits(self, vehicle: Vehicle, route: Route) -> list[Visit]:
         """One for each stop of the route, and then those of the way to the end of its day."""
-        path, home, tasks = self.path(vehicle, route), vehicle.home, self._tasks
-        drives, pace, closes = self.network.along(path)[1], vehicle.pace, vehicle.closes
+        walked, home, tasks = self._walked(vehicle, route), vehicle.home, self._tasks
+        path, drives, pace, closes = walked.path, walked.drives, vehicle.pace, vehicle.closes
         visits = [
             Visit(pace * drive, *tasks[node], vehicle.loading if before == home else 0.0)
             if node
@@ -148,13 +158,23 @@ class RoutingProblem:
         return visits + [Visit(pace * drive, latest=closes) for drive in drives[len(route) :]]
 
     def schedule(self, vehicle: Vehicle, route: Route) -> Schedule:
-        """A decision asks several times about each route, so each vehicle's last one is kept."""
-        kept = self._last_schedules.get(id(vehicle))
-        if kept is None or kept[1] != tuple(route):
+        walked = self._walked(vehicle, route)
+        if walked.timed is None:
             visits = self.visits(vehicle, route)
-            timed = schedule(vehicle.ready, visits, vehicle, vehicle.paid_until)
-            kept = self._last_schedules[id(vehicle)] = vehicle, tuple(route), timed
-        return kept[2]
+            walked.timed = schedule(vehicle.ready, visits, vehicle, vehicle.paid_until)
+        return walked.timed
+
+    def _walked(self, vehicle: Vehicle, route: Route) -> _Walked:
+        """A decision asks several times about each route, so each vehicle's last one is kept.
+
+        Spare vehicles are one object, and are told apart by their first stops.
+        """
+        stops = tuple(route)
+        key = id(vehicle), () if vehicle.route else stops[:1]
+        if (kept := self._last_walked.get(key)) is None or kept.route != stops:
+            path = self.path(vehicle, route)
+            kept = self._last_walked[key] = _Walked(vehicle, stops, path, *self.network.along(path))
+        return kept
 
     def home_time(self, vehicle: Vehicle, route: Route) -> float:
         """When the vehicle is back if it leaves as early as it can."""
@@ -247,7 +267,7 @@ class RoutingProblem:
         return None
 
     @cached_property
-    def _last_schedules(self) -> dict[int, tuple[Vehicle, tuple[int, ...], Schedule]]:
+    def _last_walked(self) -> dict[tuple[int, tuple[int, ...]], _Walked]:
         """By the vehicle's identity, which holding the vehicle keeps from being used again."""
         return {}
 

@@ -14,7 +14,7 @@ from dvrp.dispatch.vehicle_table import VehicleTable, available, on_duty, single
 from dvrp.problem import Feature
 from dvrp.problem.columns import table_of
 
-_NOTHING_SEEN = Seen(np.zeros((0, 2)), sites=(), **table_of([]))
+_NOTHING_SEEN = Seen(np.zeros((0, 2)), sites=(), pickups=(), **table_of([]))
 
 
 class View(NamedTuple):

@@ -29,7 +29,7 @@ None is a vehicle's depot.
 
 def key_of(stop: int) -> int:
     """The request that a delivery or a pickup belongs to."""
-    return max(stop, ~stop)
+    return stop if stop >= 0 else ~stop
 
 
 @dataclass
@@ -200,7 +200,7 @@ class State:
         return tour_of(self.day, self.roster.type_of(label), legs, requests)
 
     def id_of(self, stop: Stop) -> str | None:
-        return None if stop is None else self.seen[key_of(stop)].id
+        return None if stop is None else self.seen[stop if stop >= 0 else ~stop].id
 
     def request(self, id_: str) -> Request:
         return self.announced.get(id_) or self.unseen.get(id_) or self.seen[self.table.key(id_)]

@@ -151,4 +151,4 @@ class Vehicle:
 
     def path(self, route: Route) -> list[int]:
         """The nodes that it passes, from where it is to its depot. See also `Snapshot.path`."""
-        return [self.start, *(node or self.home for node in route), self.home]
+        return [self.start, *([n or self.home for n in route] if self.home else route), self.home]

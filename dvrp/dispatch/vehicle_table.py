@@ -23,13 +23,14 @@ def available(state: State, kinds: Container[int]) -> list[int]:
 
 def on_duty(state: State) -> Flags:
     """By type, whether its vehicles matter to the pending requests, or have yet to go home."""
-    duties, requests = state.duties, [state.seen[key] for key in state.pending]
-    if Feature.LAST_PICKUP not in state.features or not all(r.pickup for r in requests):
+    duties, has_limit = state.duties, Feature.LAST_PICKUP in state.features
+    requests = [state.seen[key] for key in state.pending] if has_limit else []
+    if not has_limit or not all(r.pickup for r in requests):
         return np.ones(len(duties.of), bool)
     latest = max((request.latest for request in requests), default=state.now)
     is_soft = state.day.late_cost is not None or state.off_plan_from is not None
     is_over = (duties.last_pickups < state.now) & ~duties.must_return
-    return ~is_over & ((duties.starts <= max(latest, state.now)) | is_soft)
+    return np.asarray(~is_over & ((duties.starts <= max(latest, state.now)) | is_soft))
 
 
 def can_go_on(state: State, label: int) -> bool:

@@ -79,8 +79,8 @@ class Network:
     def along(self, path: Sequence[int]) -> tuple[list[float], list[float]]:
         """The distance and the time of each leg of a path."""
         if not (self.is_straight and self.metric is Metric.EUCLIDEAN):
-            lengths, drives = self.between(path[:-1], path[1:])
-            return lengths.tolist(), drives.tolist()
+            lengths, times = self.between(path[:-1], path[1:])
+            return lengths.tolist(), times.tolist()
         # For so few legs NumPy is slower. These are its operations, so the digits are the same.
         places, speed, found = self._pairs, self.speed, []
         x, y = places[path[0]]

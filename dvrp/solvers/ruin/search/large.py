@@ -52,7 +52,7 @@ def solve_any(
     whole = partial(solve, problem, seed=seed, cold=cold, moves=moves)
     requests, halvings = len(problem.nodes) - 1, 0
     if requests >= 2 * PART:
-        neighbours = neighbours_of(problem)
+        neighbours = neighbours_of(problem, threads=threads or usable_cores())
         whole, starts = partial(whole, neighbours=neighbours), _starts(problem, start, neighbours)
         best = min((whole(own, 0) for own in starts), key=lambda s: (s.missing, s.cost))
         start, tours = best.routes, np.count_nonzero(np.diff(best.routes.bounds))

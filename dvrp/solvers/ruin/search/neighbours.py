@@ -1,5 +1,7 @@
 """Which requests lie near each other, in space and in time."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 
 from dvrp.solvers.kernels.jit import inline, kernel
@@ -18,7 +20,7 @@ _A_LITTLE = 1 << 50  # added to a key, up to a quarter more
 _FARTHEST = int(np.float64(np.inf).view(np.int64)) | _RANK
 
 
-def neighbours_of(problem: Problem, count: int = NEIGHBOURS) -> Links:
+def neighbours_of(problem: Problem, count: int = NEIGHBOURS, threads: int = 1) -> Links:
     """A row for each node, with the requests nearest to it, from itself outward."""
     nodes, travel = problem.nodes[1:], problem.travel
     neighbours = np.zeros((len(nodes) + 1, min(count, len(nodes))), np.uint32)
@@ -32,9 +34,18 @@ def neighbours_of(problem: Problem, count: int = NEIGHBOURS) -> Links:
     windows = travel.speed * np.array(
         [nodes[name][order] for name in ("earliest", "latest", "service")]
     )
-    ways, keys = np.zeros((2, len(order))), np.zeros((2, len(order)), np.int64)
-    places = nodes["place"][order]
-    _sweep(travel, order + 1, places, windows, along[order], ways, keys, neighbours)
+    in_order = travel, order + 1, nodes["place"][order], windows, along[order]
+
+    def sweep(share: int) -> None:
+        ways, keys = np.zeros((2, len(order))), np.zeros((2, len(order)), np.int64)
+        ranks = (len(order) * own // threads for own in (share, share + 1))
+        _sweep(*in_order, ways, keys, neighbours, *ranks)
+
+    if threads == 1:
+        sweep(0)
+    else:
+        with ThreadPoolExecutor(threads) as pool:
+            list(pool.map(sweep, range(threads)))
     return neighbours
 
 
@@ -48,10 +59,12 @@ def _sweep(
     ways: Floats,
     scratch: Ints,
     neighbours: Links,
+    first_rank: int,
+    end_rank: int,
 ) -> None:
     """The requests are sorted along one axis. Widen a band around each until it holds enough."""
     keys, near, wanted, bound = scratch[0], scratch[1], neighbours.shape[1], 0
-    for rank in range(len(requests)):
+    for rank in range(first_rank, end_rank):
         first, end, step = rank, rank, _A_LITTLE
         while True:
             radius = np.int64(bound & ~_RANK).view(np.float64)
