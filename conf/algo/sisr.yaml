@@ -95,13 +95,13 @@ couriers: # with pairs and a cost of waiting
   steps: 80.0
   removed: 4.0
   heat: 0.05
-  drive_price: 0.12
-  busy_price: 0.5
+  drive_price: 0.03
+  busy_price: 0.32
   busy_power: 2.0
   sample: 200
-  taken: 0.55
-  nearness: 0.3
-  move_price: 0.02
-  lag: 0.5
+  taken: 0.57
+  nearness: 0.45
+  move_price: 0.03
+  lag: 0.49
   pause: 0.002
   review: 0.015
