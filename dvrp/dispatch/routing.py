@@ -8,6 +8,7 @@ from itertools import takewhile
 import numpy as np
 from numpy.typing import NDArray
 
+from dvrp.dispatch.cargo import CargoRules
 from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
 from dvrp.problem import Feature
 from dvrp.problem.metric import Floats
@@ -215,56 +216,7 @@ class RoutingProblem:
             self.length(vehicle, route), vehicle.max_distance
         ):
             return "is beyond its vehicle's range"
-        if self.bundles and self._mixes_bundles(route):
-            return "makes a pickup with goods from another place on board"
-        return self._order_breach(vehicle, route) or self._load_breach(vehicle, route)
-
-    def _order_breach(self, vehicle: Vehicle, route: Route) -> str | None:
-        picked_up: set[int] = set()
-        has_stock, is_first_trip = vehicle.has_stock, True
-        for node in (*route, DEPOT):
-            partner, is_from_depot, is_on_board = self._goods[node]
-            if node == DEPOT:
-                if picked_up:
-                    return "picks up goods that it does not deliver on that trip"
-                has_stock, is_first_trip = True, False
-            elif node > len(self.keys):
-                picked_up.add(node)
-            elif partner and partner not in picked_up:
-                return "delivers goods that it has not picked up on that trip"
-            elif is_from_depot and not has_stock:
-                return "delivers goods that it has not loaded at its depot"
-            elif is_on_board and not is_first_trip:
-                return "returns to its depot with goods that it has not delivered"
-            else:
-                picked_up.discard(partner)
-        return None
-
-    def _mixes_bundles(self, route: Route) -> bool:
-        sites, carried, before, has_picked_up = self.network.sites, 0, DEPOT, False
-        for node in route:
-            partner, is_from_depot, is_on_board = self._goods[node]
-            if self.is_pickup(node):
-                if carried and not (self.is_pickup(before) and sites[before] == sites[node]):
-                    return True
-                carried, has_picked_up = carried + 1, True
-            elif has_picked_up and (is_from_depot or is_on_board):
-                return True
-            else:
-                carried, has_picked_up = carried - bool(partner), has_picked_up and node != DEPOT
-            before = node
-        return False
-
-    def _load_breach(self, vehicle: Vehicle, route: Route) -> str | None:
-        for (capacity, room, carried), loads in zip(vehicle.holds, self._loads, strict=True):
-            for node in route:
-                if node == DEPOT:
-                    room, carried = capacity, 0.0
-                    continue
-                room, carried = room_after(capacity, room, carried, *loads[node])
-                if exceeds(capacity - room, capacity):
-                    return f"is {-room:g} over a capacity (eq. 11)"
-        return None
+        return self._cargo.breach(vehicle, route)
 
     @cached_property
     def _last_walked(self) -> dict[tuple[int, tuple[int, ...]], _Walked]:
@@ -288,19 +240,7 @@ class RoutingProblem:
         return bool(self.collects.any())
 
     @cached_property
-    def _goods(self) -> list[tuple[int, bool, bool]]:
-        columns = (self.partners, self.from_depot, self.on_board)
-        return list(zip(*(column.tolist() for column in columns), strict=True))
-
-    @cached_property
-    def _loads(self) -> list[list[list[float]]]:
-        """By measure and node, the delivery and the change."""
-        loads: list[list[list[float]]] = np.stack([self.deliveries.T, self.changes.T], 2).tolist()
-        return loads
-
-
-def room_after(
-    capacity: float, room: float, carried: float, delivery: float, change: float
-) -> tuple[float, float]:
-    """A hold's `room` and `carried` after one more stop."""
-    return min(room - delivery, capacity - (carried + change)), carried + change
+    def _cargo(self) -> CargoRules:
+        goods = self.partners, self.from_depot, self.on_board
+        sites = self.network.sites if self.bundles else ()
+        return CargoRules(len(self.keys), goods, self.deliveries, self.changes, sites)

@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from dvrp.dispatch.cargo import room_after
 from dvrp.dispatch.node_table import load_at
-from dvrp.dispatch.routing import Flags, room_after
+from dvrp.dispatch.routing import Flags
 from dvrp.dispatch.state import Driver, State, Stop, key_of
 from dvrp.dispatch.vehicle import DEPOT, NO_REQUEST, Hold, Vehicle
 from dvrp.problem import Action, Feature, Goods, Site
