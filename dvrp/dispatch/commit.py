@@ -27,7 +27,7 @@ class Drive(NamedTuple):
     length: float
     cost_of_time: float
     vehicle: Vehicle
-    """As it is afterwards, as far as its timing goes."""
+    """As it is afterwards, as far as its timing and its range go."""
 
 
 def errands_of(view: View) -> dict[int, Errand]:
@@ -189,13 +189,15 @@ def _drive(
     node: int,
     start: float,
     visit: Visit,
-    **changes: int,
+    **changes: float,
 ) -> Drive:
     timed = schedule(start, [visit], vehicle, vehicle.paid_until)
     to = state.id_of(view.stops[node]) if node < len(view.stops) else None
+    length = view.snapshot.network.along([vehicle.start, node])[0][0]
+    changes["max_distance"] = vehicle.max_distance - length
     return Drive(
         Leg(to, state.now, timed.departs[0], timed.arrives[0]),
-        view.snapshot.network.along([vehicle.start, node])[0][0],
+        length,
         timed.cost,
         replace(vehicle, start=node, ready=timed.end, paid_until=timed.end, **changes),  # type: ignore[arg-type]
     )

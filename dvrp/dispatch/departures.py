@@ -127,7 +127,12 @@ class BySlices:
         if vehicle.last is None or (vehicle.is_at_depot and vehicle.end == DEPOT):
             return False
         back = max(vehicle.ready, self.snapshot.next_decision) + self._way_back(vehicle)
-        return exceeds(back, vehicle.closes)
+        return exceeds(back, vehicle.closes) or self._is_beyond_range(vehicle)
+
+    def _is_beyond_range(self, vehicle: Vehicle) -> bool:
+        """The direct way back can also be longer than the way by its stops."""
+        limit = vehicle.max_distance
+        return limit < math.inf and exceeds(self.snapshot.length(vehicle, ()), limit)
 
     def _way_back(self, vehicle: Vehicle) -> float:
         return vehicle.pace * sum(self.snapshot.network.along(self.snapshot.path(vehicle, ()))[1])
@@ -142,6 +147,8 @@ class ByEvents(BySlices):
         snapshot, is_resting = self.snapshot, is_between_trips(vehicle, route)
         may_wait = self.policy.may_wait(snapshot, vehicle, route, has_moved)
         if self.policy.commits_whole_trips and not (may_wait or vehicle.last is None):
+            return Departure(vehicle.ready, True)
+        if self._is_beyond_range(vehicle):
             return Departure(vehicle.ready, True)
         timed, trip = snapshot.schedule(vehicle, route), _visits_of_next_trip(route)
         start = timed.useful_start(trip if is_resting else 1)

@@ -30,7 +30,8 @@ def on_duty(state: State) -> Flags:
         return np.ones(len(duties.of), bool)
     latest = max((request.latest for request in requests), default=state.now)
     is_soft = state.day.late_cost is not None or state.off_plan_from is not None
-    is_over = (duties.last_pickups < state.now) & ~duties.must_return
+    must_return = duties.must_return | (Feature.COLLECTIONS in state.features)
+    is_over = (duties.last_pickups < state.now) & ~must_return
     return np.asarray(~is_over & ((duties.starts <= max(latest, state.now)) | is_soft))
 
 

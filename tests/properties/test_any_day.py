@@ -20,7 +20,7 @@ SEEDS = range(48)
 
 def live(day, solver):
     kind = ("metric", "name", "goods", "travel", "orders_until", "decisions", "forecast")
-    options = {name: getattr(day, name) for name in kind}
+    options = {name: getattr(day, name) for name in (*kind, "wait_cost", "late_cost")}
     dispatcher = Dispatcher(day.depot, day.fleet, solver, slices=6, budget=SMALL, **options)
     for request in day.requests:
         dispatcher.add(request)
@@ -78,13 +78,14 @@ def test_cancelling_at_any_time_leaves_a_valid_day(solver):
     assert cancelled > 10
 
 
+def until(moment, result):
+    vehicles = zip(result.labels, result.plan.vehicles, strict=True)
+    legs = [(label, leg) for label, own in vehicles for leg in own if leg.decided <= moment]
+    return [decision for decision in result.trace if decision.time <= moment], legs
+
+
 @every_solver
 def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
-    def until(moment, result):
-        vehicles = zip(result.labels, result.plan.vehicles, strict=True)
-        legs = [(label, leg) for label, own in vehicles for leg in own if leg.decided <= moment]
-        return [decision for decision in result.trace if decision.time <= moment], legs
-
     changed = 0
     for seed in SEEDS[:8]:
         day = rich_day(seed, 12)

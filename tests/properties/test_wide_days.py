@@ -5,11 +5,12 @@ from itertools import combinations
 
 import pytest
 
-from dvrp import Budget, Dispatcher, faults, simulate
+from dvrp import Budget, Depot, Fleet, Instance, Pickup, Request, VehicleType, faults, simulate
 from dvrp.problem.features import RICH, rich_features
 from dvrp.solvers import SISR, Hindsight, Insertion
 from tests.helpers import SMALL
 from tests.properties import brute
+from tests.properties.test_any_day import live, saved_at_every_decision, until
 from tests.wide_days import RULES, rules_of, wide_day
 
 every_solver = pytest.mark.parametrize(
@@ -17,15 +18,6 @@ every_solver = pytest.mark.parametrize(
 )
 pytestmark = pytest.mark.filterwarnings("error")
 SEEDS = range(40)
-
-
-def live(day, solver):
-    terms = ("metric", "name", "goods", "travel", "orders_until", "decisions")
-    options = {name: getattr(day, name) for name in (*terms, "wait_cost", "late_cost")}
-    dispatcher = Dispatcher(day.depot, day.fleet, solver, slices=6, budget=SMALL, **options)
-    for request in day.requests:
-        dispatcher.add(request)
-    return dispatcher
 
 
 def test_the_days_have_every_two_rules_together_and_every_feature():
@@ -67,11 +59,6 @@ def test_a_tiny_static_day_reaches_the_brute_force_optimum(is_hindsight):
 
 @every_solver
 def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
-    def until(moment, result):
-        vehicles = zip(result.labels, result.plan.vehicles, strict=True)
-        legs = [(label, leg) for label, own in vehicles for leg in own if leg.decided <= moment]
-        return [decision for decision in result.trace if decision.time <= moment], legs
-
     changed = 0
     for seed in SEEDS[:8]:
         day = wide_day(seed, 12)
@@ -89,8 +76,17 @@ def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
 def test_a_saved_day_goes_on_exactly(solver):
     for seed in SEEDS[:10]:
         day = wide_day(seed)
-        dispatcher = live(day, solver)
-        while dispatcher.next_decision is not None:
-            dispatcher.advance()
-            dispatcher = Dispatcher.restore(dispatcher.save(), solver, travel=day.travel)
-        assert dispatcher.finish() == live(day, solver).finish(), seed
+        assert saved_at_every_decision(day, solver) == live(day, solver).finish(), seed
+
+
+def test_a_courier_brings_in_what_it_has_collected_after_its_last_time_for_pickups():
+    rider = VehicleType("rider", 5, end_at="anywhere", last_pickup=5)
+    job = Request("a", 4, 0, 1, pickup=Pickup(2, 0), collect=1)
+    day = Instance("day", Depot(0, 0, 0, 100), Fleet.of([rider], reloads=False), [job])
+    plan = simulate(day, Insertion(), slices=6).plan
+    assert (faults(day, plan), plan.cost) == ([], 8)
+
+
+def test_a_vehicle_keeps_a_stop_without_which_its_way_home_is_beyond_its_range():
+    day = wide_day(183)
+    assert faults(day, simulate(day, SISR(), slices=6, budget=Budget(0.01)).plan) == []
