@@ -24,7 +24,8 @@ def available(state: State, kinds: Container[int]) -> list[int]:
 
 def on_duty(state: State) -> Flags:
     """By type, whether its vehicles matter to the pending requests, or have yet to go home."""
-    duties, has_limit = state.duties, Feature.LAST_PICKUP in state.features
+    duties, features = state.duties, state.features
+    has_limit = Feature.LAST_PICKUP in features and Feature.COLLECTIONS not in features
     requests = [state.seen[key] for key in state.pending] if has_limit else []
     if not has_limit or not all(r.pickup for r in requests):
         return np.ones(len(duties.of), bool)
@@ -217,10 +218,11 @@ class VehicleTable:
                 must_unload |= stop >= 0 and request.collects_any
                 loads = zip(holds, *load_at(request, measures, stop < 0, False), strict=True)
                 holds = [Hold(hold[0], *room_after(*hold, *load)) for hold, *load in loads]
+        has_bundle = state.day.fleet.bundles and any(leg.action == Action.PICKUP for leg in trip)
         return {
             "room": holds[0].room,
             "carried": holds[0].carried,
             "further": tuple(holds[1:]),
-            "has_stock": has_been_to_depot and state.day.goods is Goods.STOCK,
+            "has_stock": has_been_to_depot and state.day.goods is Goods.STOCK and not has_bundle,
             "must_unload": must_unload,
         }

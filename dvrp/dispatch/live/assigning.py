@@ -8,7 +8,7 @@ from dvrp.dispatch.live.rewinding import begun, rewind
 from dvrp.dispatch.solver import Solver, require_able
 from dvrp.dispatch.state import State
 from dvrp.dispatch.vehicle_table import can_go_on, taken_labels
-from dvrp.problem import Fleet, InputError, VehicleType
+from dvrp.problem import Feature, Fleet, InputError, VehicleType
 
 
 def add_vehicle(state: State, kind: VehicleType, solver: Solver) -> int:
@@ -89,12 +89,20 @@ def _owner(state: State, key: int) -> tuple[int | None, bool]:
 
 def cancel(state: State, request_id: str) -> None:
     state.require_request(request_id)
+    if _is_named_by_a_leg(state, request_id):
+        raise InputError(f"request {request_id} cannot be cancelled: a vehicle was sent to it")
     if state.unserved.pop(request_id, None) is not None:
         state.reported = [id_ for id_ in state.reported if id_ != request_id]
     elif state.announced.pop(request_id, None) is None:
         _cancel_pending(state, state.table.key(request_id))
     for by_id in (state.ids, state.unseen, state.refused, state.pinned_ahead):
         by_id.pop(request_id, None)
+
+
+def _is_named_by_a_leg(state: State, request_id: str) -> bool:
+    """A pair can be, by its pickup or a move to it, while it is still pending or is unserved."""
+    legs = (leg for driver in state.drivers.values() for leg in driver.legs)
+    return Feature.PAIRS in state.features and any(leg.to == request_id for leg in legs)
 
 
 def _cancel_pending(state: State, key: int) -> None:
