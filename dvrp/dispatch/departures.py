@@ -150,28 +150,25 @@ class ByEvents(BySlices):
             return Departure(vehicle.ready, True)
         if self._is_beyond_range(vehicle):
             return Departure(vehicle.ready, True)
-        timed, trip = snapshot.schedule(vehicle, route), _visits_of_next_trip(route)
-        start = timed.useful_start(trip if is_resting else 1)
+        goes_on = not (is_resting or may_wait) and snapshot.earliest[route[0]] <= vehicle.ready
+        start = vehicle.ready if goes_on else self._start(vehicle, route, is_sent)
+        last_chance = math.inf if vehicle.last is None else vehicle.closes - self._way_back(vehicle)
+        if last_chance < vehicle.ready:
+            return self._at(vehicle.ready, at_once=True)
+        return self._at(min(start, last_chance))
+
+    def _start(self, vehicle: Vehicle, route: Route, is_sent: bool) -> float:
+        snapshot, trip = self.snapshot, _visits_of_next_trip(route)
+        timed = snapshot.schedule(vehicle, route)
+        start = timed.useful_start(trip if is_between_trips(vehicle, route) else 1)
         # One that has only just been given a leg will be asked again when that leg is over.
-        if (
-            snapshot.upcoming
-            and not is_sent
-            and self.policy.may_wait(snapshot, vehicle, route, False)
-        ):
-            # It keeps a little time in hand, but not at the cost of one more slice's search.
-            due = min(timed.start + timed.patience - timed.in_hand(trip), self._due(timed))
-            due = max(due, self._last_slice_by(self._due(timed)))
-            start = max(start, min(due, snapshot.upcoming[-1]))
-        if (
-            vehicle.last is not None
-            and (last_chance := vehicle.closes - self._way_back(vehicle)) < start
-        ):
-            return (
-                self._at(vehicle.ready, at_once=True)
-                if last_chance < vehicle.ready
-                else self._at(last_chance)
-            )
-        return self._at(start)
+        may_wait = self.policy.may_wait(snapshot, vehicle, route, has_moved=False)
+        if is_sent or not (may_wait and snapshot.upcoming):
+            return start
+        # It keeps a little time in hand, but not at the cost of one more slice's search.
+        due = min(timed.start + timed.patience - timed.in_hand(trip), self._due(timed))
+        due = max(due, self._last_slice_by(self._due(timed)))
+        return max(start, min(due, snapshot.upcoming[-1]))
 
     def way_home(self, vehicle: Vehicle) -> Departure:
         if not self.policy.stays_out(self.snapshot, vehicle):
