@@ -70,26 +70,28 @@ answering:
   steps: 150.0
   heat: 0.05
 price: # of time, with answer=at-once
-  least: 0.69
-  slope: 1
-  curve: 3.2
-  too_late: 3.6
-  ample: 1
+  least: 0.09
+  slope: 0.87
+  curve: 2.3
+  small_fleet: 0.9
+  too_late: 2.4
+  doubtful: 9.3
+  unshaped: 0.55
+  ample: 1.15
 potential: # of routes, on an overloaded day where time is the only limit
-  steps: 400
+  steps: 800
   first_steps: 600
   heat: 0.055
   places: 192
-  nearness: 0.077
-  leeway: 0.17
-  choosy: 0.46
-  horizon: 0.95
-  unstretched: 0.51
+  nearness: 0.15
+  leeway: 0.35
+  choosy: 0.52
+  horizon: 0.86
   cushion: 1.1
-  cushion_share: 0.28
-  homeward: 1.45
-  homeward_fades: 6.2
-  idle: 2.8
+  cushion_share: 0.38
+  homeward: 1.66
+  homeward_fades: 5
+  idle: 4.4
   idle_fades: 1.3
 couriers: # with pairs and a cost of waiting
   steps: 80.0

@@ -27,7 +27,6 @@ class Terms(NamedTuple):
     cushion: float
     leeway: float
     choosy: float
-    unstretched: float
     homeward: float
     homeward_fades: float
     idle: float

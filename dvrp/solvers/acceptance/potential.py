@@ -25,7 +25,7 @@ def stop_at(model: Model, routes: Routes, vehicle: int, position: int) -> int:
 
 @inline
 def homeward_discount(model: Model, vehicle: int, spare: float) -> float:
-    """A vehicle with most of its time to spare will not drive home from today's last stop."""
+    """A vehicle with most of its time to spare will not drive home from its present last stop."""
     terms = model.terms
     if spare <= 0:
         return 0.0
@@ -65,20 +65,12 @@ def appraise(search: Search, vehicle: int) -> None:
     routes.worth[vehicle] = -(terms.spare + terms.cushion) * scarcity - idling
 
     price = 1 + terms.choosy * (min(scarcity * scarcity, _MOST_PRICE) - 1)
-    stretch = left / max(left - spare + terms.unstretched * spare, EPSILON)
-    _set_surplus(
-        search, vehicle, terms.limit / price - terms.service + terms.leeway, queue, stretch
-    )
+    _set_surplus(search, vehicle, terms.limit / price - terms.service + terms.leeway, queue)
 
 
 @inline
-def _set_surplus(
-    search: Search, vehicle: int, longest: float, queue: float, stretch: float
-) -> None:
-    """A request can join any leg that has not begun, for a detour of up to `longest`.
-
-    Later requests will slow the vehicle down, so its times from now are stretched.
-    """
+def _set_surplus(search: Search, vehicle: int, longest: float, queue: float) -> None:
+    """A request can join any leg that has not begun, for a detour of up to `longest`."""
     model, routes, best = search.model, search.routes, search.lanes[0]
     surplus, places = routes.surplus[vehicle], len(best)
     for place in range(places):
@@ -96,11 +88,11 @@ def _set_surplus(
             best[place] = gain if gain > before else before
 
         # While the vehicle is on its way to `origin`, or is there, these legs are the open ones.
-        until = min(queue * stretch / model.terms.period, PERIODS)
+        until = min(queue / model.terms.period, PERIODS)
         if position >= 0:
             previous = stop_at(model, routes, vehicle, position - 1)
             queue -= model.times[previous, origin] + model.services[origin]
-        since = max(queue, 0.0) * stretch / model.terms.period if position >= 0 else 0.0
+        since = max(queue, 0.0) / model.terms.period if position >= 0 else 0.0
         period = int(min(since, PERIODS))
         while period < until:
             share, row = np.float32(min(until, period + 1) - max(since, period)), surplus[period]

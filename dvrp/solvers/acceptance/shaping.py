@@ -22,6 +22,7 @@ _MOST_STOPS = 400  # beyond this the tables of drives are too dear to make for e
 # In units: the limit beyond which a place's surplus grows no more, how far a first insertion may
 # be over the limit for a search to be tried, and the heat of a plan that is made afresh.
 _WIDEST, _HOPELESS, _FRESH_HEAT = 2.2, 0.6, (0.9, 0.45)
+_LEAST_BUSY = 0.1
 
 
 def can_shape(snapshot: Snapshot, demand: Demand) -> bool:
@@ -37,7 +38,7 @@ def can_shape(snapshot: Snapshot, demand: Demand) -> bool:
         and snapshot.earliest.max() <= snapshot.now
         and snapshot.latest.min() >= snapshot.depot.closes
         and all(
-            v.room >= load and not (v.loading or v.is_time_limited or DEPOT in v.route)
+            v.room >= load and not (v.is_time_limited or DEPOT in v.route)
             for v in snapshot.vehicles
         )
     )
@@ -96,22 +97,26 @@ def _search_from(
 ) -> tuple[Search, float]:
     """With the most time that a request is worth."""
     now, unit, nodes = snapshot.now, demand.unit, len(snapshot.network.sites)
-    vehicles = np.array(
-        [(v.start, v.home, v.group, v.ready, v.closes) for v in snapshot.vehicles], VEHICLE
-    )
-    ends = [
-        v.ready
-        + sum(snapshot.network.along(v.path(route))[1])
-        + snapshot.services[list(route)].sum()
+    ready = [v.ready + v.loading * v.is_at_depot for v in snapshot.vehicles]
+    rows = [
+        (v.start, v.home, v.group, at, v.closes)
+        for v, at in zip(snapshot.vehicles, ready, strict=True)
+    ]
+    vehicles = np.array(rows, VEHICLE)
+    ends = vehicles["ready"] + [
+        sum(snapshot.network.along(v.path(route))[1]) + snapshot.services[list(route)].sum()
         for v, route in zip(snapshot.vehicles, routes, strict=True)
     ]
     spare, left = (
         np.maximum(vehicles["closes"] - ends, 0),
         np.maximum(vehicles["closes"] - now, unit),
     )
-    limit = time_limit(spare_for_each(snapshot, float(spare.sum()), demand, price), demand, price)
-    stretched = (left - spare) * left / (left - spare + tuned.unstretched * spare)
-    horizon = max(min(left.max() - unit, tuned.horizon * stretched.mean()), unit / 4)
+    limit = time_limit(
+        snapshot, spare_for_each(snapshot, float(spare.sum()), demand, price), demand, price
+    )
+    planned = float((left - spare).mean())
+    nearness = tuned.nearness * max(planned / left.mean(), _LEAST_BUSY)
+    horizon = max(min(left.max() - unit, tuned.horizon * planned), unit / 4)
     terms = Terms(
         now=now,
         period=horizon / PERIODS,
@@ -122,7 +127,6 @@ def _search_from(
         cushion=tuned.cushion * unit + tuned.cushion_share * left.max(),
         leeway=tuned.leeway * unit,
         choosy=tuned.choosy,
-        unstretched=tuned.unstretched,
         homeward=tuned.homeward,
         homeward_fades=tuned.homeward_fades * unit,
         idle=tuned.idle * unit,
@@ -137,7 +141,7 @@ def _search_from(
         bool(np.count_nonzero(allowed[vehicles["group"]][:, snapshot.requests].sum(0) > 1) > 1),
         np.ascontiguousarray(times[:nodes, nodes:], np.float32),
         np.ascontiguousarray(times[nodes:, :nodes].T, np.float32),
-        (tuned.nearness / unit * _arrivals(snapshot, demand, terms.period)).astype(np.float32),
+        (nearness / unit * _arrivals(snapshot, demand, terms.period)).astype(np.float32),
         Terms(*map(float, terms)),
     )
     search = Search.of(model, stream_from(rng))
