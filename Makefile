@@ -5,7 +5,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.ready
 EXPERIMENTS := table2 table4 table6 table8 figures paper solvers frontier stability thesis ablation
 
-.PHONY: setup test lint quickstart data bench euro reference $(EXPERIMENTS)
+.PHONY: setup test lint quickstart data bench euro meals reference $(EXPERIMENTS)
 
 setup: $(READY)
 
@@ -37,6 +37,9 @@ $(EXPERIMENTS): setup
 
 euro: setup
 	$(BIN)/python run.py experiment=euro suite=euro $(ARGS)
+
+meals: setup
+	$(BIN)/python run.py experiment=meals suite=meals $(ARGS)
 
 reference: setup
 	$(BIN)/python run.py experiment=reference suite=kilby out=outputs/reference $(ARGS)

@@ -14,7 +14,7 @@ from dvrp.dispatch.solver import Solver
 from dvrp.dispatch.state import State
 from dvrp.problem.costs import driving_costs
 
-_AT_LEAST_EVERY = 5  # slices
+_MANY, _AT_LEAST_EVERY = 200, 5  # slices
 
 
 def decide(state: State, solver: Solver, deadline: float | None) -> None:
@@ -25,20 +25,15 @@ def decide(state: State, solver: Solver, deadline: float | None) -> None:
         ).total
     if not (state.pending or state.wakes or state.has_vehicles_out):
         _record(state)
-        state.decided += 1
-        return
+    elif new or not _may_pass(state):
+        _plan(state, solver, deadline, new)
+    else:
+        _record(state)
+        state.trace[-1] = replace(state.trace[-1], cost=state.trace[-2].cost)
+    state.decided += 1
 
-    if not new and _may_pass(state):
-        last = state.trace[-1]
-        news = {
-            "time": state.now,
-            "pending": len(state.pending),
-            "routes": state.tentative_routes(),
-        }
-        state.trace.append(replace(last, evaluations=0, **news))  # type: ignore[arg-type]
-        state.decided += 1
-        return
 
+def _plan(state: State, solver: Solver, deadline: float | None, new: range) -> None:
     view = whole_view(state, deadline)
     # Couriers are many and unlike, so asking each about each new request would cost more.
     is_asked_after = view.snapshot.bundles
@@ -60,12 +55,12 @@ def decide(state: State, solver: Solver, deadline: float | None) -> None:
         commit_move(state, outcome.view.snapshot, move)
     doubtful.difference_update(*state.routes.values())
     give_up(state, [key for key in state.pending if key in doubtful], new)
-    state.decided += 1
 
 
 def _may_pass(state: State) -> bool:
-    """A day with bundles decides often, and by events most slices with no news can be left out."""
-    if not (state.day.fleet.bundles and state.by_events and state.decided % _AT_LEAST_EVERY):
+    """Where bundles are planned often, and leave by events, a slice with no news changes little."""
+    is_often = state.day.fleet.bundles and state.by_events and state.rules.slices >= _MANY
+    if not (is_often and state.decided % _AT_LEAST_EVERY):
         return False
     planned = {stop for route in state.routes.values() for stop in route}
     return state.decided < state.final_slice and planned.issuperset(state.pending)

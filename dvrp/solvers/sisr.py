@@ -173,7 +173,7 @@ class SISR:
         reach = snapshot.network.between(DEPOT, snapshot.requests)[0].mean()
         rate = problem.vehicles["distance_cost"].min(initial=np.inf)
         problem = problem._replace(move_price=float(self.move_price * reach * rate))
-        if self.lookahead and is_on_demand(snapshot):
+        if self.lookahead and snapshot.bundles and is_on_demand(snapshot):
             return with_prices(snapshot, problem, self.couriers)
         if not self._looks_ahead(snapshot):
             return problem

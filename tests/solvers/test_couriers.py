@@ -1,6 +1,7 @@
 """Bundles, moves and the prices of couriers' time."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -103,6 +104,16 @@ def test_a_saved_day_goes_on_exactly():
 def test_delays_and_breakdowns_leave_a_valid_day():
     plan = simulate(DAY, decide="events", delays=0.3, breakdowns=2).plan
     assert (faults(DAY, plan), len(plan.breakdowns)) == ([], 2)
+
+
+def test_orders_that_come_between_few_slices_are_bundled_too():
+    orders = [replace(request, release=request.release + 0.5) for request in DAY.requests]
+    fleet = DAY.fleet.with_types(DAY.fleet.types[::3])
+    day = replace(DAY, requests=orders, fleet=fleet, decisions=None)
+    plan = simulate(day, decide="events", slices=5).plan
+    actions = [[leg.action for leg in legs] for legs in plan.vehicles]
+    assert any((Action.PICKUP, Action.PICKUP) in pairwise(own) for own in actions)
+    assert faults(day, plan) == []
 
 
 def test_a_decision_leaves_out_the_couriers_who_are_off_duty():

@@ -93,10 +93,10 @@ def meals_day(
 ) -> Instance:
     """Its cost is the sum of the waits. Nobody visits its depot, in the middle of the town."""
     last_pickup = max(kind.last_pickup for kind in couriers)
-    middle = (round(fmean(site[axis] for site in restaurants)) for axis in (1, 2))  # type: ignore[misc]
+    x, y = fmean(site.x for site in restaurants), fmean(site.y for site in restaurants)
     return Instance(
         name,
-        Depot(*middle, opens=0.0, closes=last_pickup + terms.longest_wait + terms.service),  # type: ignore[misc]
+        Depot(round(x), round(y), 0.0, last_pickup + terms.longest_wait + terms.service),
         Fleet.of(couriers, terms.speed, bundles=True, setup=terms.service / 2, rounds_up=True),
         tuple(orders),
         default_cutoff=1.0,
