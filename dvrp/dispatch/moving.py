@@ -53,7 +53,7 @@ def commit_move(state: State, snapshot: Snapshot, move: Move) -> None:
     lengths, drives = snapshot.network_of(way).along(range(len(way)))
     arrives = vehicle.ready + vehicle.pace * drives[0]
     ends = max(arrives, snapshot.next_decision) + vehicle.pace * sum(drives[1:])
-    is_in_time = ends <= min(vehicle.closes, vehicle.ready + vehicle.max_duration)
+    is_in_time = ends <= vehicle.called_out(vehicle.ready).closes
     if way[0] == way[1] or not is_in_time or sum(lengths) > vehicle.max_distance:
         return
 

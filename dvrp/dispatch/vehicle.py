@@ -31,6 +31,11 @@ def first_trip(route: Route) -> Route:
     return route[: [*route, DEPOT].index(DEPOT)]
 
 
+def working_until(closes: float) -> dict[str, Any]:
+    """The columns of a vehicle whose hours have no other limit than this."""
+    return {"closes": closes, "max_duration": math.inf}
+
+
 class Hold(NamedTuple):
     """A vehicle's load in one measure."""
 
@@ -120,9 +125,11 @@ class Vehicle:
         )
 
     def called_out(self, began: float, **changes: Any) -> Self:
+        return replace(self, **self.once_out(began), **changes)
+
+    def once_out(self, began: float) -> dict[str, Any]:
         """Once its work has begun, its fixed cost is paid and its working time is running."""
-        changes.setdefault("closes", min(self.closes, began + self.max_duration))
-        return replace(self, max_duration=math.inf, fixed_cost=0.0, **changes)
+        return working_until(min(self.closes, began + self.max_duration)) | {"fixed_cost": 0.0}
 
     @property
     def holds(self) -> tuple[Hold, ...]:

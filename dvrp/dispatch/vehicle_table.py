@@ -11,7 +11,7 @@ from dvrp.dispatch.cargo import room_after
 from dvrp.dispatch.node_table import load_at
 from dvrp.dispatch.routing import Flags
 from dvrp.dispatch.state import Driver, State, Stop, key_of
-from dvrp.dispatch.vehicle import DEPOT, NO_REQUEST, Hold, Vehicle
+from dvrp.dispatch.vehicle import DEPOT, NO_REQUEST, Hold, Vehicle, working_until
 from dvrp.problem import Action, Feature, Goods, Site
 
 
@@ -102,7 +102,7 @@ class VehicleTable:
             own |= self._called_out(label, driver, state.duties.of[kind].unused)
             own["start"] = self._starts.get(label, own["home"])
         if label in state.overtime:
-            own |= {"closes": state.overtime[label], "max_duration": np.inf, "last_pickup": np.inf}
+            own |= working_until(state.overtime[label]) | {"last_pickup": np.inf}
         return Vehicle(**own)
 
     def spares(self, kinds: Collection[int], most: int) -> list[Vehicle]:
@@ -165,7 +165,7 @@ class VehicleTable:
         return own
 
     def _called_out(self, label: int, driver: Driver, like: Vehicle) -> dict[str, Any]:
-        """The columns in which a used vehicle differs, as after `Vehicle.called_out`."""
+        """The columns in which a used vehicle differs."""
         state, first, last = self._state, driver.legs[0], NO_REQUEST
         has_loaded = like.is_at_depot and first.to is not None and first.action != Action.MOVE
         for leg in reversed(driver.legs):
@@ -175,11 +175,7 @@ class VehicleTable:
         return {
             "ready": max(driver.ready, state.now),
             "last": last,
-            "closes": min(
-                like.closes, first.depart - like.loading * has_loaded + like.max_duration
-            ),
-            "max_duration": np.inf,
-            "fixed_cost": 0.0,
+            **like.once_out(first.depart - like.loading * has_loaded),
             "paid_until": driver.ready,
             "max_distance": like.max_distance - driver.distance,
             **self._load(label, driver, like),

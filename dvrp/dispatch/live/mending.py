@@ -11,7 +11,7 @@ from dvrp.dispatch.live.rewinding import go_off_plan
 from dvrp.dispatch.snapshot import Snapshot
 from dvrp.dispatch.snapshot_builder import Part, View, partial_view
 from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
+from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle, working_until
 from dvrp.problem import Feature
 from dvrp.problem.schedule import Visit
 from dvrp.problem.tolerance import exceeds
@@ -26,7 +26,7 @@ class _Lenient(Snapshot):
     @classmethod
     def of(cls, snapshot: Snapshot) -> Snapshot:
         own = {field.name: getattr(snapshot, field.name) for field in fields(snapshot)}
-        own["vehicles"] = tuple(replace(v, max_duration=math.inf) for v in snapshot.vehicles)
+        own["vehicles"] = tuple(replace(v, **working_until(v.closes)) for v in snapshot.vehicles)
         own["late_cost"] = _LATENESS if snapshot.late_cost is None else snapshot.late_cost or 1e-9
         return cls(**own | {"features": snapshot.features | {Feature.LATE_COST}})
 

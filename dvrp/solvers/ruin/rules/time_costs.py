@@ -9,6 +9,7 @@ import numpy as np
 from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
+from dvrp.solvers.ruin.rules.working_time import excess_of
 from dvrp.solvers.ruin.solution.path import leg
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search
@@ -77,7 +78,7 @@ def cost_of_time(search: Search, spec: Record, stops: int, slack: float) -> floa
     """Of a path that `drive_path` has timed, if it starts when that cost is least."""
     path, terms = search.scratch.path, search.problem.general.terms
     end, is_paid = path[stops - 1], spec.paid_until < np.inf
-    delay = end.begin - spec.ready - spec.max_duration
+    delay = excess_of(spec, end.begin - spec.ready)
     if spec.time_cost and not is_paid and min(end.waited, slack) > 0:
         delay = max(delay, _cheapest_delay(search, spec.time_cost, stops))
     delay = max(min(delay, slack), 0.0)

@@ -20,3 +20,9 @@ def hours_of(spec: Record) -> float:
 def overtime(spec: Record, tour: TimeSegment) -> float:
     """By how much the tour is too long, even if it starts as late as it can; else 0 or less."""
     return float(max(tour.work, tour.end - tour.start_by) - spec.max_duration)
+
+
+@inline
+def excess_of(spec: Record, working_time: float) -> float:
+    """By how much a working time is above the limit."""
+    return float(working_time - spec.max_duration)

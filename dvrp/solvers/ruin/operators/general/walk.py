@@ -10,7 +10,7 @@ from dvrp.solvers.ruin.rules.loads import keep_rooms, overload_at
 from dvrp.solvers.ruin.rules.max_distance import is_out_of_range, length_of
 from dvrp.solvers.ruin.rules.time_costs import cost_of_time, drive_path, keep_rates
 from dvrp.solvers.ruin.rules.trips import wrong_trip_at
-from dvrp.solvers.ruin.rules.working_time import hours_of
+from dvrp.solvers.ruin.rules.working_time import excess_of, hours_of
 from dvrp.solvers.ruin.solution.tours import NONE
 from dvrp.solvers.ruin.solution.workspace import Search
 
@@ -29,7 +29,7 @@ def walk(search: Search, vehicle: Index, stops: int, tolerance: float) -> tuple[
         or overload_at(search, vehicle, stops, tolerance)
         or late
     )
-    if is_out_of_range(spec, length, tolerance) or working_time > spec.max_duration + tolerance:
+    if is_out_of_range(spec, length, tolerance) or excess_of(spec, working_time) > tolerance:
         breach = breach or stops - 1
 
     served = moves = 0
