@@ -5,7 +5,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.ready
 EXPERIMENTS := table2 table4 table6 table8 figures paper solvers frontier stability thesis ablation
 
-.PHONY: setup test lint quickstart data bench euro meals reference $(EXPERIMENTS)
+.PHONY: setup test lint quickstart data bench euro vienna meals reference $(EXPERIMENTS)
 
 setup: $(READY)
 
@@ -40,6 +40,9 @@ euro: setup
 
 meals: setup
 	$(BIN)/python run.py experiment=meals suite=meals $(ARGS)
+
+vienna: setup
+	$(BIN)/python run.py experiment=vienna suite=vienna $(ARGS)
 
 reference: setup
 	$(BIN)/python run.py experiment=reference suite=kilby out=outputs/reference $(ARGS)

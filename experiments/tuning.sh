@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Tune every solver that the manual compares, with the same number of trials, on each kind of day.
 #
-#   experiments/tuning.sh stock|loaded|waves|meals [OVERRIDE ...]
+#   experiments/tuning.sh stock|loaded|waves|meals|vienna [OVERRIDE ...]
 #
 # `waves` needs public instances of the competition, never the final's, in $DVRP_DATA/euro/training.
 # Within a kind, each budget.scale gives a run about the same CPU time.
@@ -70,5 +70,15 @@ meals)
     'algo.couriers.busy_price=interval(0.1,1)' 'algo.couriers.taken=interval(0.3,0.8)' \
     'algo.couriers.nearness=interval(0.1,0.8)' 'algo.couriers.lag=interval(0.2,0.9)' \
     'algo.couriers.move_price=tag(log,interval(0.004,0.05))'
+  ;;
+vienna)
+  names=V-0.2-UTI.sample1-K2,V-0.2-CTI.sample1-K2,V-0.2-CTD.sample1-K3,V-0.2-UTI.sample1-K3
+  names+=,V-0.2-CTI.sample1-K3,V-0.4-CTD.sample1-K3,V-0.4-UTI.sample1-K5
+  common=(suite=vienna-training "instances=[$names]") trials=8
+  t_ac='commitment=interval(0.5,1)' slices='slices=range(5,61,5)'
+  tune insertion algo=insertion "$t_ac" "$slices"
+  tune pyvrp algo=pyvrp budget.scale=2 "$t_ac" "$slices"
+  tune sisr algo=sisr 'algo.price.slope=interval(0.4,1.4)' 'algo.price.curve=interval(1.2,3.6)' \
+    'algo.potential.nearness=interval(0.05,0.3)' 'algo.potential.cushion_share=interval(0.2,0.6)'
   ;;
 esac

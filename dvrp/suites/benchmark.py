@@ -60,6 +60,7 @@ class Score(NamedTuple):
         return 1 if self.perfect is None else -1
 
     def loss(self, run: Mapping[str, float]) -> float:
+        """Lower is better: the score itself, or what it lacks of being perfect."""
         return (self.perfect or 0) + self.sign * self.factor * run[self.column]
 
 

@@ -12,14 +12,14 @@ import numpy as np
 
 from dvrp.lab.config.composer import Composer, Config
 from dvrp.lab.config.keys import GROUPS, SWEEP_KEYS, flatten
-from dvrp.lab.config.overrides import Override, combinations, root_of
+from dvrp.lab.config.overrides import Override, choices_of, combinations, root_of
 from dvrp.lab.runs.task import Task
 from dvrp.lab.sweeps.days import orders_digest
 from dvrp.lab.sweeps.sweep import Sweep, deciding, folder_name, plan_sweep
 from dvrp.lab.tuning.space import Parameter, split_overrides
 from dvrp.problem import InputError
 from dvrp.problem.errors import require_extra, require_number
-from dvrp.suites.registry import score_of
+from dvrp.suites.registry import rules_of, score_of
 
 _OWN_KEYS = {"trials": 30, "holdout": 0.3}
 _SEEDS = 2
@@ -80,7 +80,8 @@ class Tuning:
     def _config(self, overrides: Sequence[Override]) -> Config:
         composer = Composer(self.config_dir)
         words = [w for w in joined(self.shared, overrides) if root_of(w) not in SWEEP_KEYS]
-        return composer.compose(combinations(composer.parse(words))[0])
+        rules = choices_of(rules_of(self.default.manifest.benchmark))
+        return composer.compose(combinations(rules | composer.parse(words))[0])
 
 
 def plan_tuning(words: Sequence[str], config_dir: Path | None = None) -> Tuning:
