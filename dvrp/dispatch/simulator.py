@@ -6,7 +6,7 @@ from typing import Any
 from dvrp.dispatch.dispatcher import Dispatcher
 from dvrp.dispatch.result import Result
 from dvrp.dispatch.road import drive
-from dvrp.dispatch.settings import LATER, SLICES, Budget
+from dvrp.dispatch.settings import AT_ONCE, LATER, SLICES, Budget
 from dvrp.dispatch.solver import Solver, require_able
 from dvrp.problem import Depot, Fleet, Goods, Instance, Request
 from dvrp.problem.delays import Delays
@@ -109,6 +109,12 @@ def warm_up_for(solver: Solver, day: Instance) -> None:
     if rich_features(day):
         few = replace(day, requests=_first_with_each_feature(day), decisions=None, forecast=None)
         simulate(few, solver, cutoff=0, slices=1, budget=Budget(scale=0.001, threads=1))
+
+
+def warm_up_answers(solver: Solver) -> None:
+    """The same for answering at once, on a day that is too much for its one vehicle."""
+    day, budget = replace(TINY_DAY, fleet=Fleet(99, vehicles=1)), Budget(scale=0.01, threads=1)
+    simulate(day, solver, cutoff=1, slices=4, budget=budget, answer=AT_ONCE)
 
 
 def _first_with_each_feature(day: Instance) -> tuple[Request, ...]:

@@ -7,10 +7,10 @@ from datetime import datetime
 from typing import Any
 
 from dvrp.dispatch import Budget, Dispatcher, Solver, simulate
-from dvrp.dispatch.simulator import TINY_DAY, dispatcher_for, warm_up_for
+from dvrp.dispatch.simulator import TINY_DAY, dispatcher_for, warm_up_answers, warm_up_for
 from dvrp.dispatch.solver import accepted_by
 from dvrp.formats.reading.options import ReadOptions
-from dvrp.problem import Depot, Feature, Fleet, Instance, Pickup, Request
+from dvrp.problem import Depot, Feature, Fleet, Goods, Instance, Pickup, Request
 from dvrp.problem.travel import Remembered
 from dvrp.serve.clock import REAL, DayClock, minute_of, real_origin, speed_of
 from dvrp.serve.day import ServedDay
@@ -22,6 +22,8 @@ from dvrp.serve.store import Json, Store
 def warm_up_live(solver: Solver, day: Instance) -> None:
     """Any order may bring a feature that the day has not had, so those kernels are needed too."""
     warm_up_for(solver, day)
+    if day.fleet.vehicles and day.goods is Goods.STOCK:
+        warm_up_answers(solver)
     if Feature.PAIRS in accepted_by(solver):
         pairs = tuple(replace(request, pickup=Pickup(1, 1)) for request in TINY_DAY.requests)
         tiny = replace(TINY_DAY, requests=pairs, goods=day.goods)

@@ -11,8 +11,8 @@ from typing import Any
 from hydra.utils import get_object, instantiate
 
 from dvrp.dispatch import Budget, Result, require_able, simulate, warm_up
-from dvrp.dispatch.settings import Rules, default_commitment
-from dvrp.dispatch.simulator import TINY_DAY, warm_up_for
+from dvrp.dispatch.settings import AT_ONCE, Rules, default_commitment
+from dvrp.dispatch.simulator import TINY_DAY, warm_up_answers, warm_up_for
 from dvrp.lab.config.composer import Config
 from dvrp.lab.runs.fingerprint import fingerprint
 from dvrp.lab.runs.live import live_of
@@ -69,6 +69,8 @@ class Setting:
             warm_up_for(solver, day)
         else:
             warm_up(solver)
+        if self.live.get("answer") == AT_ONCE:
+            warm_up_answers(solver)
 
     def compile_kernels(self) -> None:
         """Compile the kernels that this setting needs, without running a user's code."""
