@@ -75,7 +75,7 @@ class CargoRules:
                     room, carried = capacity, 0.0
                     continue
                 room, carried = room_after(capacity, room, carried, *loads[node])
-                if exceeds(capacity - room, capacity):
+                if room < 0 and exceeds(capacity - room, capacity):  # it may be infinite
                     return f"is {-room:g} over a capacity (eq. 11)"
         return None
 

@@ -12,6 +12,12 @@ from dvrp.problem import Feature, InputError, Instance
 from dvrp.problem.features import BASIC, BEYOND_PYVRP, rich_features
 from dvrp.problem.metric import Floats
 
+_AS_DELIVERIES = (
+    ". A day that only collects has the same routes as one that delivers with --goods stock. "
+    "To read it as deliveries, name the pickups' columns as a delivery's, "
+    "as in --column demand=pickup_weight or --column lat=pickup_lat"
+)
+
 
 class InvalidPlanError(RuntimeError):
     """A solver proposed routes that break a rule. The message names the fault."""
@@ -61,4 +67,10 @@ def require_able(solver: object, day: Instance) -> None:
             raise InputError(
                 f"{type(solver).__name__} cannot plan {feature}, which {day.name} has; "
                 f"{able} and hindsight can{hint if is_own else ''}"
+                + _AS_DELIVERIES
+                * (feature is Feature.COLLECTIONS and _only_collects(day))
             )
+
+
+def _only_collects(day: Instance) -> bool:
+    return not any(request.pickup or request.is_from_depot for request in day.requests)

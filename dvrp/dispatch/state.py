@@ -15,7 +15,7 @@ from dvrp.dispatch.result import Decision, Stops
 from dvrp.dispatch.roster import Roster
 from dvrp.dispatch.seen import Arrivals, SeenTable
 from dvrp.dispatch.settings import EVENTS, Budget, Rules
-from dvrp.problem import Action, Feature, Goods, InputError, Instance, Leg, Request, Site
+from dvrp.problem import Action, Breakdown, Feature, Goods, InputError, Instance, Leg, Request, Site
 from dvrp.problem.features import rich_features
 from dvrp.problem.stops import Tour, tour_of
 from dvrp.problem.tolerance import exceeds
@@ -105,6 +105,8 @@ class State:
     off_plan_from: float | None = None
     broken: dict[int, float] = field(default_factory=dict)
     """When each of these vehicles broke down."""
+    stranded: dict[int, list[str]] = field(default_factory=dict)
+    """The ids of the requests that each had on board then."""
     joined: dict[int, int] = field(default_factory=dict)
     """See `Roster.joined`."""
     held: dict[int, float] = field(default_factory=dict)
@@ -225,6 +227,10 @@ class State:
         kind = self.roster.type_of(label)
         own_end = self.day.destination(kind) if leg.action == Action.END else None
         return own_end or self.day.shift(kind).depot.site
+
+    def breakdown(self, label: int, index: int | None) -> Breakdown:
+        """For a plan in which the vehicle has this index."""
+        return Breakdown(self.broken[label], index, tuple(self.stranded.get(label, ())))
 
     def is_loaded(self, key: int) -> bool:
         """Whether the request's own goods go on board at the depot."""

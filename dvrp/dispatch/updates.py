@@ -6,7 +6,7 @@ from itertools import islice
 from dvrp.dispatch.commit import expected_legs
 from dvrp.dispatch.result import Stops
 from dvrp.dispatch.state import State
-from dvrp.problem import Breakdown, Instance, Leg, Plan, Unserved
+from dvrp.problem import Instance, Leg, Plan, Unserved
 from dvrp.problem.costs import costs_of
 from dvrp.problem.tolerance import exceeds
 
@@ -111,8 +111,8 @@ def plan_of(state: State) -> tuple[Plan, tuple[int, ...]]:
         refused=tuple(state.refused),
         off_plan_from=state.off_plan_from,
         breakdowns=tuple(
-            Breakdown(time, labels.index(label) if label in labels else None)
-            for label, time in state.broken.items()
+            state.breakdown(label, labels.index(label) if label in labels else None)
+            for label in state.broken
         ),
     )
     is_exact = not (

@@ -63,6 +63,8 @@ class Breakdown:
     time: float
     vehicle: int | None
     """As an index of `Plan.vehicles`; None if it had not finished a drive."""
+    on_board: tuple[str, ...] = ()
+    """The requests that it had loaded or picked up, and so left unserved."""
 
 
 @dataclass(frozen=True)

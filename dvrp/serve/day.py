@@ -10,6 +10,7 @@ from dvrp.dispatch.settings import AT_ONCE
 from dvrp.dispatch.state import State
 from dvrp.formats.text.clock import show_time
 from dvrp.problem import InputError, Instance
+from dvrp.problem.tolerance import exceeds
 from dvrp.serve.desk import Desk
 from dvrp.serve.names import Names
 from dvrp.serve.posted import PostedRows
@@ -28,7 +29,10 @@ class RefusalError(Exception):
 
 
 class ServedDay:
-    def __init__(self, desk: Desk, at_first: Instance, rows: PostedRows, salt: str) -> None:
+    def __init__(
+        self, desk: Desk, at_first: Instance, rows: PostedRows, salt: str, depot_ids: dict[str, str]
+    ) -> None:
+        self.depot_ids = depot_ids
         self.desk, self.at_first, self.salt, self._rows = desk, at_first, salt, rows
         events = desk.store.events
         self._orders = {answer["id"]: (asked, answer) for asked, answer in events("order")}
@@ -105,6 +109,8 @@ class ServedDay:
             )
             if driver and owner != driver:
                 raise RefusalError(HTTPStatus.FORBIDDEN, f"order {id_} is not one of your stops")
+            if time is not None and exceeds(time, now := self.desk.state.now):
+                raise InputError(f"`at` is in the future: it is {self.shown(now)}")
             dispatcher.finished(id_, time, pickup=is_pickup)
             return self._order(id_)
 

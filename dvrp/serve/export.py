@@ -1,8 +1,11 @@
 """The day as a file of orders, which `dvrp solve`, a sweep and `--history` read."""
 
 import math
+import warnings
 from collections.abc import Mapping
 
+from dvrp.formats.fleet.file import FleetFile
+from dvrp.formats.reading.options import ReadOptions
 from dvrp.formats.text.clock import show_time
 from dvrp.formats.text.spreadsheet import format_csv
 from dvrp.problem import Instance, Matrix, Metric, Pickup, Request, Site
@@ -10,10 +13,25 @@ from dvrp.problem import Instance, Matrix, Metric, Pickup, Request, Site
 _Row = dict[str, object]
 
 
-def orders_csv(day: Instance) -> str:
+def depots_rows(day: Instance, options: ReadOptions) -> dict[str, str]:
+    """With a matrix a depot's id is its location. By that, the id that the flags give its row."""
+    if not isinstance(day.travel, Matrix):
+        return {}
+    with warnings.catch_warnings(action="ignore"):  # reading the day has given them
+        homes = fleet.homes if (fleet := FleetFile.named_in(options)) else [""]
+    names = dict.fromkeys(home or options.depot or "depot" for home in homes)
+    pairs = zip(day.depots, names, strict=True) if len(names) == len(day.depots) else ()
+    return {depot.id: name for depot, name in pairs if depot.id != "depot"}
+
+
+def orders_csv(day: Instance, depot_ids: Mapping[str, str]) -> str:
     """The depots and vehicles' own ends come first. A column that no row uses is left out."""
     rows: list[_Row] = [
-        {"id": depot.id, **_place(day, depot.site), "service": depot.loading}
+        {
+            "id": depot_ids.get(depot.id, depot.id),
+            **_place(day, depot.site),
+            "service": depot.loading,
+        }
         | _times(day, {"earliest": depot.opens, "latest": depot.closes})
         for depot in day.depots
     ]

@@ -13,6 +13,7 @@ from dvrp.problem.travel import Remembered
 _LONGEST_ID = 200
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _DEPOT = re.compile(r"(?i)d[eé]p[oô]t[\s_-]*\d*")
+_ABOUT_A_FLAG = re.compile(r" \(--column [^)]*\)|, or pass --column \S+")  # a client has no flags
 
 Values = Mapping[str, object]
 
@@ -67,6 +68,7 @@ class PostedRows:
         """The reader speaks of a request's size, and finds the column of places by its values."""
         if self._options.places and message.startswith("no column of"):
             return f"the location is missing, or is no id in {self._options.places}"
+        message = _ABOUT_A_FLAG.sub("", message)
         return message.replace(": the size ", f": the {self._day.fleet.measure or 'demand'} ")
 
     def _near(self, values: Values) -> Instance:

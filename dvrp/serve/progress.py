@@ -5,7 +5,7 @@ from typing import Literal
 from dvrp.dispatch.commit import expected_legs
 from dvrp.dispatch.live.rewinding import done_at
 from dvrp.dispatch.state import State
-from dvrp.problem import Breakdown, Leg, Plan, Unserved
+from dvrp.problem import Leg, Plan, Unserved
 
 Status = Literal["waiting", "planned", "dispatched", "done", "refused", "unserved", "cancelled"]
 
@@ -50,9 +50,7 @@ def outlook(state: State, labels: list[int]) -> tuple[Plan, tuple[int, ...]]:
         types=tuple(state.roster.type_of(label).id for label in legs if state.day.fleet.types),
         refused=tuple(state.refused),
         breakdowns=tuple(
-            Breakdown(state.broken[label], n)
-            for n, label in enumerate(legs)
-            if label in state.broken
+            state.breakdown(label, n) for n, label in enumerate(legs) if label in state.broken
         ),
     )
     return plan, tuple(legs)

@@ -15,6 +15,7 @@ from dvrp.problem.travel import Remembered
 from dvrp.serve.clock import REAL, DayClock, minute_of, real_origin, speed_of
 from dvrp.serve.day import ServedDay
 from dvrp.serve.desk import Desk
+from dvrp.serve.export import depots_rows
 from dvrp.serve.posted import PostedRows
 from dvrp.serve.store import Json, Store
 
@@ -66,7 +67,8 @@ def start_day(
         desk.move_to(now, searches=store.is_new)
     if not clock.is_real:
         desk.clock = replace(clock, since=time.time())
-    return ServedDay(desk, day, PostedRows(day, options, midnight), terms["salt"])
+    rows = PostedRows(day, options, midnight)
+    return ServedDay(desk, day, rows, terms["salt"], depots_rows(day, options))
 
 
 def _begin(day: Instance, solver: Solver, rules: dict[str, Any]) -> Dispatcher:

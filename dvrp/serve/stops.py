@@ -65,9 +65,10 @@ def _words(day: Instance, calls: list[Call], index: int) -> tuple[str, list[str]
     if index == len(calls) - 1:
         return f"Finish at {place}", []
     notes = [f"Leave at {_shown(day, call.leave)}"]
-    if call.purpose is not Purpose.DEPOT or not any(call.load):
+    if call.purpose is not Purpose.DEPOT or not call.loaded:
         return f"{'Wait' if index else 'Start'} at {place}", notes
-    return f"Load at {place}", [f"Take on {_amounts(day, list(call.load))}", *notes]
+    goods = [f"Take on {_amounts(day, list(call.load))}", f"For {', '.join(call.loaded)}"]
+    return f"Load at {place}", [*goods, *notes]
 
 
 def _window(start: str, end: str) -> str:

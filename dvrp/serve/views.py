@@ -35,7 +35,7 @@ class Views:
         return content | {"vehicles": [{"name": names.of(label), **own} for label, own in pairs]}
 
     def orders(self) -> str:
-        return orders_csv(self._instance(self._state()))
+        return orders_csv(self._instance(self._state()), self._day.depot_ids)
 
     def board(self, seen: str) -> Json:
         """The time, and the rest only if it has changed since the version that was `seen`."""

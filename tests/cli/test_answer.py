@@ -62,6 +62,29 @@ def test_a_forecast_that_is_not_used_gets_a_note():
     assert remarks(plain, SISR()) == remarks(replace(priced, forecast=None), SISR()) == []
 
 
+@pytest.mark.parametrize(
+    ("orders", "flags", "is_noted"),
+    [
+        (URGENT, "--hour-cost 9", True),
+        (URGENT, "", False),
+        (URGENT, "--hour-cost 9 algo.lookahead=false", False),
+        (URGENT, "--hour-cost 9 cutoff=0", False),
+        (IDLE, "--hour-cost 9", False),
+    ],
+)
+def test_a_note_says_when_looking_ahead_steps_aside(orders, flags, is_noted, capsys):
+    assert solve(orders, *flags.split(), "budget.scale=0.01", algo="sisr") == 0
+    note = "looking ahead does not cover a day with a cost of drivers' hours, so only"
+    assert (note in capsys.readouterr().err) == is_noted
+
+
+def test_a_day_that_only_collects_is_refused_with_the_way_to_read_it_as_deliveries(capsys):
+    orders = "id,x,y,pickup_weight\ndepot,0,0,\nA,3,4,2\n"
+    assert solve(orders, algo="ga") == 2
+    assert "--column demand=pickup_weight" in capsys.readouterr().err
+    assert solve(orders, "--column", "demand=pickup_weight", "budget.scale=0.01", algo="ga") == 0
+
+
 def test_delays_with_no_window_get_a_note(capsys):
     solve(URGENT, "--delays", 0.1)
     assert "no delay can make one late" in capsys.readouterr().err

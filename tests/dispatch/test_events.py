@@ -15,6 +15,7 @@ from dvrp import (
     InvalidPlanError,
     Pickup,
     Request,
+    VehicleType,
     faults,
     simulate,
 )
@@ -161,6 +162,14 @@ def test_later_orders_change_no_earlier_answer_or_leg(solver):
     assert legs
     assert refused
     assert morning(early) == (legs, refused)
+
+
+def test_a_vehicle_with_no_limit_in_a_further_measure_takes_any_amount():
+    kinds = [VehicleType("bike", 9, capacities={"volume": 1}), VehicleType("flatbed", 9)]
+    dispatcher = Dispatcher(Depot(0, 0, 0, 100), Fleet.of(kinds), Insertion())
+    answer = dispatcher.offer(Request("sofa", 5, 0, 1, sizes={"volume": 50}))
+    assert answer.accepted
+    assert dispatcher.type_of(answer.vehicle).id == "flatbed"
 
 
 def test_a_solver_is_never_handed_a_rule_that_it_has_not_accepted():

@@ -4,8 +4,10 @@ from pathlib import Path
 
 import pytest
 
+from dvrp import Dispatcher
 from dvrp.formats.plans.figures import stated
 from dvrp.formats.plans.geojson import write_geojson
+from dvrp.formats.plans.plan_file import plan_from_dict, plan_to_dict
 from dvrp.formats.plans.stops import write_stop_lists
 from dvrp.problem import (
     Action,
@@ -25,6 +27,7 @@ from dvrp.problem import (
     faults,
 )
 from dvrp.problem.driving import plan_of
+from dvrp.solvers import Insertion
 from tests.helpers import day, rows_of
 from tests.problem import rider
 
@@ -67,16 +70,16 @@ def test_a_rider_sees_what_to_do_at_each_stop_and_the_load_in_every_measure():
     write_stop_lists(Path("all.csv"), rider.DAY, rider.PLAN)
     assert lines_of("all.csv") == [
         "driver,stop,action,id,location,x,y,demand,demand_volume,collect,collect_volume,"
-        "on_board,on_board_volume,earliest,latest,arrive,begin,leave,note",
-        "Ana,0,start,home,,-5,0,,,,,0,0,,,,,0,",
-        "Ana,1,depot,depot,,0,0,,,,,4,1,,,5,5,7,load",
-        "Ana,2,pickup,meal,Luigi's,4,0,3,2,,,7,3,10,11,11,11,12,",
-        "Ana,3,delivery,parcel,,10,0,4,1,,,3,2,,,18,18,19,",
-        "Ana,4,delivery,meal,,14,0,3,2,,,0,0,,23,23,23,23,",
-        "Ana,5,collection,empties,,20,0,0,0,6,3,6,3,,,29,29,29,",
-        "Ana,6,depot,depot,,0,0,,,,,0,0,,,49,,49,unload",
-        "Ana,7,end,garage,,-3,0,,,,,,,,,52,,,",
-        ",,,far,,90,0,1,0,,,,,,,,,,left out: not worth it",
+        "on_board,on_board_volume,earliest,latest,arrive,begin,leave,note,to_load",
+        "Ana,0,start,home,,-5,0,,,,,0,0,,,,,0,,",
+        "Ana,1,depot,depot,,0,0,,,,,4,1,,,5,5,7,load,parcel",
+        "Ana,2,pickup,meal,Luigi's,4,0,3,2,,,7,3,10,11,11,11,12,,",
+        "Ana,3,delivery,parcel,,10,0,4,1,,,3,2,,,18,18,19,,",
+        "Ana,4,delivery,meal,,14,0,3,2,,,0,0,,23,23,23,23,,",
+        "Ana,5,collection,empties,,20,0,0,0,6,3,6,3,,,29,29,29,,",
+        "Ana,6,depot,depot,,0,0,,,,,0,0,,,49,,49,unload,",
+        "Ana,7,end,garage,,-3,0,,,,,,,,,52,,,,",
+        ",,,far,,90,0,1,0,,,,,,,,,,left out: not worth it,",
     ]
 
 
@@ -90,6 +93,27 @@ def test_a_list_tells_of_moves_lateness_breakdowns_and_refusals():
         ("", "", "refused: no time"),
         ("", "", "unserved: no time"),
     ]
+
+
+@pytest.mark.parametrize(
+    ("now", "expected"),
+    [
+        (12, [("7", "0.0", "load"), ("4", "", "broke down at 12")]),
+        (25, [("7", "0.0", "load"), ("4", "15.0", ""), ("0", "", "broke down at 25")]),
+    ],
+)
+def test_a_trip_that_a_breakdown_cuts_short_has_all_its_goods_on_board(now, expected):
+    fleet = Fleet.of([VehicleType("Van", 10, 1)])
+    dispatcher = Dispatcher(Depot(0, 0, 0, 100), fleet, Insertion(), goods="loaded", orders_until=0)
+    dispatcher.add(Request("A", 10, 0, 3, service=5, latest=10))
+    dispatcher.add(Request("B", 20, 0, 4, service=5))
+    dispatcher.advance(now)
+    dispatcher.break_down(0)
+    plan = Dispatcher.restore(dispatcher.save(), Insertion()).finish().plan
+    assert plan_from_dict(plan_to_dict(plan)) == plan
+    write_stop_lists(Path("all.csv"), dispatcher.instance, plan)
+    driven = [row for row in rows_of("all.csv") if row["driver"]]
+    assert [(row["on_board"], row["leave"], row["note"]) for row in driven] == expected
 
 
 def test_geojson_follows_a_rider_from_home_by_way_of_the_pickup():

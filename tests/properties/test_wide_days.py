@@ -90,3 +90,12 @@ def test_a_courier_brings_in_what_it_has_collected_after_its_last_time_for_picku
 def test_a_vehicle_keeps_a_stop_without_which_its_way_home_is_beyond_its_range():
     day = wide_day(183)
     assert faults(day, simulate(day, SISR(), slices=6, budget=Budget(0.01)).plan) == []
+
+
+@every_solver
+def test_a_vehicle_may_have_no_limit_in_a_measure_that_limits_others(solver):
+    days = [wide_day(seed, rules={"capacities", *rules_of(seed)}) for seed in SEEDS[:12]]
+    for day in (day for day in days if len(day.fleet.types) > 1):
+        *limited, last = day.fleet.types
+        free = replace(day, fleet=day.fleet.with_types([*limited, replace(last, capacities=())]))
+        assert faults(free, simulate(free, solver, slices=4, budget=SMALL).plan) == []

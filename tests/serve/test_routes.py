@@ -147,6 +147,33 @@ def test_an_order_may_go_to_any_place_of_the_matrix():
     assert faults(read("served.csv", times="times.csv", capacity=5), plan) == []
 
 
+@pytest.mark.parametrize(
+    ("row", "more"),
+    [("depot", []), ("Yard", ["--depot", "Yard"]), ("depot", ["--fleet", "fleet.csv"])],
+)
+def test_the_days_orders_keep_a_depot_that_the_matrix_calls_otherwise(row, more):
+    Path("times.csv").write_text(",W,A\nW,0,10\nA,11,0\n")
+    Path("fleet.csv").write_text("id,capacity\nVan,5\n")
+    Path("day.csv").write_text(f"id,location,demand,service,latest\n{row},W,,7,90\na,A,1,,\n")
+    flags = ["--times", "times.csv", *more, *["--capacity", 5] * ("--fleet" not in more)]
+    with serving("day.csv", *flags, "--clock", "manual", "algo=insertion", "slices=2") as client:
+        client.post("/clock", {"to": 90})
+        Path("served.csv").write_text(client.get("/orders.csv"))
+        Path("plan.json").write_text(json.dumps(client.get("/plan")))
+    assert rows_of("served.csv")[0]["id"] == row
+    assert dvrp("check", "served.csv", "plan.json", *flags) == 0
+
+
+def test_a_refusal_speaks_of_the_clock_and_of_no_flag():
+    flags = ["--depot", "0,0", "--capacity", 5, "--day", "08:00-12:00", "--clock", "manual"]
+    with serving(*flags, "algo=insertion") as client:
+        client.order("a")
+        half = client.ask("POST", "/orders", {"id": "b", "x": 1, "y": 1, "pickup_x": 2})
+        assert half.body["detail"].endswith("there is no pickup_y")
+        early = client.ask("POST", "/orders/a/done", {"at": "09:00"})
+        assert early.body["detail"] == "`at` is in the future: it is 08:00:00"
+
+
 def test_an_order_may_name_its_place_in_a_table():
     Path("places.csv").write_text("id,x,y\ndepot,0,0\nShop A,3,4\n")
     with serving("--places", "places.csv", *FIELD[2:]) as client:

@@ -32,7 +32,7 @@ def finished(state: State, request_id: str, at: float, is_pickup: bool) -> None:
     trip = max((i + 1 for i in range(index) if driver.legs[i].to is None), default=0)
     earliest = max(driver.legs[trip].depart, leg.decided, driver.left)
     if exceeds(earliest, at):
-        raise InputError(f"at {at:g}, vehicle {label} had not yet set out for request {request_id}")
+        raise InputError(f"vehicle {label} had not yet set out for request {request_id} then")
 
     go_off_plan(state, at)
     arrival = max(at - task_at(state, leg)[1], earliest)
@@ -96,7 +96,9 @@ def break_down(state: State, label: int, solver: Solver) -> None:
     orphans = [s for s in state.routes.get(label, ()) if s is not None and s >= 0]
     state.set_route(label, [])
     state.wakes.pop(label, None)
-    for key in [key for key, own in state.on_board.items() if own == label]:
+    cargo = [key for key, own in state.on_board.items() if own == label]
+    state.stranded[label] = [state.seen[key].id for key in cargo]
+    for key in cargo:
         state.unserved[state.seen[key].id] = ON_BOARD
         state.forget(key)
     state.kept = {key: own for key, own in state.kept.items() if own != label}

@@ -41,6 +41,8 @@ class Call(NamedTuple):
     leave: float
     load: Load
     """On leaving."""
+    loaded: tuple[str, ...] = ()
+    """At the depot, the ids of the requests whose goods go on board."""
 
     @property
     def task(self) -> Request | Pickup | None:
@@ -65,20 +67,29 @@ class Itinerary(NamedTuple):
 
 def itineraries(instance: Instance, plan: Plan) -> list[Itinerary]:
     requests = {request.id: request for request in instance.requests}
-    breakdowns = {breakdown.vehicle: breakdown.time for breakdown in plan.breakdowns}
+    times = {breakdown.vehicle: breakdown.time for breakdown in plan.breakdowns}
+    stranded = {breakdown.vehicle: breakdown.on_board for breakdown in plan.breakdowns}
     named = zip(vehicle_names(instance, plan), tours_of(instance, plan), strict=True)
     return [
-        Itinerary(name, tour.kind, list(_calls(instance, tour, requests)), breakdowns.get(index))
+        Itinerary(
+            name,
+            tour.kind,
+            list(_calls(instance, tour, requests, stranded.get(index, ()))),
+            times.get(index),
+        )
         for index, (name, tour) in enumerate(named)
     ]
 
 
-def _calls(day: Instance, tour: Tour, requests: dict[str, Request]) -> Iterator[Call]:
-    stops, loads = tour.stops, _loads(tour.stops, day.fleet.measures)
+def _calls(
+    day: Instance, tour: Tour, requests: dict[str, Request], stranded: Sequence[str]
+) -> Iterator[Call]:
+    stops = tour.stops
+    loads = _loads(stops, [requests[id_] for id_ in stranded], day.fleet.measures)
     origin, leave = stops[0].origin, stops[0].leg.depart
     purpose = Purpose.DEPOT if origin == day.shift(tour.kind).depot.site else Purpose.START
     begin = leave - stops[0].loading
-    yield Call(purpose, origin, None, begin, begin, leave, leave, next(loads))
+    yield Call(purpose, origin, None, begin, begin, leave, leave, *next(loads))
 
     for stop, onward in zip(stops, [*stops[1:], None], strict=True):
         leave = onward.leg.depart if onward else stop.done
@@ -87,7 +98,7 @@ def _calls(day: Instance, tour: Tour, requests: dict[str, Request]) -> Iterator[
             begin, done = max(leave - onward.loading, begin), leave
         request = requests.get(stop.leg.to or "")
         times = stop.leg.arrive, begin, done, leave
-        yield Call(_purpose(stop), stop.site, request, *times, next(loads))
+        yield Call(_purpose(stop), stop.site, request, *times, *next(loads))
 
 
 def _purpose(stop: Stop) -> Purpose:
@@ -96,8 +107,13 @@ def _purpose(stop: Stop) -> Purpose:
     return Purpose.DEPOT if stop.is_depot else Purpose.DELIVERY
 
 
-def _loads(stops: Sequence[Stop], measures: Sequence[str]) -> Iterator[Load]:
-    """At the start, and on leaving each stop. A trip begins with all its goods from the depot."""
+def _loads(
+    stops: Sequence[Stop], stranded: Sequence[Request], measures: Sequence[str]
+) -> Iterator[tuple[Load, tuple[str, ...]]]:
+    """The `load` and the `loaded` of each call. A trip begins with all its goods from the depot.
+
+    The last one also has those of the `stranded` requests, which a breakdown kept from their stops.
+    """
     trips: list[list[Stop]] = [[]]
     for stop in stops:
         if stop.is_depot:
@@ -105,14 +121,15 @@ def _loads(stops: Sequence[Stop], measures: Sequence[str]) -> Iterator[Load]:
         else:
             trips[-1].append(stop)
     for trip in trips:
-        delivered = [stop.request for stop in trip if stop.request and stop.is_delivery]
-        aboard = {r.id: r.sizes_in(measures) for r in delivered if not r.pickup}
-        yield _total(aboard, measures)
+        carried = [stop.request for stop in trip if stop.request]
+        carried += stranded if trip is trips[-1] else ()
+        aboard = {r.id: r.sizes_in(measures) for r in carried if r.is_from_depot}
+        yield _total(aboard, measures), tuple(aboard)
         for stop in trip:
             if request := stop.request:
                 taken_on = request.sizes_in if stop.is_pickup else request.collects_in
                 aboard[request.id] = taken_on(measures)
-            yield _total(aboard, measures)
+            yield _total(aboard, measures), ()
 
 
 def _total(aboard: dict[str, list[float]], measures: Sequence[str]) -> Load:

@@ -63,7 +63,7 @@ def plan_from_dict(data: Any) -> Plan:
             unserved=tuple(Unserved(str(u["request"]), u["reason"]) for u in data["unserved"]),
             goods=None if data["format"] == 1 else _goods(data["goods"]),
             types=tuple(str(vehicle["type"]) for vehicle in data["vehicles"] if "type" in vehicle),
-            refused=_refused(data),
+            refused=_among_unserved(data.get("refused", ()), data, "refuses"),
             off_plan_from=off_plan_from,
             delays=Delays(**data["delays"]) if data.get("delays") else None,
             breakdowns=tuple(_breakdown(entry, data) for entry in data.get("breakdowns", ())),
@@ -95,20 +95,19 @@ def _leg(data: Any) -> Leg:
     return leg.marked(action and Action(action), delay)
 
 
-def _refused(data: Any) -> tuple[str, ...]:
-    refused = tuple(map(str, data.get("refused", ())))
-    if served := set(refused).difference(str(entry["request"]) for entry in data["unserved"]):
-        raise InputError(
-            f"the plan refuses request {min(served)}, but does not list it as unserved"
-        )
-    return refused
+def _among_unserved(listed: Any, data: Any, verb: str) -> tuple[str, ...]:
+    ids = tuple(map(str, listed))
+    if served := set(ids).difference(str(entry["request"]) for entry in data["unserved"]):
+        raise InputError(f"the plan {verb} request {min(served)}, but does not list it as unserved")
+    return ids
 
 
 def _breakdown(entry: Any, data: Any) -> Breakdown:
     require_number("a breakdown's time", entry["time"])
     if (vehicle := entry["vehicle"]) is not None:
         require_number("a breakdown's vehicle", vehicle, 0, len(data["vehicles"]) - 1, whole=True)
-    return Breakdown(entry["time"], vehicle)
+    on_board = _among_unserved(entry.get("on_board", ()), data, "leaves on board")
+    return Breakdown(entry["time"], vehicle, on_board)
 
 
 def parse_json(text: str) -> Any:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import takewhile
 from typing import Any
 
 from dvrp.formats.plans.figures import units_of
@@ -33,9 +32,10 @@ class StopLists:
         has_types = bool(self._day.fleet.types)
         for stop, call in enumerate(calls):
             is_last, is_depot = stop == len(calls) - 1, call.purpose is Purpose.DEPOT
-            is_over = is_last and not call.task
+            is_over = is_last and not (call.task or call.loaded)
+            is_stuck = is_last and broke_down is not None and (is_depot or broke_down < call.leave)
             chores = list(_at_depot(calls, stop)) if is_depot else []
-            is_loading = {"load", "reload"}.intersection(chores) or call.done > call.begin
+            is_loading = call.loaded or call.done > call.begin
             notes = [*chores, *self._waits(call, bool(is_loading))]
             if is_last and broke_down is not None:
                 notes.append(f"broke down at {self._time(broke_down)}")
@@ -50,7 +50,8 @@ class StopLists:
                 **({} if is_over else self._amounts("on_board", call.load)),
                 arrive=self._time(call.arrive) if stop else None,
                 begin=self._time(call.begin) if has_work else None,
-                leave=None if is_over else self._time(call.leave),
+                leave=None if is_over or is_stuck else self._time(call.leave),
+                to_load="; ".join(call.loaded) or None,
                 note="; ".join(notes) or None,
             )
 
@@ -111,8 +112,7 @@ def _action(call: Call) -> str:
 def _at_depot(calls: list[Call], stop: int) -> Iterator[str]:
     if stop and any(calls[stop - 1].load):
         yield "unload"
-    trip = takewhile(lambda call: call.purpose is not Purpose.DEPOT, calls[stop + 1 :])
-    if any(call.request and call.request.is_from_depot for call in trip):
+    if calls[stop].loaded:
         yield "reload" if any(call.task for call in calls[:stop]) else "load"
 
 
@@ -139,6 +139,8 @@ def _columns(day: Instance) -> list[str]:
         "arrive",
         *["begin"] * (has_windows or has_loading),
         *["leave", "note"],
+        # On other days they are simply the orders of the rows that follow.
+        *["to_load"] * (takes_on and any(request.is_from_depot for request in day.requests)),
     ]
 
 
