@@ -69,6 +69,13 @@ def test_no_family_of_solvers_imports_another(family):
     assert [name for name in imports(f"solvers/{family}") if name.startswith(others)] == []
 
 
+def test_each_part_of_the_dispatcher_uses_only_earlier_ones():
+    parts = [f"dvrp.dispatch.{name}" for name in ("model", "state", "views", "deciding", "live")]
+    for count, part in enumerate(parts, start=1):
+        used = {name for name in imports(part[5:].replace(".", "/")) if "dvrp.dispatch" in name}
+        assert {name for name in used if not name.startswith(tuple(parts[:count]))} == set()
+
+
 def test_the_report_knows_no_suite_by_name():
     suites = {name for name in imports("report") if name.startswith("dvrp.suites")}
     assert suites == {"dvrp.suites.benchmark", "dvrp.suites.registry"}

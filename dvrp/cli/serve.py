@@ -11,7 +11,7 @@ from urllib.parse import quote
 from dvrp.cli.arguments import read_options
 from dvrp.cli.status import Status
 from dvrp.dispatch import Budget
-from dvrp.dispatch.settings import AT_ONCE, EVENTS
+from dvrp.dispatch.model.settings import AT_ONCE, EVENTS
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.lab.runs.setting import Setting, is_reference
 from dvrp.lab.sweeps.single import single_setting

@@ -2,13 +2,13 @@
 
 from dvrp.dispatch.dispatcher import Dispatcher
 from dvrp.dispatch.live.answers import Answer
-from dvrp.dispatch.result import Decision, Result
-from dvrp.dispatch.settings import Budget
+from dvrp.dispatch.model.result import Decision, Result
+from dvrp.dispatch.model.settings import Budget
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.solver import InvalidPlanError, Proposal, Solver, require_able
+from dvrp.dispatch.model.vehicle import DEPOT, Vehicle
 from dvrp.dispatch.simulator import simulate, warm_up
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.solver import InvalidPlanError, Proposal, Solver, require_able
 from dvrp.dispatch.updates import Update
-from dvrp.dispatch.vehicle import DEPOT, Vehicle
 
 __all__ = [
     "DEPOT",

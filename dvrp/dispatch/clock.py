@@ -5,14 +5,14 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 
-from dvrp.dispatch.commit import commit_woken
+from dvrp.dispatch.deciding.commit import commit_woken
+from dvrp.dispatch.deciding.reveal import give_up, reveal
 from dvrp.dispatch.intake import give_up_unseen
 from dvrp.dispatch.live.answers import answer, take_in
-from dvrp.dispatch.reveal import give_up, reveal
-from dvrp.dispatch.settings import AT_ONCE
+from dvrp.dispatch.model.settings import AT_ONCE
+from dvrp.dispatch.model.solver import Solver
 from dvrp.dispatch.slices import decide
-from dvrp.dispatch.solver import Solver
-from dvrp.dispatch.state import State
+from dvrp.dispatch.state.state import State
 from dvrp.problem import Request
 from dvrp.problem.reasons import AFTER_DECISIONS
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.solver import Proposal, Solver
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.solver import Proposal, Solver
 
 
 class UnderDeadline:

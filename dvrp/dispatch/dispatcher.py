@@ -5,16 +5,16 @@ from dataclasses import replace
 from typing import Self
 
 from dvrp.dispatch.clock import next_decision, run_until
-from dvrp.dispatch.commit import expected_legs
+from dvrp.dispatch.deciding.commit import expected_legs
+from dvrp.dispatch.deciding.reveal import reveal
 from dvrp.dispatch.intake import announce
 from dvrp.dispatch.live import assigning, reports
 from dvrp.dispatch.live.answers import Answer, answer
-from dvrp.dispatch.result import Result
-from dvrp.dispatch.reveal import reveal
-from dvrp.dispatch.saving import dump_state, load_state
-from dvrp.dispatch.settings import LATER, SLICES, Budget, Rules, default_commitment
-from dvrp.dispatch.solver import Solver, require_able
-from dvrp.dispatch.state import State
+from dvrp.dispatch.model.result import Result
+from dvrp.dispatch.model.settings import LATER, SLICES, Budget, Rules, default_commitment
+from dvrp.dispatch.model.solver import Solver, require_able
+from dvrp.dispatch.state.saving import dump_state, load_state
+from dvrp.dispatch.state.state import State
 from dvrp.dispatch.updates import Update, eta, instance_of, plan_of, take_update
 from dvrp.problem import (
     Depot,

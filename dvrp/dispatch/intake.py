@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
-from dvrp.dispatch.settings import AT_ONCE
-from dvrp.dispatch.solver import Solver, accepted_by, require_able
-from dvrp.dispatch.state import State
+from dvrp.dispatch.model.settings import AT_ONCE
+from dvrp.dispatch.model.solver import Solver, accepted_by, require_able
+from dvrp.dispatch.state.state import State
 from dvrp.problem import InputError, Matrix, Metric, Request
 from dvrp.problem.errors import require_number
 from dvrp.problem.features import brought_by

@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from dvrp.dispatch.dispatcher import Dispatcher
-from dvrp.dispatch.saving import as_json, memory_of
-from dvrp.dispatch.state import Driver, State
+from dvrp.dispatch.state.saving import as_json, memory_of
+from dvrp.dispatch.state.state import Driver, State
 from dvrp.problem import Instance
 
 Edit = tuple[Any, ...]

@@ -4,7 +4,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Mapping, Set
 
-from dvrp.dispatch.result import Result
+from dvrp.dispatch.model.result import Result
 from dvrp.problem import Action, Instance
 
 Assignment = Mapping[str, int]

@@ -9,7 +9,7 @@ from collections import Counter
 import numpy as np
 
 from dvrp.dispatch.dispatcher import Dispatcher
-from dvrp.dispatch.roster import Roster
+from dvrp.dispatch.state.roster import Roster
 from dvrp.problem import Instance, Leg
 from dvrp.problem.delays import Delays
 from dvrp.problem.stops import tour_of

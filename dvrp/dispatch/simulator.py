@@ -4,10 +4,10 @@ from dataclasses import replace
 from typing import Any
 
 from dvrp.dispatch.dispatcher import Dispatcher
-from dvrp.dispatch.result import Result
+from dvrp.dispatch.model.result import Result
+from dvrp.dispatch.model.settings import AT_ONCE, LATER, SLICES, Budget
+from dvrp.dispatch.model.solver import Solver, require_able
 from dvrp.dispatch.road import drive
-from dvrp.dispatch.settings import AT_ONCE, LATER, SLICES, Budget
-from dvrp.dispatch.solver import Solver, require_able
 from dvrp.problem import Depot, Fleet, Goods, Instance, Request
 from dvrp.problem.delays import Delays
 from dvrp.problem.errors import require_number

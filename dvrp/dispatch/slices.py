@@ -2,16 +2,16 @@
 
 from dataclasses import replace
 
-from dvrp.dispatch.commit import commit
+from dvrp.dispatch.deciding.commit import commit
+from dvrp.dispatch.deciding.moving import commit_move
+from dvrp.dispatch.deciding.planning import Outcome, replan
+from dvrp.dispatch.deciding.reveal import give_up, out_of_reach, reveal_due
 from dvrp.dispatch.live.answers import answer_all
-from dvrp.dispatch.moving import commit_move
-from dvrp.dispatch.planning import Outcome, replan
-from dvrp.dispatch.result import Decision
-from dvrp.dispatch.reveal import give_up, out_of_reach, reveal_due
-from dvrp.dispatch.settings import AT_ONCE
-from dvrp.dispatch.snapshot_builder import whole_view
-from dvrp.dispatch.solver import Solver
-from dvrp.dispatch.state import State
+from dvrp.dispatch.model.result import Decision
+from dvrp.dispatch.model.settings import AT_ONCE
+from dvrp.dispatch.model.solver import Solver
+from dvrp.dispatch.state.state import State
+from dvrp.dispatch.views.snapshot_builder import whole_view
 from dvrp.problem.costs import driving_costs
 
 _MANY, _AT_LEAST_EVERY = 200, 5  # slices

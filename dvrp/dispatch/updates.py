@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
-from dvrp.dispatch.commit import expected_legs
-from dvrp.dispatch.result import Stops
-from dvrp.dispatch.state import State
+from dvrp.dispatch.deciding.commit import expected_legs
+from dvrp.dispatch.model.result import Stops
+from dvrp.dispatch.state.state import State
 from dvrp.problem import Instance, Leg, Plan, Unserved
 from dvrp.problem.costs import costs_of
 from dvrp.problem.tolerance import exceeds

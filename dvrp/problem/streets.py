@@ -63,7 +63,7 @@ class Streets:
         if (slot := self._slots.pop(origin.id, None)) is None:
             from scipy.sparse.csgraph import dijkstra  # slow to import, and seldom needed
 
-            lengths = dijkstra(self._graph, indices=self._junction(origin))
+            lengths = dijkstra(self._graph, indices=[self._junction(origin)])[0]
             is_full = len(self._slots) == len(self._lengths)
             slot = self._slots.pop(next(iter(self._slots))) if is_full else len(self._slots)
             self._lengths[slot] = np.minimum(lengths, NO_ROAD)

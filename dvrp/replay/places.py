@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from dvrp.dispatch.result import Stops
-from dvrp.dispatch.roster import Roster
+from dvrp.dispatch.model.result import Stops
+from dvrp.dispatch.state.roster import Roster
 from dvrp.formats.plans.itinerary import Call, Purpose
 from dvrp.problem import Instance, Request, Site
 

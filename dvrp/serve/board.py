@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from dvrp.dispatch import Result
-from dvrp.dispatch.state import State
+from dvrp.dispatch.state.state import State
 from dvrp.problem import Instance, Matrix, Metric, Unserved
 from dvrp.problem.tolerance import exceeds
 from dvrp.replay.scene import scene_of

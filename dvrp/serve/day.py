@@ -5,9 +5,9 @@ from dataclasses import astuple
 from http import HTTPStatus
 
 from dvrp.dispatch import Dispatcher
-from dvrp.dispatch.live.background import state_of
-from dvrp.dispatch.settings import AT_ONCE
-from dvrp.dispatch.state import State
+from dvrp.dispatch.background import state_of
+from dvrp.dispatch.model.settings import AT_ONCE
+from dvrp.dispatch.state.state import State
 from dvrp.formats.text.clock import show_time
 from dvrp.problem import InputError, Instance
 from dvrp.problem.tolerance import exceeds

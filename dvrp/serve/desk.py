@@ -9,15 +9,15 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
 from dvrp.dispatch import Dispatcher
-from dvrp.dispatch.journal import Journal, dump_change, is_only_time
-from dvrp.dispatch.live.background import (
+from dvrp.dispatch.background import (
     advance_to_search,
     guided_by,
     state_of,
     take_over,
     twin_of,
 )
-from dvrp.dispatch.state import State
+from dvrp.dispatch.journal import Journal, dump_change, is_only_time
+from dvrp.dispatch.state.state import State
 from dvrp.serve.clock import DayClock
 from dvrp.serve.store import Json, Store, StoreError
 

@@ -2,9 +2,9 @@
 
 import re
 
-from dvrp.dispatch.roster import Roster
-from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle_table import taken_labels
+from dvrp.dispatch.state.roster import Roster
+from dvrp.dispatch.state.state import State
+from dvrp.dispatch.views.vehicle_table import taken_labels
 from dvrp.problem import Fleet, InputError
 
 

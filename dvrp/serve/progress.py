@@ -2,9 +2,9 @@
 
 from typing import Literal
 
-from dvrp.dispatch.commit import expected_legs
+from dvrp.dispatch.deciding.commit import expected_legs
 from dvrp.dispatch.live.rewinding import done_at
-from dvrp.dispatch.state import State
+from dvrp.dispatch.state.state import State
 from dvrp.problem import Leg, Plan, Unserved
 
 Status = Literal["waiting", "planned", "dispatched", "done", "refused", "unserved", "cancelled"]

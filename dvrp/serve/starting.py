@@ -7,8 +7,8 @@ from datetime import datetime
 from typing import Any
 
 from dvrp.dispatch import Budget, Dispatcher, Solver, simulate
+from dvrp.dispatch.model.solver import accepted_by
 from dvrp.dispatch.simulator import TINY_DAY, dispatcher_for, warm_up_answers, warm_up_for
-from dvrp.dispatch.solver import accepted_by
 from dvrp.formats.reading.options import ReadOptions
 from dvrp.problem import Depot, Feature, Fleet, Goods, Instance, Pickup, Request
 from dvrp.problem.travel import Remembered

@@ -2,7 +2,7 @@
 
 import math
 
-from dvrp.dispatch.state import State
+from dvrp.dispatch.state.state import State
 from dvrp.formats.plans.itinerary import Call, Purpose, itineraries
 from dvrp.formats.text.clock import show_time
 from dvrp.problem import Clock, Instance, Metric

@@ -5,8 +5,8 @@ import threading
 from dataclasses import replace
 from urllib.parse import quote
 
-from dvrp.dispatch.live.background import state_of
-from dvrp.dispatch.state import State
+from dvrp.dispatch.background import state_of
+from dvrp.dispatch.state.state import State
 from dvrp.dispatch.updates import instance_of, plan_of
 from dvrp.formats.plans.plan_file import plan_to_dict
 from dvrp.problem import Instance

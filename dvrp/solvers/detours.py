@@ -6,7 +6,7 @@ No insertion of one request at a time finds such a trip, since each part of it i
 import numpy as np
 
 from dvrp.dispatch import DEPOT, Snapshot
-from dvrp.dispatch.reveal import out_of_reach
+from dvrp.dispatch.deciding.reveal import out_of_reach
 from dvrp.problem.metric import Floats
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from dvrp.dispatch import DEPOT, Snapshot, Vehicle
-from dvrp.dispatch.inserting import Inserter
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.inserting import Inserter
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.problem.features import RICH
 from dvrp.solvers.detours import with_detour
 from dvrp.solvers.policies.staffing import fewer_drivers

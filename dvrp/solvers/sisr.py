@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
-from dvrp.dispatch.settings import AT_ONCE
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.settings import AT_ONCE
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.problem import Goods
 from dvrp.problem.errors import require_flag, require_number, require_positive
 from dvrp.problem.features import RICH

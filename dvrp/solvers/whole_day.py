@@ -8,10 +8,10 @@ from typing import Self
 import numpy as np
 
 from dvrp.dispatch import Budget, Snapshot, Vehicle
-from dvrp.dispatch.settings import Rules
-from dvrp.dispatch.snapshot_builder import Part, partial_view
-from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.settings import Rules
+from dvrp.dispatch.model.vehicle import Route
+from dvrp.dispatch.state.state import State
+from dvrp.dispatch.views.snapshot_builder import Part, partial_view
 from dvrp.problem import Goods, Instance, Request
 from dvrp.problem.schedule import Visit
 from dvrp.solvers.ruin.model.building import build_problem

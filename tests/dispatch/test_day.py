@@ -6,9 +6,9 @@ import pytest
 
 from dvrp import Budget, Fleet, InvalidPlanError, Proposal, faults, simulate
 from dvrp.dispatch import measures
-from dvrp.dispatch.adopting import match_labels
-from dvrp.dispatch.roster import Roster
-from dvrp.dispatch.settings import default_commitment
+from dvrp.dispatch.deciding.adopting import match_labels
+from dvrp.dispatch.model.settings import default_commitment
+from dvrp.dispatch.state.roster import Roster
 from dvrp.solvers import GA, PSO, ContDVRP, FleetPenalty, Insertion
 from tests.helpers import Answers, day, snapshots_of
 

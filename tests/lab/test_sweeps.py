@@ -123,7 +123,7 @@ def test_a_run_is_reused_only_while_its_code_and_numbers_stand():
     edits = [
         {"kit/helper.py": ("\n", "\nTUNING = 1\n")},
         {"kit/__init__.py": ("\n", "TUNING = 2\n")},
-        {"dvrp/dispatch/commit.py": ("\ndef ", "\nTUNING = 3\ndef ")},
+        {"dvrp/dispatch/deciding/commit.py": ("\ndef ", "\nTUNING = 3\ndef ")},
         {"days/5.vrp": ("\nCAPACITIES: ", "\nCAPACITIES: 9")},
     ]
     assert len({first, *map(run_after, edits)}) == 5

@@ -10,7 +10,7 @@ import pytest
 
 from dvrp import Fleet, Request, generate, simulate
 from dvrp.dispatch import Result
-from dvrp.dispatch.result import Decision
+from dvrp.dispatch.model.result import Decision
 from dvrp.formats.plans.figures import stated
 from dvrp.problem import (
     Action,

@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from dvrp import Dispatcher, InputError, faults, read
+from dvrp.dispatch.background import advance_to_search, guided_by, twin_of
 from dvrp.dispatch.journal import Journal, dump_change, with_changes
-from dvrp.dispatch.live.background import advance_to_search, guided_by, twin_of
 from dvrp.dispatch.simulator import dispatcher_for
 from dvrp.problem import Clock, Depot, Fleet, Instance
 from dvrp.serve.clock import real_origin

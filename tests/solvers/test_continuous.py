@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from dvrp import Budget, generate, simulate
-from dvrp.dispatch.vetting import vet
+from dvrp.dispatch.model.vetting import vet
 from dvrp.solvers import (
     CMAES,
     DE,

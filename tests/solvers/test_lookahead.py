@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from dvrp import Budget, Fleet, History, Request, VehicleType, faults, read, simulate
-from dvrp.dispatch.settings import default_commitment
+from dvrp.dispatch.model.settings import default_commitment
 from dvrp.formats.instances.waves import waves
 from dvrp.solvers import PSO, SISR, ContDVRP, Insertion, PyVRP
 from dvrp.solvers.lookahead import prizes

@@ -4,15 +4,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from math import inf
 
-from dvrp.dispatch.adopting import adopt
-from dvrp.dispatch.inserting import Inserter
+from dvrp.dispatch.deciding.adopting import adopt
+from dvrp.dispatch.deciding.reveal import give_up, out_of_reach, reason_for
 from dvrp.dispatch.live.nearby import NEAR, parts_for
-from dvrp.dispatch.reveal import give_up, out_of_reach, reason_for
-from dvrp.dispatch.snapshot_builder import View, partial_view
-from dvrp.dispatch.solver import Solver, accepted_by
-from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle import Route
-from dvrp.dispatch.vetting import drops_a_promise, valid_routes
+from dvrp.dispatch.model.inserting import Inserter
+from dvrp.dispatch.model.solver import Solver, accepted_by
+from dvrp.dispatch.model.vehicle import Route
+from dvrp.dispatch.model.vetting import drops_a_promise, valid_routes
+from dvrp.dispatch.state.state import State
+from dvrp.dispatch.views.snapshot_builder import View, partial_view
 from dvrp.problem.reasons import TOO_DEAR
 
 _WEIGHED_WHOLE = 200  # up to so many pending requests, a yes or a no is judged on every route

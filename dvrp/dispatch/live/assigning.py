@@ -5,9 +5,9 @@ from dataclasses import replace
 from dvrp.dispatch.live.mending import mend, rehome
 from dvrp.dispatch.live.replanning import after_change_of_fleet, after_report
 from dvrp.dispatch.live.rewinding import begun, rewind
-from dvrp.dispatch.solver import Solver, require_able
-from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle_table import can_go_on, taken_labels
+from dvrp.dispatch.model.solver import Solver, require_able
+from dvrp.dispatch.state.state import State
+from dvrp.dispatch.views.vehicle_table import can_go_on, taken_labels
 from dvrp.problem import Feature, Fleet, InputError, VehicleType
 
 

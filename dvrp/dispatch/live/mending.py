@@ -4,14 +4,14 @@ import math
 from collections.abc import Iterator
 from dataclasses import fields, replace
 
-from dvrp.dispatch.inserting import Inserter
 from dvrp.dispatch.live.answers import adopt_now, place
 from dvrp.dispatch.live.nearby import parts_for
 from dvrp.dispatch.live.rewinding import go_off_plan
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.snapshot_builder import Part, View, partial_view
-from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle, working_until
+from dvrp.dispatch.model.inserting import Inserter
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.vehicle import DEPOT, Route, Vehicle, working_until
+from dvrp.dispatch.state.state import State
+from dvrp.dispatch.views.snapshot_builder import Part, View, partial_view
 from dvrp.problem import Feature
 from dvrp.problem.schedule import Visit
 from dvrp.problem.tolerance import exceeds

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from dvrp.dispatch.snapshot_builder import Part
-from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle_table import can_go_on, singled_out, taken_labels
+from dvrp.dispatch.state.state import State
+from dvrp.dispatch.views.snapshot_builder import Part
+from dvrp.dispatch.views.vehicle_table import can_go_on, singled_out, taken_labels
 from dvrp.problem import Site
 from dvrp.problem.metric import Floats
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from dvrp.dispatch.commit import commit, commit_woken
+from dvrp.dispatch.deciding.commit import commit, commit_woken
+from dvrp.dispatch.deciding.planning import replan
 from dvrp.dispatch.live.mending import mend, rehome
 from dvrp.dispatch.live.rewinding import open_from, rewind
-from dvrp.dispatch.planning import replan
-from dvrp.dispatch.snapshot_builder import upcoming_slices, whole_view
-from dvrp.dispatch.solver import Solver
-from dvrp.dispatch.state import State
+from dvrp.dispatch.model.solver import Solver
+from dvrp.dispatch.state.state import State
+from dvrp.dispatch.views.snapshot_builder import upcoming_slices, whole_view
 from dvrp.problem.reasons import NO_VEHICLE_LEFT
 
 

@@ -10,8 +10,8 @@ from dvrp.dispatch.live.rewinding import (
     rewind,
     task_at,
 )
-from dvrp.dispatch.solver import Solver
-from dvrp.dispatch.state import State
+from dvrp.dispatch.model.solver import Solver
+from dvrp.dispatch.state.state import State
 from dvrp.problem import Action, InputError
 from dvrp.problem.errors import require_number
 from dvrp.problem.reasons import ON_BOARD

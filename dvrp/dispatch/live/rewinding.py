@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from dvrp.dispatch.state import State, Stop, key_of
+from dvrp.dispatch.state.state import State, Stop, key_of
 from dvrp.problem import Action, Leg
 
 

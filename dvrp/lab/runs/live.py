@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dvrp.dispatch.settings import EVENTS, LATER, SLICES, Rules
+from dvrp.dispatch.model.settings import EVENTS, LATER, SLICES, Rules
 from dvrp.problem import InputError
 from dvrp.problem.delays import Delays
 from dvrp.problem.errors import require_number

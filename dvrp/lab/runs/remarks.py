@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from dvrp.dispatch.settings import AT_ONCE
+from dvrp.dispatch.model.settings import AT_ONCE
 from dvrp.lab.runs.setting import Setting
 from dvrp.problem import Feature, Instance
 from dvrp.problem.features import rich_features

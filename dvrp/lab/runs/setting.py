@@ -11,7 +11,7 @@ from typing import Any
 from hydra.utils import get_object, instantiate
 
 from dvrp.dispatch import Budget, Result, require_able, simulate, warm_up
-from dvrp.dispatch.settings import AT_ONCE, Rules, default_commitment
+from dvrp.dispatch.model.settings import AT_ONCE, Rules, default_commitment
 from dvrp.dispatch.simulator import TINY_DAY, warm_up_answers, warm_up_for
 from dvrp.lab.config.composer import Config
 from dvrp.lab.runs.fingerprint import fingerprint

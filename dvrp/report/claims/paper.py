@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from dvrp.dispatch.settings import COMMITMENT
+from dvrp.dispatch.model.settings import COMMITMENT
 
 LITTLE = 2.0  # percent of the cost
 ABOUT = 0.25  # either side of a claimed figure, as a share of it

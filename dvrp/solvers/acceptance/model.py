@@ -63,7 +63,8 @@ class Routes(NamedTuple):
         return cls(
             np.zeros((fleet, len(model.services) + 1), np.int64),
             np.zeros(fleet, np.int64),
-            *np.zeros((2, fleet)),
+            np.zeros(fleet),
+            np.zeros(fleet),
             np.zeros((fleet, *model.weights.shape), np.float32),
         )
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from dvrp.dispatch import Snapshot, Vehicle
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.solvers.acceptance.demand import Demand
 from dvrp.solvers.acceptance.parameters import Price
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from dvrp.dispatch import DEPOT, Proposal, Snapshot
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.problem import Feature, Goods
 from dvrp.solvers.acceptance.demand import Demand
 from dvrp.solvers.acceptance.model import PERIODS, VEHICLE, Model, Search, Terms

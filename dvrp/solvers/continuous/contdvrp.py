@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from dvrp.dispatch import Proposal, Snapshot
-from dvrp.dispatch.settings import COMMITMENT, COMMITMENT_WITH_PENALTY, nearest_row
+from dvrp.dispatch.model.settings import COMMITMENT, COMMITMENT_WITH_PENALTY, nearest_row
 from dvrp.problem.errors import InputError, require_flag, require_number
 from dvrp.solvers.continuous.clustering import kruskal_clusters
 from dvrp.solvers.continuous.encodings import Clusters, Encoding, Space

@@ -6,7 +6,7 @@ from statistics import fmean
 import numpy as np
 
 from dvrp.dispatch import Snapshot
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.problem import Feature
 from dvrp.solvers.couriers.parameters import Couriers
 from dvrp.solvers.ruin.model.problem import Problem

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from dvrp.dispatch import Snapshot
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.problem import Pickup
 from dvrp.problem.metric import Floats
 from dvrp.solvers.couriers.parameters import Couriers

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dvrp.dispatch import Proposal, Snapshot
-from dvrp.dispatch.settings import COMMITMENT_OF_GA, nearest_row
+from dvrp.dispatch.model.settings import COMMITMENT_OF_GA, nearest_row
 from dvrp.problem.errors import require_number
 from dvrp.solvers.genetic.crossover import Child, empty_child
 from dvrp.solvers.genetic.evolution import Generation, Rates, adapt, empty_generation, evolve

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from dvrp.dispatch import DEPOT, Snapshot
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.solvers.insertion import complete, cut_to_fit, extend_last_plan, served
 from dvrp.solvers.kernels.routing import Routing
 from dvrp.solvers.kernels.trips import NOBODY, Trips, share_out

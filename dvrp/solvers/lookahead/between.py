@@ -3,8 +3,8 @@
 import numpy as np
 
 from dvrp.dispatch import Snapshot
-from dvrp.dispatch.departures import is_due
-from dvrp.dispatch.vehicle import first_trip
+from dvrp.dispatch.deciding.departures import is_due
+from dvrp.dispatch.model.vehicle import first_trip
 from dvrp.solvers.ruin.model.problem import Problem
 
 JUST = 1e-6  # of a slice

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from dvrp.dispatch import Proposal, Snapshot
-from dvrp.dispatch.departures import is_due
+from dvrp.dispatch.deciding.departures import is_due
 from dvrp.solvers.insertion import complete, served
 from dvrp.solvers.kernels.types import Flags
 from dvrp.solvers.lookahead.between import JUST

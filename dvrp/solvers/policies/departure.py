@@ -7,9 +7,9 @@ from statistics import fmean
 import numpy as np
 
 from dvrp.dispatch import Snapshot, Vehicle
-from dvrp.dispatch.departures import useful_start
-from dvrp.dispatch.settings import nearest_row
-from dvrp.dispatch.vehicle import Route, first_trip
+from dvrp.dispatch.deciding.departures import useful_start
+from dvrp.dispatch.model.settings import nearest_row
+from dvrp.dispatch.model.vehicle import Route, first_trip
 from dvrp.problem import Goods
 from dvrp.solvers.insertion import served
 

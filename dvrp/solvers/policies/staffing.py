@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from dvrp.dispatch import DEPOT, Snapshot, Vehicle
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.problem import Goods
 from dvrp.problem.tolerance import exceeds
 

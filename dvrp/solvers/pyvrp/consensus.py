@@ -12,7 +12,7 @@ from itertools import groupby
 import numpy as np
 
 from dvrp.dispatch import Proposal, Snapshot
-from dvrp.dispatch.departures import is_due
+from dvrp.dispatch.deciding.departures import is_due
 from dvrp.problem import Future, Goods
 from dvrp.solvers.insertion import complete, cut_to_fit
 from dvrp.solvers.policies.pacing import Pace

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.dispatch import DEPOT, Snapshot, Vehicle
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.problem.metric import Floats
 
 

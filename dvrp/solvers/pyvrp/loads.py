@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.dispatch import Snapshot
-from dvrp.dispatch.vehicle import Hold
+from dvrp.dispatch.model.vehicle import Hold
 from dvrp.problem.metric import Floats
 from dvrp.problem.tolerance import exceeds
 from dvrp.solvers.pyvrp.fleet import Group, cargo_of

@@ -7,7 +7,7 @@ import numpy as np
 import pyvrp
 
 from dvrp.dispatch import DEPOT, Snapshot
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.problem import Future
 from dvrp.solvers.pyvrp.fleet import Group, groups_of, needs_reloads
 from dvrp.solvers.pyvrp.legs import Legs

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from dvrp.dispatch.vehicle import DEPOT, Vehicle
+from dvrp.dispatch.model.vehicle import DEPOT, Vehicle
 from dvrp.problem import Depot, Instance, Site
 
 _ELSEWHERE = -1

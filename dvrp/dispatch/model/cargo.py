@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
+from dvrp.dispatch.model.vehicle import DEPOT, Route, Vehicle
 from dvrp.problem import Site
 from dvrp.problem.metric import Floats
 from dvrp.problem.tolerance import exceeds

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from dvrp.dispatch.cargo import room_after
-from dvrp.dispatch.node_table import load_at
-from dvrp.dispatch.routing import Flags
-from dvrp.dispatch.state import Driver, State, Stop, key_of
-from dvrp.dispatch.vehicle import DEPOT, NO_REQUEST, Hold, Vehicle, working_until
+from dvrp.dispatch.model.cargo import room_after
+from dvrp.dispatch.model.routing import Flags
+from dvrp.dispatch.model.vehicle import DEPOT, NO_REQUEST, Hold, Vehicle, working_until
+from dvrp.dispatch.state.state import Driver, State, Stop, key_of
+from dvrp.dispatch.views.node_table import load_at
 from dvrp.problem import Action, Feature, Goods, Site
 
 

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.solver import InvalidPlanError
-from dvrp.dispatch.state import Driver, State
-from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
-from dvrp.dispatch.vehicle_table import taken_labels
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.solver import InvalidPlanError
+from dvrp.dispatch.model.vehicle import DEPOT, Route, Vehicle
+from dvrp.dispatch.state.state import Driver, State
+from dvrp.dispatch.views.vehicle_table import taken_labels
 from dvrp.problem import Action, Feature, Leg
 
 

@@ -8,8 +8,8 @@ from itertools import takewhile
 import numpy as np
 from numpy.typing import NDArray
 
-from dvrp.dispatch.cargo import CargoRules
-from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
+from dvrp.dispatch.model.cargo import CargoRules
+from dvrp.dispatch.model.vehicle import DEPOT, Route, Vehicle
 from dvrp.problem import Feature
 from dvrp.problem.metric import Floats
 from dvrp.problem.network import Network

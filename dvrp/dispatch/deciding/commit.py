@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from dvrp.dispatch.departures import ByEvents, BySlices, Departure
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.snapshot_builder import Part, View, partial_view
-from dvrp.dispatch.state import Driver, State, Stop, key_of
-from dvrp.dispatch.vehicle import DEPOT, NO_REQUEST, Route, Vehicle, first_trip
-from dvrp.dispatch.vehicle_table import can_go_on
+from dvrp.dispatch.deciding.departures import ByEvents, BySlices, Departure
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.vehicle import DEPOT, NO_REQUEST, Route, Vehicle, first_trip
+from dvrp.dispatch.state.state import Driver, State, Stop, key_of
+from dvrp.dispatch.views.snapshot_builder import Part, View, partial_view
+from dvrp.dispatch.views.vehicle_table import can_go_on
 from dvrp.problem import Action, Goods, Leg
 from dvrp.problem.schedule import Visit, schedule
 

@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
-from dvrp.dispatch.roster import Roster
-from dvrp.dispatch.snapshot_builder import View
-from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle import Route
-from dvrp.dispatch.vehicle_table import taken_labels
+from dvrp.dispatch.model.vehicle import Route
+from dvrp.dispatch.state.roster import Roster
+from dvrp.dispatch.state.state import State
+from dvrp.dispatch.views.snapshot_builder import View
+from dvrp.dispatch.views.vehicle_table import taken_labels
 
 
 def adopt(state: State, view: View, routes: Sequence[Route]) -> dict[int, int]:

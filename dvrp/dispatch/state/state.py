@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dvrp.dispatch.duty import Duties
-from dvrp.dispatch.policy import Policy, policy_of
-from dvrp.dispatch.result import Decision, Stops
-from dvrp.dispatch.roster import Roster
-from dvrp.dispatch.seen import Arrivals, SeenTable
-from dvrp.dispatch.settings import EVENTS, Budget, Rules
+from dvrp.dispatch.model.result import Decision, Stops
+from dvrp.dispatch.model.settings import EVENTS, Budget, Rules
+from dvrp.dispatch.state.duty import Duties
+from dvrp.dispatch.state.policy import Policy, policy_of
+from dvrp.dispatch.state.roster import Roster
+from dvrp.dispatch.state.seen import Arrivals, SeenTable
 from dvrp.problem import Action, Breakdown, Feature, Goods, InputError, Instance, Leg, Request, Site
 from dvrp.problem.features import rich_features
 from dvrp.problem.stops import Tour, tour_of

@@ -6,8 +6,8 @@ from typing import Protocol, runtime_checkable
 
 import numpy as np
 
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.problem import Feature, InputError, Instance
 from dvrp.problem.features import BASIC, BEYOND_PYVRP, rich_features
 from dvrp.problem.metric import Floats

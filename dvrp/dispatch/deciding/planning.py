@@ -8,19 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dvrp.dispatch.adopting import adopt
-from dvrp.dispatch.commit import Errand, errands_of
-from dvrp.dispatch.departures import is_due
-from dvrp.dispatch.inserting import Inserter
-from dvrp.dispatch.moving import Move, proposed_moves
-from dvrp.dispatch.result import Centres
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.snapshot_builder import Part, View, partial_view, whole_view
-from dvrp.dispatch.solver import Proposal, Solver, accepted_by
-from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle import Route
-from dvrp.dispatch.vehicle_table import singled_out
-from dvrp.dispatch.vetting import drops_a_promise, vet
+from dvrp.dispatch.deciding.adopting import adopt
+from dvrp.dispatch.deciding.commit import Errand, errands_of
+from dvrp.dispatch.deciding.departures import is_due
+from dvrp.dispatch.deciding.moving import Move, proposed_moves
+from dvrp.dispatch.model.inserting import Inserter
+from dvrp.dispatch.model.result import Centres
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.solver import Proposal, Solver, accepted_by
+from dvrp.dispatch.model.vehicle import Route
+from dvrp.dispatch.model.vetting import drops_a_promise, vet
+from dvrp.dispatch.state.state import State
+from dvrp.dispatch.views.snapshot_builder import Part, View, partial_view, whole_view
+from dvrp.dispatch.views.vehicle_table import singled_out
 
 _SECOND_LOOK = 0.05  # of the budget, for a final plan that has been made once already
 _TRIFLE = 0.01  # of the remaining cost: a smaller gain is not worth changing the drivers' plans

@@ -8,8 +8,8 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from dvrp.dispatch.routing import RoutingProblem
-from dvrp.dispatch.settings import Budget, Rules
+from dvrp.dispatch.model.routing import RoutingProblem
+from dvrp.dispatch.model.settings import Budget, Rules
 from dvrp.problem import Depot, Forecast, Goods, Metric, Pickup, Site
 from dvrp.problem.metric import Floats
 from dvrp.problem.network import Network

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from dvrp.dispatch.positions import could_end_with
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.state import State
-from dvrp.dispatch.vehicle import Hold, Route, Vehicle
+from dvrp.dispatch.model.positions import could_end_with
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.vehicle import Hold, Route, Vehicle
+from dvrp.dispatch.state.state import State
 from dvrp.problem import Request
 from dvrp.problem.reasons import NO_VEHICLE_LEFT, why_unserved
 from dvrp.problem.tolerance import TOLERANCE, exceeds

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dvrp.dispatch.node_table import node_table
-from dvrp.dispatch.snapshot import Seen, Snapshot
-from dvrp.dispatch.state import State, Stop, key_of
-from dvrp.dispatch.vehicle_table import VehicleTable, available, on_duty, singled_out
+from dvrp.dispatch.model.snapshot import Seen, Snapshot
+from dvrp.dispatch.state.state import State, Stop, key_of
+from dvrp.dispatch.views.node_table import node_table
+from dvrp.dispatch.views.vehicle_table import VehicleTable, available, on_duty, singled_out
 from dvrp.problem import Feature
 from dvrp.problem.columns import table_of
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dvrp.dispatch.state import State, Stop, key_of
+from dvrp.dispatch.state.state import State, Stop, key_of
 from dvrp.problem import Request
 from dvrp.problem.columns import COLUMNS
 

@@ -9,14 +9,14 @@ import numpy as np
 
 from dvrp.dispatch.clock import run_until
 from dvrp.dispatch.dispatcher import Dispatcher
-from dvrp.dispatch.inserting import Inserter
 from dvrp.dispatch.journal import copy_of
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.snapshot_builder import View, whole_view
-from dvrp.dispatch.solver import Proposal
-from dvrp.dispatch.state import State, Stop, key_of
+from dvrp.dispatch.model.inserting import Inserter
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.solver import Proposal
+from dvrp.dispatch.model.vehicle import DEPOT
+from dvrp.dispatch.state.state import State, Stop, key_of
 from dvrp.dispatch.updates import take_update
-from dvrp.dispatch.vehicle import DEPOT
+from dvrp.dispatch.views.snapshot_builder import View, whole_view
 from dvrp.problem import Action, Feature
 
 

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dvrp.dispatch.positions import could_end_with
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.solver import InvalidPlanError
-from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
+from dvrp.dispatch.model.positions import could_end_with
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.solver import InvalidPlanError
+from dvrp.dispatch.model.vehicle import DEPOT, Route, Vehicle
 from dvrp.problem.tolerance import TOLERANCE
 
 _CLEAR_MARGIN = 2 * TOLERANCE  # a request that fits only by rounding may be left out

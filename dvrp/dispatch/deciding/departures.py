@@ -5,9 +5,9 @@ from bisect import bisect_right
 from itertools import takewhile
 from typing import NamedTuple
 
-from dvrp.dispatch.policy import Policy, is_between_trips
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle, first_trip
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.vehicle import DEPOT, Route, Vehicle, first_trip
+from dvrp.dispatch.state.policy import Policy, is_between_trips
 from dvrp.problem.schedule import Schedule
 from dvrp.problem.tolerance import EPSILON, exceeds
 

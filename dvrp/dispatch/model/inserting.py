@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from dvrp.dispatch.positions import Positions, Way
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.vehicle import Route
+from dvrp.dispatch.model.positions import Positions, Way
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.vehicle import Route
 from dvrp.problem.metric import Floats
 
 _ONE_MORE_VEHICLE = 1e9  # its price, where the fewest vehicles come first

@@ -8,9 +8,9 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from dvrp.dispatch.result import Decision
-from dvrp.dispatch.settings import Budget, Rules
-from dvrp.dispatch.state import Driver, State
+from dvrp.dispatch.model.result import Decision
+from dvrp.dispatch.model.settings import Budget, Rules
+from dvrp.dispatch.state.state import Driver, State
 from dvrp.problem import (
     Action,
     Depot,

@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dvrp.dispatch.routing import RoutingProblem
-from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle
+from dvrp.dispatch.model.routing import RoutingProblem
+from dvrp.dispatch.model.vehicle import DEPOT, Route, Vehicle
 from dvrp.problem.metric import Floats
 from dvrp.problem.schedule import Schedule
 from dvrp.problem.tolerance import EPSILON, TOLERANCE

@@ -2,8 +2,8 @@
 
 from abc import ABC, abstractmethod
 
-from dvrp.dispatch.snapshot import Snapshot
-from dvrp.dispatch.vehicle import DEPOT, Route, Vehicle, first_trip
+from dvrp.dispatch.model.snapshot import Snapshot
+from dvrp.dispatch.model.vehicle import DEPOT, Route, Vehicle, first_trip
 from dvrp.problem import Goods, Instance
 
 

@@ -1,0 +1,1 @@
+"""The steps of a decision: reveal, plan, adopt, and commit."""

@@ -1,0 +1,1 @@
+"""Build a snapshot from the state, of the whole day or of a few vehicles."""
