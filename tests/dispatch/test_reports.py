@@ -126,6 +126,17 @@ def test_a_breakdown_loses_what_is_on_board_and_hands_on_the_rest(decide):
     assert [(entry.request, entry.reason) for entry in update.unserved] == [("B", ON_BOARD)]
     assert stops(update.withdrawn[0]) == ["B", None]
     assert [stops(legs) for legs in valid_plan(dispatcher).vehicles] == [["A"], ["later", None]]
+    assert valid_plan(dispatcher).breakdowns[0].on_board == ("B",)
+
+
+def test_an_order_that_is_cancelled_after_a_breakdown_is_no_longer_on_board():
+    dispatcher = Dispatcher(DEPOT, Fleet(10, 1), Insertion(), goods="loaded", orders_until=0)
+    dispatcher.add(B)
+    dispatcher.advance(1)
+    dispatcher.break_down(0)
+    assert "on board" in dispatcher.advance(1).unserved[0].reason
+    dispatcher.cancel("B")
+    assert valid_plan(dispatcher).breakdowns[0].on_board == ()
 
 
 @pytest.mark.parametrize(("now", "is_lost"), [(5, False), (12, True)])

@@ -93,6 +93,8 @@ def cancel(state: State, request_id: str) -> None:
         raise InputError(f"request {request_id} cannot be cancelled: a vehicle was sent to it")
     if state.unserved.pop(request_id, None) is not None:
         state.reported = [id_ for id_ in state.reported if id_ != request_id]
+        for label, ids in state.stranded.items():
+            state.stranded[label] = [id_ for id_ in ids if id_ != request_id]
     elif state.announced.pop(request_id, None) is None:
         _cancel_pending(state, state.table.key(request_id))
     for by_id in (state.ids, state.unseen, state.refused, state.pinned_ahead):
