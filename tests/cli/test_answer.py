@@ -74,7 +74,7 @@ def test_a_forecast_that_is_not_used_gets_a_note():
 )
 def test_a_note_says_when_looking_ahead_steps_aside(orders, flags, is_noted, capsys):
     assert solve(orders, *flags.split(), "budget.scale=0.01", algo="sisr") == 0
-    note = "looking ahead does not cover a day with a cost of drivers' hours, so only"
+    note = "looking ahead does not cover a cost of drivers' hours, so only"
     assert (note in capsys.readouterr().err) == is_noted
 
 

@@ -13,7 +13,7 @@ from dvrp.solvers.sisr import SISR
 def remarks_on(setting: Setting, solver: Any, day: Instance) -> Iterator[str]:
     if getattr(solver, "lookahead", False) and (rules := rich_features(day)):
         first, *others = (feature for feature in Feature if feature in rules)
-        cause = f"does not cover a day with {first}" + " (among other rules)" * bool(others)
+        cause = f"does not cover {first}" + " (among other rules)" * bool(others)
         is_sisr = isinstance(solver, SISR)
         prices_time = is_sisr and setting.live.get("answer") == AT_ONCE and day.fleet.vehicles
         if day.forecast and not prices_time:
