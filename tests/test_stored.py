@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from dvrp import Dispatcher, faults, read, read_plan
+from dvrp import Dispatcher, Snapshot, faults, read, read_plan, simulate
 from dvrp.report.manifest import Manifest
 from dvrp.solvers import Insertion
 from tests.helpers import ROOT, dvrp, rows_of
@@ -46,3 +46,17 @@ def test_a_sweep_of_format_2_is_reported_from_its_records():
     assert {row["decide"] for row in rows_of("old/out/runs.csv")} == {"slices"}
     assert Manifest.load(Path("old/out")).command.endswith(" decide=slices")
     assert Manifest.load(Path("old/out")).command.count("decide") == 1
+
+
+def test_a_snapshot_is_still_built_from_the_arguments_of_the_release():
+    names = "now depot capacity speed metric rules network points sizes services earliest latest"
+    names += " vehicles fleet_size reloads goods seen keys memory budget deadline upcoming is_first"
+    names += " is_final last_order forecast network_of"
+
+    class Rebuilding:
+        def solve(self, snapshot, rng):
+            own = Snapshot(*(getattr(snapshot, name) for name in names.split()))
+            return Insertion().solve(own, rng)
+
+    day = stored_day("loaded")
+    assert simulate(day, Rebuilding()).plan == simulate(day, Insertion()).plan

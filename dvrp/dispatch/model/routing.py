@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,7 @@ from dvrp.problem.schedule import Charge, Schedule, Visit, schedule, visit_to
 from dvrp.problem.tolerance import exceeds
 
 Flags = NDArray[np.bool_]
+_UNSET: Any = None  # a column that is filled in as on a plain day, unless it is given
 
 
 @dataclass(slots=True)
@@ -29,8 +31,7 @@ class _Walked:
     timed: Schedule | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
-class RoutingProblem:
+class _PlainProblem:
     """Places are numbered as nodes: 0 is the depot and `requests` are 1 to n.
 
     The pickups that are still to be made follow, then the places of the vehicles on the road, any
@@ -43,38 +44,51 @@ class RoutingProblem:
     earliest: Floats
     latest: Floats
     """When service may begin; infinite where there is no bound."""
-    releases: Floats
     keys: NDArray[np.int64]
     """Node i is row `keys[i - 1]` of `seen`. Nodes change between decisions; rows do not."""
     vehicles: tuple[Vehicle, ...]
     """Those already used, in the order they first left, then unused ones (n at most of a type)."""
     reloads: bool
     """Whether a vehicle may make more than one trip."""
-    promised: Flags
-    """Accepted or loaded. A plan that leaves one of these out is not adopted."""
 
-    features: frozenset[Feature]
+
+@dataclass(frozen=True, kw_only=True)
+class RoutingProblem(_PlainProblem):
+    features: frozenset[Feature] = frozenset()
     """The rich features that are in play. With none, a solver can ignore all that follows."""
-    partners: NDArray[np.int64]
+    releases: Floats = _UNSET
+    promised: Flags = _UNSET
+    """Accepted or loaded. A plan that leaves one of these out is not adopted."""
+    partners: NDArray[np.int64] = _UNSET
     """A pickup's delivery, and a delivery's pickup if that is still to be made; otherwise 0."""
-    deliveries: Floats
+    deliveries: Floats = _UNSET
     """By node and measure, the goods that come from the depot."""
-    changes: Floats
+    changes: Floats = _UNSET
     """By node and measure, all other changes of the load: above 0 for what is taken on."""
-    from_depot: Flags
+    from_depot: Flags = _UNSET
     """Needs goods that a vehicle takes on at its depot."""
-    on_board: Flags
+    on_board: Flags = _UNSET
     """Its goods are in a vehicle, which must deliver them before it next visits its depot."""
-    collects: Flags
+    collects: Flags = _UNSET
     """After this stop the vehicle must visit its depot, wherever its day ends."""
-    prizes: Floats
+    prizes: Floats = _UNSET
     """The cost of leaving a request out; infinite if it must be served."""
-    allowed: Flags
+    allowed: Flags = _UNSET
     """By `Vehicle.group` and node: skills, allowed vehicles, goods on board and pinned orders."""
-    wait_cost: float
-    late_cost: float | None
+    wait_cost: float = 0.0
+    late_cost: float | None = None
     bundles: bool = False
     """As in `Fleet`."""
+
+    def __post_init__(self) -> None:
+        if self.allowed is None:
+            groups = 1 + max((vehicle.group for vehicle in self.vehicles), default=0)
+            plain = plain_columns(self.sizes, len(self.keys), measures=1)
+            plain["releases"] = np.full(len(self.sizes), -np.inf)
+            plain["allowed"] = np.broadcast_to(True, (groups, len(self.sizes)))
+            for name, values in plain.items():
+                if getattr(self, name) is None:
+                    object.__setattr__(self, name, values)
 
     @property
     def distances(self) -> Floats:
@@ -244,3 +258,16 @@ class RoutingProblem:
         goods = self.partners, self.from_depot, self.on_board
         sites = self.network.sites if self.bundles else ()
         return CargoRules(len(self.keys), goods, self.deliveries, self.changes, sites)
+
+
+def plain_columns(sizes: Floats, requests: int, measures: int) -> dict[str, Any]:
+    """The rich features' columns as a plain day has them."""
+    nodes, flags = len(sizes), ("promised", "from_depot", "on_board", "collects")
+    columns: dict[str, Any] = {
+        "partners": np.zeros(nodes, np.int64),
+        "prizes": np.full(nodes, np.inf),
+        **{name: np.zeros((nodes, measures)) for name in ("deliveries", "changes")},
+        **{name: np.zeros(nodes, bool) for name in flags},
+    }
+    columns["deliveries"][:, 0], columns["from_depot"][1 : requests + 1] = sizes, True
+    return columns

@@ -6,10 +6,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from dvrp.dispatch.model.routing import RoutingProblem
 from dvrp.dispatch.model.settings import Budget, Rules
+from dvrp.dispatch.model.vehicle import Vehicle
 from dvrp.problem import Depot, Forecast, Goods, Metric, Pickup, Site
 from dvrp.problem.metric import Floats
 from dvrp.problem.network import Network
@@ -35,6 +37,7 @@ class Snapshot(RoutingProblem):
     """Everything that is known at one decision, and nothing else.
 
     It is the routing problem of that moment, with the day's clock and past, and a budget.
+    `routing.py` describes the fields of that problem. Their order here is that of the releases.
     """
 
     now: float
@@ -44,11 +47,19 @@ class Snapshot(RoutingProblem):
     speed: float
     metric: Metric
     rules: Rules
+    network: Network
     points: Floats
     """Coordinates on a plane."""
+    sizes: Floats
+    services: Floats
+    earliest: Floats
+    latest: Floats
+    vehicles: tuple[Vehicle, ...]
     fleet_size: int | None
+    reloads: bool
     goods: Goods
     seen: Seen
+    keys: NDArray[np.int64]
     memory: dict[str, NDArray[Any]]
     """The solver's own arrays, kept from one decision to the next and saved with the day."""
     budget: Budget

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from dvrp.dispatch.model.routing import plain_columns
 from dvrp.dispatch.state.state import State, Stop, key_of
 from dvrp.problem import Request
 from dvrp.problem.columns import COLUMNS
@@ -33,16 +34,7 @@ def node_table(
     table: dict[str, Any] = {column.array: np.full(nodes, column.blank) for column in COLUMNS}
     for name, values in table.items():
         values[requests] = seen[name][keys]
-    table |= {
-        "partners": np.zeros(nodes, np.int64),
-        "prizes": np.full(nodes, np.inf),
-        **{name: np.zeros((nodes, measures)) for name in ("deliveries", "changes")},
-        **{
-            name: np.zeros(nodes, bool)
-            for name in ("promised", "from_depot", "on_board", "collects")
-        },
-    }
-    table["deliveries"][:, 0], table["from_depot"][requests] = table["sizes"], True
+    table |= plain_columns(table["sizes"], len(keys), measures)
     if state.promised:
         table["promised"][requests] = [key in state.promised for key in keys.tolist()]
     if is_rich:
