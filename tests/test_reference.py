@@ -9,7 +9,7 @@ from dvrp.lab.sweeps.sweep import plan_sweep
 from dvrp.report.data.results import load_results
 from dvrp.report.tables.costs import cost_table
 from dvrp.report.tables.render import to_markdown
-from tests.helpers import ROOT, kilby_instances, rows_of
+from tests.helpers import ROOT, kilby_instances, rows_of, shared_file
 
 REFERENCE = ROOT / "outputs/reference"
 
@@ -36,6 +36,18 @@ def test_a_row_comes_out_the_same_again(folder, method, cutoff, instance):
     (setting,) = sweep.settings.values()
     result = setting.run(setting.build(), *sweep.days.values(), seed=1, threads=None)
     assert (result.cost, result.evaluations) == (float(row["cost"]), int(row["evaluations"]))
+
+
+@pytest.mark.parametrize("keeps", ["True", "False"])
+def test_a_row_of_viennas_comes_out_the_same_again(keeps):
+    shared_file("vienna/vienna.d")
+    case, rows = "V-0.2-CTD.1-K2", rows_of(REFERENCE / "vienna/runs.csv")
+    own = (r for r in rows if (r["instance"], r["algo"]) == (case, "sisr"))
+    (row,) = (r for r in own if f"keep_vehicle={keeps}" in r["variant"])
+    sweep = plan_sweep(["suite=vienna", f"keep_vehicle={keeps}", f"instances=[{case}]"])
+    (setting,) = sweep.settings.values()
+    plan = setting.run(setting.build(), *sweep.days.values(), seed=0, threads=None).plan
+    assert (plan.cost, len(plan.unserved)) == (float(row["cost"]), int(row["unserved"]))
 
 
 def test_the_csv_is_enough_to_rebuild_table_4(tmp_path):

@@ -41,7 +41,9 @@ def contest_figure(results: Results, entries: list[Entry], score: Score) -> Pict
 
 def _draw_ours(panel: Axes, line: list[Entry], base: Entry, index: int, name: str) -> None:
     style = pen(index, marked=True) | ({} if len(line) > 1 else {"linestyle": ""})
-    panel.plot([e.seconds for e in line], [e.mean for e in line], label=shortened(name), **style)
+    role = line[0].role
+    label = shortened(name) + f" ({role})" * bool(role and role not in name)
+    panel.plot([e.seconds for e in line], [e.mean for e in line], label=label, **style)
     for entry in line:
         if interval := entry.difference(base):
             low, high = base.mean + interval.low, base.mean + interval.high
