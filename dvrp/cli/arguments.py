@@ -31,8 +31,8 @@ overrides:
 """
 _SWEEP_OVERRIDES = """\
   experiment=  table2, table4, table6, table8, figures, paper, solvers, frontier, thesis,
-               ablation, euro, or a YAML file
-  suite=       auto, kilby, euro, synthetic, or a file or folder (with read.capacity= and the like)
+               ablation, euro, vienna, meals, or a YAML file
+  suite=       auto, kilby, euro, vienna, meals, synthetic, or a file or folder (with read.*=)
   instances=c50,tai75a   seeds=30   workers=   backend=local|dask|slurm
   read.vehicles=3,4,5 read.promise=60,120   what if: any reading flag of `dvrp solve`
   delays=0.3 margin=0,0.1,0.2 on_time=0.95  what margin keeps so many orders on time?
@@ -220,6 +220,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     data = command("data", "fetch a benchmark's files")
     data.add_argument("action", choices=["fetch"])
-    data.add_argument("suite", nargs="?", default="kilby", help="kilby (default) or euro")
+    data.add_argument(
+        "suite", nargs="?", default="kilby", help="kilby (default), euro, vienna or meals"
+    )
     data.add_argument("--url", help="a mirror of the folder that holds them")
     return parser
