@@ -154,9 +154,9 @@ def test_every_other_field_changes_the_digest():
     of_requests = {"pickup": Pickup(1, 1), "collect": 1, "sizes": amounts, "collects": amounts}
     of_requests |= {"skills": "a", "vehicles": "a", "prize": 0}
     of_vehicles = {"time_cost": 1, "start_at": site, "end_at": site, "speed": 2}
-    of_vehicles |= {"max_distance": 1, "capacities": amounts, "skills": "a"}
+    of_vehicles |= {"max_distance": 1, "capacities": amounts, "skills": "a", "last_pickup": 600}
     assert [field.name for field in fields(Request)][-7:] == [*of_requests]
-    assert [field.name for field in fields(VehicleType)][-7:] == [*of_vehicles]
+    assert [field.name for field in fields(VehicleType)][-8:] == [*of_vehicles]
     days = [day, *(replace(day, **{n: 1}) for n in ("wait_cost", "late_cost", "fewest_vehicles"))]
     for name, value in (*of_requests.items(), ("pickup", Pickup(1, 1, latest=600))):
         days.append(replace(day, requests=[replace(day.requests[0], **{name: value})]))
