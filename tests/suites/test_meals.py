@@ -1,11 +1,18 @@
 """Grubhub's days: their files, their rules and their results."""
 
+import json
+import shutil
+import subprocess
+import sys
+
 import pytest
 
 from dvrp import InputError, faults, read, simulate
 from dvrp.solvers import SISR, Insertion
 from dvrp.suites.loading import load_suite
 from dvrp.suites.meals import MEALS
+from dvrp.suites.storage import is_present
+from tests.helpers import ROOT, dvrp, rows_of, shared_file
 
 TABLES = {
     "instance_parameters": [
@@ -84,3 +91,25 @@ def test_no_day_with_a_published_figure_is_for_training():
     assert (len(MEALS.cases), len(MEALS.training), len(published)) == (240, 72, 16)
     assert published.isdisjoint(case.name for case in MEALS.training)
     assert published == {case.name for case in MEALS.cases if case.digest}
+
+
+def test_a_stored_row_comes_out_the_same_and_passes_the_independent_checker(tmp_path):
+    if not is_present(MEALS):
+        pytest.skip("Grubhub's days are absent: set DVRP_DATA or run `dvrp data fetch meals`")
+    name, plan = "2r50t75s2p125", tmp_path / "plan.json"
+    folder, checker = shared_file(f"meals/days/{name}"), shared_file("tools/check_meals.py")
+    rows = rows_of(ROOT / "outputs/reference/meals/runs.csv")
+    row = next(row for row in rows if (row["instance"], row["algo"]) == (name, "sisr"))
+    dvrp("solve", folder, "--seed", row["seed"], "--out", plan)
+    assert json.loads(plan.read_text())["cost"] == float(row["cost"])
+    said = subprocess.run([sys.executable, checker, folder, plan], capture_output=True, text=True)
+    assert said.stdout == f"{float(row['mean_wait']):.3f} minutes, {row['unserved']} left\n"
+
+
+def test_the_report_compares_the_days_with_published_figures_apart(tmp_path):
+    for name in ("runs.csv", "sweep.json"):
+        shutil.copy(ROOT / "outputs/reference/meals" / name, tmp_path)
+    assert dvrp("report", tmp_path) == 0
+    table = (tmp_path / "compared.md").read_text("utf-8")
+    assert "The 16 cases with published figures" in table
+    assert "A small run" not in table

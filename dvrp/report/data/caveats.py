@@ -21,7 +21,8 @@ def caveats(results: Results, keys: list[str]) -> list[str]:
     scales = sorted({column.settings["scale"] for column in columns})
     if scales[-1] < 1:  # where some have the whole budget, the others' titles give theirs
         small.append(f"{', '.join(f'{100 * scale:g}%' for scale in scales)} of the default budget")
-    cases = sum(info.benchmark is not None for info in results.manifest.instances)
+    by_name = {case.name for case in benchmark.cases if not case.digest} if benchmark else ()
+    cases = sum(bool(i.benchmark) or i.name in by_name for i in results.manifest.instances)
     if benchmark and 0 < cases < len(benchmark.cases):
         small.append(f"{cases} of {benchmark.title}, out of {len(benchmark.cases)}")
     if small:

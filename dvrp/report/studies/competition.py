@@ -25,7 +25,7 @@ def compete(results: Results, benchmark: Benchmark) -> Contents:
     tables = [standings_table(results, benchmark, spec) for spec in specs]
     if part is not results:
         title = f"The {len(part.instances)} cases with published figures"
-        tables.insert(0, standings_table(part, benchmark, TableSpec("published", title, keys)))
+        tables.insert(0, standings_table(part, benchmark, TableSpec("compared", title, keys)))
         tables[0] = replace(tables[0], caveats=tables[1].caveats)
     pairs = pairs_table(results) if score.column == "cost" else None
     return Contents(
