@@ -77,7 +77,6 @@ def _without_collecting() -> Iterator[None]:
 
 def _close(state: State) -> None:
     """No slice is left to find a place for what has none."""
-    planned = {stop for route in state.routes.values() for stop in route}
-    give_up(state, [key for key in state.pending if key not in planned])
+    give_up(state, state.unplanned())
     while state.announced and _next_arrival(state) is None:
         give_up_unseen(state, state.announced.pop(next(iter(state.announced))), AFTER_DECISIONS)

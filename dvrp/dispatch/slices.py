@@ -62,8 +62,7 @@ def _may_pass(state: State) -> bool:
     is_often = state.day.fleet.bundles and state.by_events and state.rules.slices >= _MANY
     if not (is_often and state.decided % _AT_LEAST_EVERY):
         return False
-    planned = {stop for route in state.routes.values() for stop in route}
-    return state.decided < state.final_slice and planned.issuperset(state.pending)
+    return state.decided < state.final_slice and not state.unplanned()
 
 
 def _record(state: State, outcome: Outcome | None = None) -> None:

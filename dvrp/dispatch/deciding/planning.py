@@ -118,8 +118,8 @@ def _gains_a_trifle(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
 
 def _without_bound_requests(state: State, whole: View) -> View:
     """For a solver that cannot tell which vehicle may serve what: those concerned are left out."""
-    special, planned = singled_out(state), {s for route in state.routes.values() for s in route}
-    free = [k for k in state.pending if k not in planned and state.vehicle_for(k) is None]
+    special = singled_out(state)
+    free = [key for key in state.unplanned() if state.vehicle_for(key) is None]
     labels = [label for label in whole.labels if label not in special]
     part = Part(labels, free, range(len(state.roster.types)))
     return partial_view(state, part, whole.snapshot.deadline, is_for_solver=True)

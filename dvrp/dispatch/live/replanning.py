@@ -34,8 +34,7 @@ def after_change_of_fleet(state: State, solver: Solver, orphans: Sequence[int]) 
     for label, route in list(state.routes.items()):
         if label in state.overtime or not state.extended.keys().isdisjoint(route):
             mend(state, label)
-    planned = {stop for route in state.routes.values() for stop in route}
-    rehome(state, [key for key in state.pending if key not in planned])
+    rehome(state, state.unplanned())
     # Once ordering has closed, the next slice may come too late to improve on that.
     if state.decided and upcoming_slices(state)[1] and state.pending:
         state.settled = -1

@@ -274,6 +274,11 @@ class State:
                 return label, own
         return None, []
 
+    def unplanned(self) -> list[int]:
+        """The keys of the pending requests that are in no tentative route."""
+        planned = {stop for route in self.routes.values() for stop in route}
+        return [key for key in self.pending if key not in planned]
+
     def label_of(self, key: int) -> int | None:
         """The vehicle whose tentative route has the request."""
         return next((label for label, route in self.routes.items() if key in route), None)
