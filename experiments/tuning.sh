@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Tune every solver that the manual compares, with the same number of trials, on each kind of day.
 #
-#   experiments/tuning.sh stock|loaded|waves|meals|vienna [OVERRIDE ...]
+#   [ONLY=SOLVER] experiments/tuning.sh stock|loaded|waves|meals|vienna [OVERRIDE ...]
 #
 # `waves` needs public instances of the competition, never the final's, in $DVRP_DATA/euro/training.
 # Within a kind, each budget.scale gives a run about the same CPU time.
@@ -10,6 +10,7 @@ kind=$1 more=("${@:2}") out=outputs/tuning trials=24
 days=$out/days/$kind
 
 tune() {
+  [ "${ONLY:-$1}" = "$1" ] || return 0
   dvrp tune "${common[@]}" "${@:2}" "trials=$trials" holdout=0.3 seeds=1 "out=$out/$kind-$1" "${more[@]}"
 }
 
@@ -31,7 +32,7 @@ stock)
   tune pyvrp algo=pyvrp budget.scale=0.05 "$cutoffs" "$t_ac" \
     'algo.first_penalty=tag(log,interval(1,20))'
   tune myopic algo=sisr algo.lookahead=false budget.scale=0.08 "$cutoffs" "$t_ac" "${search[@]}"
-  tune cmaes algo=cmaes budget.scale=0.01 'algo.sigma=tag(log,interval(0.005,0.2))' \
+  tune cmaes algo=cmaes budget.scale=0.03 'algo.sigma=tag(log,interval(0.005,0.2))' \
     'algo.population=range(8,49,4)'
   ;;
 loaded)
@@ -44,9 +45,9 @@ loaded)
   tune insertion algo=insertion "$t_ac"
   tune pyvrp algo=pyvrp budget.scale=5 "$t_ac" 'algo.busy=interval(0.5,1.5)'
   tune myopic algo=sisr algo.lookahead=false budget.scale=3 "$t_ac" 'algo.move_price=interval(0,0.01)'
-  tune sisr algo=sisr budget.scale=0.15 'algo.loaded.marginal=interval(0.5,1.2)' \
-    'algo.loaded.horizon=interval(0.1,0.5)' 'algo.loaded.closes_soon=interval(0,0.6)' \
-    'algo.loaded.soon=interval(0.04,0.2)' 'algo.loaded.elsewhere=interval(0.2,0.8)'
+  tune sisr algo=sisr budget.scale=0.15 'algo.loaded.marginal=interval(0.6,1.5)' \
+    'algo.loaded.horizon=interval(0.1,0.5)' 'algo.loaded.closes_soon=interval(0,0.8)' \
+    'algo.loaded.soon=interval(0.04,0.2)' 'algo.loaded.detour=interval(0.3,1.2)'
   ;;
 waves)
   common=("suite=$DVRP_DATA/euro/training" read.waves=1)
@@ -57,8 +58,8 @@ waves)
     'algo.waves.horizon=interval(0.05,0.25)' 'algo.waves.routing=interval(0.15,0.7)'
   tune myopic algo=sisr algo.lookahead=false budget.scale=1.3 "$t_ac" \
     'algo.removed=range(8,20)' 'algo.hot=tag(log,interval(0.2,2))'
-  tune sisr algo=sisr budget.scale=0.4 'algo.waves.marginal=interval(0.7,0.9)' \
-    'algo.waves.horizon=interval(0.18,0.38)' 'algo.waves.routing=interval(0.3,0.7)' \
+  tune sisr algo=sisr budget.scale=0.4 'algo.waves.marginal=interval(0.85,1.15)' \
+    'algo.waves.horizon=interval(0.25,0.5)' 'algo.waves.routing=interval(0.3,0.7)' \
     'algo.waves.scenario_steps=interval(1.5,5)' 'algo.waves.hot=tag(log,interval(0.2,0.8))'
   ;;
 meals)

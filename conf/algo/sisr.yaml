@@ -28,20 +28,22 @@ loaded: # with loaded goods, where vehicles are scarce
   effort: 8
   removed: 14
   hot: 0.4
-  horizon: 0.28
-  scenario_steps: 3
+  horizon: 0.35
+  scenario_steps: 2.5
   routing: 0.5
   memory: 0.55
   undecided: 0.7
-  leaving: 0.28
+  leaving: 0.38
   waiting: 0.9
-  by_size: 0.35
-  elsewhere: 0.5
-  marginal: 0.785
-  soon: 0.095
-  closes_soon: 0.28
-  opens_soon: 0.06
-  early: -0.018
+  detour: 0.75
+  common_soon: 0.41
+  common_later: 0.07
+  elsewhere: 0.265
+  soon: 0.085
+  closes_soon: 0.35
+  opens_late: 0.1
+  early: 0.16
+  marginal: 0.98
   consensus: 0.35
   quorum: 0.3
   padding: 0.7
@@ -49,20 +51,22 @@ waves: # with loaded goods, where they are not
   effort: 8
   removed: 14
   hot: 0.4
-  horizon: 0.28
-  scenario_steps: 3
+  horizon: 0.35
+  scenario_steps: 2.5
   routing: 0.5
   memory: 0.55
   undecided: 0.7
-  leaving: 0.28
+  leaving: 0.38
   waiting: 0.9
-  by_size: 0.35
-  elsewhere: 0.5
-  marginal: 0.785
-  soon: 0.095
-  closes_soon: 0.28
-  opens_soon: 0.06
-  early: -0.018
+  detour: 0.75
+  common_soon: 0.41
+  common_later: 0.07
+  elsewhere: 0.265
+  soon: 0.085
+  closes_soon: 0.35
+  opens_late: 0.1
+  early: 0.16
+  marginal: 0.98
   consensus: 0.35
   quorum: 0.3
   padding: 0.7

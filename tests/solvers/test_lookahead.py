@@ -12,7 +12,7 @@ from dvrp.dispatch.model.settings import default_commitment
 from dvrp.formats.instances.waves import waves
 from dvrp.solvers import PSO, SISR, ContDVRP, Insertion, PyVRP
 from dvrp.solvers.lookahead import prizes
-from dvrp.solvers.lookahead.cost_allocation import cost_shares
+from dvrp.solvers.lookahead.cost_allocation import costs_of_waiting
 from dvrp.solvers.lookahead.scenarios import Scenarios
 from dvrp.solvers.ruin.model.building import build_problem
 from dvrp.solvers.ruin.model.problem import Routes
@@ -104,14 +104,28 @@ def test_a_single_van_leaves_early_if_it_will_be_needed_later():
     assert sent_first(replace(instance, forecast=calm)) == set()
 
 
-def test_the_shares_of_a_plan_add_up_to_its_cost_and_a_lonely_request_pays_most():
+def waiting_costs(soon, **weights):
+    """Of three neighbours on one trip, and of a lonely request on another."""
     snapshot = snapshots_of(loaded((10, 0, 1), (10, 1, 1), (11, 0, 1), (-10, 0, 1)))[0]
     problem, routes = build_problem(snapshot), [[1, 3, 2], [4]]
-    shares = cost_shares(
-        problem.nodes[1:], marginal_costs_of(problem, Routes.of(routes))[1:], SISR().waves
-    )
-    assert shares.sum() == pytest.approx(sum(map(snapshot.length, snapshot.vehicles, routes)))
-    assert shares.argmax() == 3
+    marginals = marginal_costs_of(problem, Routes.of(routes))[1:]
+    costs = costs_of_waiting(problem.nodes[1:], marginals, soon, replace(SISR().waves, **weights))
+    return costs, sum(map(snapshot.length, snapshot.vehicles, routes))
+
+
+@pytest.mark.parametrize(("own", "elsewhere"), [(1, 0), (0, 1)])
+def test_each_view_of_a_plan_adds_up_to_its_cost(own, elsewhere):
+    costs, length = waiting_costs(0, detour=own, common_later=own, elsewhere=elsewhere)
+    assert costs.sum() == pytest.approx(length)
+
+
+def test_a_lonely_request_pays_most():
+    assert waiting_costs(0)[0].argmax() == 3
+
+
+def test_waiting_costs_more_for_a_request_whose_trip_must_leave_soon():
+    (urgent, _), (relaxed, _) = waiting_costs(np.inf), waiting_costs(0)
+    assert (urgent[:3] > relaxed[:3]).all()
 
 
 def test_scenarios_are_studied_on_threads_and_give_the_same_plan_on_any_number(monkeypatch):

@@ -1,4 +1,4 @@
-"""Divide a plan's cost among its requests."""
+"""What a request would cost if it waited, judged from a plan of one scenario."""
 
 import numpy as np
 
@@ -6,21 +6,17 @@ from dvrp.solvers.kernels.types import Floats, Records
 from dvrp.solvers.lookahead.parameters import LookAhead
 
 
-def cost_shares(nodes: Records, marginals: Records, tuned: LookAhead) -> Floats:
-    """The shares add up to the cost. Each mixes two views of what a request causes.
+def costs_of_waiting(nodes: Records, marginals: Records, soon: float, tuned: LookAhead) -> Floats:
+    """A weighted sum of three views of what each request causes.
 
-    One is its own detour and a part of the rest of its trip. The other is what it would add to
-    another trip, which tells how much it depends on this one. A detour alone is far too low.
+    They are its own detour, its part of the rest of its trip, and what it would add to another
+    trip. The rest counts mainly if the trip must leave by `soon`: a later one can still be filled.
     """
-    trip, saving = marginals["trip"], marginals["saving"]
-
-    def part_of_trip(values: Floats) -> Floats:
-        weights = np.maximum(values, 0) + 1e-9
-        return np.asarray(weights / np.bincount(trip, weights)[trip])
-
-    common = marginals["trip_cost"] - np.bincount(trip, saving)[trip]
-    by_time, by_size = part_of_trip(saving + nodes["service"]), part_of_trip(nodes["size"])
-    own = saving + common * ((1 - tuned.by_size) * by_time + tuned.by_size * by_size)
+    trip, detour = marginals["trip"], marginals["saving"]
+    time_taken = np.maximum(detour + nodes["service"], 0) + 1e-9
+    rest = marginals["trip_cost"] - np.bincount(trip, detour)[trip]
+    common = rest * time_taken / np.bincount(trip, time_taken)[trip]
     elsewhere = np.clip(marginals["elsewhere"], 0, marginals["trip_cost"])
-    elsewhere *= own.sum() / (elsewhere.sum() or 1)
-    return np.asarray(np.maximum((1 - tuned.elsewhere) * own + tuned.elsewhere * elsewhere, 0))
+    elsewhere *= (detour + common).sum() / (elsewhere.sum() or 1)  # these add up to the plan's cost
+    common *= np.where(marginals["latest_start"] < soon, tuned.common_soon, tuned.common_later)
+    return np.asarray(np.maximum(tuned.detour * detour + common + tuned.elsewhere * elsewhere, 0))

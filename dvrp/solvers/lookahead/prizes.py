@@ -11,7 +11,7 @@ import numpy as np
 
 from dvrp.dispatch import Snapshot
 from dvrp.solvers.kernels.types import Flags, Floats, Ints, Records
-from dvrp.solvers.lookahead.cost_allocation import cost_shares
+from dvrp.solvers.lookahead.cost_allocation import costs_of_waiting
 from dvrp.solvers.lookahead.effort import Effort
 from dvrp.solvers.lookahead.parameters import LookAhead
 from dvrp.solvers.lookahead.scenarios import Scenarios
@@ -22,6 +22,7 @@ from dvrp.solvers.ruin.search.steps import Moves
 
 ROUNDS = (0.12, 0.12, 0.16, 0.6)  # each one's share of the effort for the trips that leave now
 MOST_TO_COME = 400
+_LONG = 5  # times `soon`: a rest of the day that is longer adds no more to a prize
 SETTING_UP = 2  # what a scenario's first plan and its marginal costs take, in steps a request
 
 
@@ -42,6 +43,7 @@ def prize_collecting_trips(
     postponed, fleet = present.nodes.copy(), _ample_fleet(present)
     postponed["release"] = wait
     horizon, count = tuned.horizon * snapshot.depot.day, len(postponed)
+    soon = wait + tuned.soon * snapshot.depot.day
 
     def study(chance: Floats, rng: np.random.Generator) -> tuple[Ints, Floats]:
         held = np.flatnonzero(rng.random(count) < chance)
@@ -50,12 +52,13 @@ def prize_collecting_trips(
         later = Problem(rows, fleet.repeat(len(rows)), scenarios.travel, reloads=False)
         steps, seed = round(tuned.scenario_steps * len(rows)), int(rng.integers(2**63))
         routes = solve(later, Routes.of(), steps, seed, hot=0.15, moves=Moves(exchange=0.0)).routes
-        return held, cost_shares(rows[1:], marginal_costs_of(later, routes)[1:], tuned)[: len(held)]
+        marginals = marginal_costs_of(later, routes)[1:]
+        return held, costs_of_waiting(rows[1:], marginals, soon, tuned)[: len(held)]
 
     size = count + scenarios.usual_count(horizon, MOST_TO_COME)
     steps_each = round((tuned.scenario_steps + SETTING_UP) * size) + 100
     sampling = share * (1 - tuned.routing) / len(ROUNDS)
-    factors = _factors(snapshot, present.nodes, scenarios.slack(present.nodes) - wait, tuned)
+    risks = _risks(snapshot, present.nodes, scenarios.slack(present.nodes) - wait, tuned)
     sums, weights, routes = np.zeros(count), np.zeros(count), Routes.of()
     chance: Floats = np.where(can_wait, tuned.undecided, 0.0)
     for routing in ROUNDS:
@@ -65,8 +68,8 @@ def prize_collecting_trips(
                 sums[held] += costs
                 weights[held] += 1
         usual = sums.sum() / (weights.sum() or 1)  # for a request that no scenario has held
-        prizes = factors * (sums + 0.01 * usual) / (weights + 0.01)
-        now.nodes["prize"] = np.where(can_wait, prizes, np.inf)
+        prizes = tuned.marginal * ((sums + 0.01 * usual) / (weights + 0.01) + risks * usual)
+        now.nodes["prize"] = np.where(can_wait, prizes.clip(0), np.inf)
         routes = effort.search(share * tuned.routing * routing, now, routes)
         is_chosen = np.isin(np.arange(count), routes.stops)
         chance = np.where(is_chosen, tuned.leaving, tuned.waiting) * can_wait
@@ -88,15 +91,13 @@ def _ample_fleet(present: Problem) -> Records:
     return fleet
 
 
-def _factors(snapshot: Snapshot, nodes: Records, slack: Floats, tuned: LookAhead) -> Floats:
-    """From a share of the cost to a prize.
+def _risks(snapshot: Snapshot, nodes: Records, slack: Floats, tuned: LookAhead) -> Floats:
+    """What each prize gains, as a share of the mean one.
 
     A scenario is planned with all of it known, which flatters requests that have few chances left.
     """
     soon = tuned.soon * snapshot.depot.day
-    closing = tuned.closes_soon * ((slack < soon) - 0.5)
-    opening = tuned.opens_soon * ((nodes["earliest"] < snapshot.slice + soon) - 0.5)
-    still_open = min((snapshot.upcoming[-1] - snapshot.now) / soon, 5)
-    return np.asarray(
-        tuned.marginal * (1 + closing + opening) * (1 + tuned.early * (still_open - 3))
-    )
+    closing = tuned.closes_soon * np.exp(-slack.clip(0) / soon)
+    opening = tuned.opens_late * ((nodes["earliest"] >= snapshot.slice + soon) - 1)
+    to_come = min((snapshot.upcoming[-1] - snapshot.now) / (_LONG * soon), 1)
+    return np.asarray(closing + opening + tuned.early * to_come)
