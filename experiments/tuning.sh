@@ -76,9 +76,12 @@ vienna)
   names=V-0.2-UTI.sample1-K2,V-0.2-CTI.sample1-K2,V-0.2-CTD.sample1-K3,V-0.2-UTI.sample1-K3
   names+=,V-0.2-CTI.sample1-K3,V-0.4-CTD.sample1-K3,V-0.4-UTI.sample1-K5
   common=(suite=vienna-training "instances=[$names]") trials=8
-  t_ac='commitment=interval(0.5,1)' slices='slices=range(5,61,5)'
-  tune insertion algo=insertion "$t_ac" "$slices"
-  tune pyvrp algo=pyvrp budget.scale=2 "$t_ac" "$slices"
+  slices='slices=range(5,41,5)' balance='algo.fleet_balance=tag(log,interval(0.1,3))'
+  # The baselines get more trials, as SISR's defaults were searched before.
+  trials=24
+  tune insertion algo=insertion "$balance"
+  tune pyvrp algo=pyvrp budget.scale=2 "$balance" "$slices"
+  trials=8
   tune sisr algo=sisr 'algo.price.slope=interval(0.4,1.4)' 'algo.price.curve=interval(1.2,3.6)' \
     'algo.potential.nearness=interval(0.05,0.3)' 'algo.potential.cushion_share=interval(0.2,0.6)'
   ;;

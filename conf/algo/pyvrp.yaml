@@ -8,6 +8,7 @@ lookahead: true # with loaded goods and a forecast
 first_penalty: 5
 advance: 0.08
 busy: null
+fleet_balance: 0
 pacing:
   idle: 0.15
   settling: 20

@@ -8,19 +8,26 @@ import numpy as np
 from dvrp.dispatch import DEPOT, Snapshot, Vehicle
 from dvrp.dispatch.model.inserting import Inserter
 from dvrp.dispatch.model.vehicle import Route
+from dvrp.problem.errors import require_number
 from dvrp.problem.features import RICH
 from dvrp.solvers.detours import with_detour
 from dvrp.solvers.policies.staffing import fewer_drivers
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Insertion:
     """Keep the last plan, and put the new requests, largest first, each where it adds least."""
 
+    fleet_balance: float = 0.0
+    """The share of the time for which a vehicle is already busy that counts against it."""
+
     accepts = RICH
 
+    def __post_init__(self) -> None:
+        require_number("fleet_balance", self.fleet_balance, 0, 100)
+
     def solve(self, snapshot: Snapshot, rng: np.random.Generator) -> list[list[int]]:
-        routes = extend_last_plan(snapshot)
+        routes = complete(snapshot, last_plan(snapshot), self.fleet_balance)
         return fewer_drivers(snapshot, routes) if snapshot.is_final else routes
 
 
@@ -48,13 +55,13 @@ def cut_to_fit(snapshot: Snapshot, vehicle: Vehicle, route: Route) -> list[int]:
     return kept
 
 
-def complete(snapshot: Snapshot, routes: Sequence[Route]) -> list[list[int]]:
+def complete(snapshot: Snapshot, routes: Sequence[Route], balance: float = 0.0) -> list[list[int]]:
     """A route for each vehicle, with every missing request added that fits anywhere."""
     full = [list(route) for route in routes[: len(snapshot.vehicles)]]
     full += [[] for _ in range(len(snapshot.vehicles) - len(full))]
     inserter = None
     while missing := set(snapshot.requests).difference(*full):
-        inserter = inserter or Inserter(snapshot, full)
+        inserter = inserter or Inserter(snapshot, full, balance)
         inserted = sum(
             map(inserter.insert, sorted(missing, key=lambda node: _rank(snapshot, node)))
         )

@@ -65,8 +65,7 @@ def _unladen(vehicle: Vehicle) -> Vehicle:
 def give_up(state: State, keys: Iterable[int], new: Container[int] = ()) -> None:
     """List pending requests as unserved. Those that are `new` have only just been seen."""
     for key in list(keys):
-        state.unserved[state.seen[key].id] = reason_for(state, key, key in new)
-        state.forget(key)
+        state.give_up(key, reason_for(state, key, key in new))
 
 
 def reason_for(state: State, key: int, is_new: bool) -> str:

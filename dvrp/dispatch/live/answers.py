@@ -84,7 +84,8 @@ def place(
         if is_asked and view.snapshot.vehicles and view.snapshot.features <= accepted_by(solver):
             routes = _ask(state, view, node, solver, may_refuse)
         if routes is None:
-            inserter = Inserter(view.snapshot, [v.tidy(v.route) for v in view.snapshot.vehicles])
+            last_plan = [vehicle.tidy(vehicle.route) for vehicle in view.snapshot.vehicles]
+            inserter = Inserter(view.snapshot, last_plan, getattr(solver, "fleet_balance", 0.0))
             routes = inserter.routes if inserter.insert(node) else None
         if routes is not None:
             return adopt_now(state, view, routes, key)
@@ -123,5 +124,5 @@ def _promise(state: State, key: int, label: int) -> None:
 
 
 def _refuse(state: State, key: int, reason: str) -> None:
-    state.unserved[state.seen[key].id], state.refused[state.seen[key].id] = reason, None
-    state.forget(key)
+    state.refused[state.seen[key].id] = None
+    state.give_up(key, reason)

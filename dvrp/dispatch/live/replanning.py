@@ -27,8 +27,7 @@ def after_change_of_fleet(state: State, solver: Solver, orphans: Sequence[int]) 
     state.events += 1
     if not state.rules.replan:
         for key in orphans:
-            state.unserved[state.seen[key].id] = NO_VEHICLE_LEFT
-            state.forget(key)
+            state.give_up(key, NO_VEHICLE_LEFT)
         return
     _reopen(state)
     for label, route in list(state.routes.items()):

@@ -99,8 +99,7 @@ def break_down(state: State, label: int, solver: Solver) -> None:
     cargo = [key for key, own in state.on_board.items() if own == label]
     state.stranded[label] = [state.seen[key].id for key in cargo]
     for key in cargo:
-        state.unserved[state.seen[key].id] = ON_BOARD
-        state.forget(key)
+        state.give_up(key, ON_BOARD)
     state.kept = {key: own for key, own in state.kept.items() if own != label}
     after_change_of_fleet(state, solver, [key for key in orphans if key in state.pending])
 

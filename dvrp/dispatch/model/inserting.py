@@ -14,14 +14,19 @@ _TIE = 1e-9
 
 
 class Inserter:
-    """Holds the positions of all routes, and of one idle vehicle of each group."""
+    """Holds the positions of all routes, and of one idle vehicle of each group.
 
-    def __init__(self, snapshot: Snapshot, routes: Sequence[Route]) -> None:
+    With a `balance`, that share of the time for which a vehicle is already busy counts against it,
+    as if it were driving. The work then spreads over the fleet.
+    """
+
+    def __init__(self, snapshot: Snapshot, routes: Sequence[Route], balance: float = 0.0) -> None:
         self.routes = [list(route) for route in routes]
         """One for each vehicle."""
-        self._snapshot = snapshot
+        self._snapshot, self._balance = snapshot, balance
         self._positions: dict[int, Floats] = {}
         self._costs: dict[int, float] = {}
+        self._handicaps: dict[int, float] = {}
         self._idle: dict[int, list[int]] = {}
         busy: list[int] = []
         for index, vehicle in reversed(list(enumerate(snapshot.vehicles))):
@@ -62,7 +67,8 @@ class Inserter:
     def _cheapest(self, node: int) -> tuple[int, list[int]] | None:
         """Try the positions by their lower bounds, until none can beat the best so far."""
         snapshot, best = self._snapshot, None
-        least = float(snapshot.prizes[node])
+        prize = float(snapshot.prizes[node])
+        least = prize + max(self._handicaps.values())
         for bound, index, longer in self._candidates(node):
             if bound >= least - _TIE:
                 break
@@ -72,8 +78,8 @@ class Inserter:
                 added = (
                     snapshot.cost(vehicle, longer) - self._costs[index] + self._calling_out(index)
                 )
-                if added < least - _TIE:
-                    least, best = added, (index, longer)
+                if added < min(prize, least - self._handicaps[index]) - _TIE:
+                    least, best = added + self._handicaps[index], (index, longer)
         return best
 
     def _candidates(self, node: int) -> Iterator[tuple[float, int, list[int]]]:
@@ -101,10 +107,18 @@ class Inserter:
         is_idle = self._snapshot.vehicles[index].last is None and not self.routes[index]
         return _ONE_MORE_VEHICLE * (is_idle and self._snapshot.fewest_vehicles)
 
+    def _handicap(self, index: int) -> float:
+        snapshot, vehicle = self._snapshot, self._snapshot.vehicles[index]
+        if not self._balance:
+            return 0.0
+        busy = snapshot.home_time(vehicle, self.routes[index]) - snapshot.now
+        return self._balance * busy * snapshot.speed * vehicle.distance_cost
+
     def _measure(self, indices: list[int]) -> None:
         for index in indices:
             own = Positions.of(self._snapshot, self._snapshot.vehicles[index], self.routes[index])
-            own.fixed_cost[:] += self._calling_out(index)
+            self._handicaps[index] = self._handicap(index)
+            own.fixed_cost[:] += self._calling_out(index) + self._handicaps[index]
             self._positions[index] = np.array(own)
             self._costs.pop(index, None)
         if self._positions:

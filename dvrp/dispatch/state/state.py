@@ -246,6 +246,10 @@ class State:
         for by_key in (self.on_board, self.promised, self.kept, self.pinned):
             by_key.pop(key, None)
 
+    def give_up(self, key: int, reason: str) -> None:
+        self.unserved[self.seen[key].id] = reason
+        self.forget(key)
+
     def set_route(self, label: int, route: list[Stop]) -> None:
         """A vehicle with no request to serve has no route."""
         while route and route[-1] is None:

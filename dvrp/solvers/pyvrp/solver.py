@@ -39,6 +39,8 @@ class PyVRP:
     """T_AC with stock goods at cut-off 0.7."""
     busy: float | None = None
     """Nobody waits once the work would fill this share of the fleet's time."""
+    fleet_balance: float = 0.0
+    """As `Insertion`'s, for the orders that are inserted between two slices."""
     pacing: Pacing = Pacing()  # noqa: RUF009
     waves: Consensus = Consensus()  # noqa: RUF009
     """A group may be given as a dict of changes."""
@@ -56,6 +58,7 @@ class PyVRP:
         require_positive("first_penalty", self.first_penalty)
         require_number("advance", self.advance, 0, 1)
         require_number("busy", self.busy or 0, 0)
+        require_number("fleet_balance", self.fleet_balance, 0, 100)
         settle_groups(self)
 
     def commitment(self, cutoff: float) -> float:
