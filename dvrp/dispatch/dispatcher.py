@@ -144,7 +144,7 @@ class Dispatcher:
         if request.id in state.unserved:
             state.refused[request.id] = None
             return Answer(False, reason=state.unserved[request.id])
-        return Answer(True, self.eta(request.id), state.label_of(state.table.key(request.id)))
+        return Answer(True, self.eta(request.id), state.label_of(state.table.keys[request.id]))
 
     def eta(self, request_id: str) -> float | None:
         """When its delivery is now expected to begin; None while it has no place in the plan."""

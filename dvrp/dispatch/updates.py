@@ -79,7 +79,7 @@ def eta(state: State, request_id: str) -> float | None:
     state.require_request(request_id)
     if request_id in state.unserved or request_id in state.announced:
         return None
-    key = state.table.key(request_id)
+    key = state.table.keys[request_id]
     if key not in state.pending:
         legs = [leg for driver in state.drivers.values() for leg in driver.legs]
     elif (label := state.label_of(key)) is not None:

@@ -138,7 +138,8 @@ def schedule(
 
     deadlines, leave_by = [], math.inf
     for drive, _, latest, service, _, loading, _ in reversed(visits):
-        deadlines.append(deadline := min(latest, leave_by - service))
+        deadline = leave_by - service
+        deadlines.append(deadline := deadline if deadline < latest else latest)  # `min` is slow
         leave_by = deadline - drive - loading
     slack, longest = leave_by - start, worker.max_duration if worker else math.inf
 

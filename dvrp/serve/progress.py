@@ -16,7 +16,7 @@ def progress_of(state: State, id_: str) -> tuple[Status, int | None]:
         return "refused" if id_ in state.refused else "unserved", None
     if id_ in state.announced:
         return "waiting", None
-    if (key := state.table.key(id_)) in state.pending:
+    if (key := state.table.keys[id_]) in state.pending:
         label = state.label_of(key)
         return (
             "waiting" if label is None else "dispatched" if key in state.on_board else "planned",

@@ -53,6 +53,14 @@ def test_a_plan_made_in_parts_costs_what_the_search_says(workers):
     assert workers - {threading.get_ident()}
 
 
+def test_a_search_too_short_to_pay_for_splitting_stays_whole(workers):
+    problem, rng = random_problem(0, requests=30), np.random.default_rng(0)
+    heats = {"hot": 1.0, "cold": 0.1, "moves": Moves()}
+    solved = large.solve_any(problem, Routes.of(), Pace(29, None), rng, 2, **heats)
+    assert (solved.cost, solved.missing) == pytest.approx(slow_total(problem, solved.routes))
+    assert (solved.steps, workers) == (29, set())
+
+
 def test_a_rich_day_in_parts_passes_the_checker(workers):
     for seed in range(12):
         instance = rich_day(seed, 30)

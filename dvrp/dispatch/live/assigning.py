@@ -58,7 +58,7 @@ def pin(state: State, request_id: str, label: int) -> None:
         state.pinned_ahead[request_id] = label
         return
 
-    key = state.table.key(request_id)
+    key = state.table.keys[request_id]
     owner, has_set_out = _owner(state, key)
     if has_set_out and owner != label:
         raise InputError(
@@ -96,7 +96,7 @@ def cancel(state: State, request_id: str) -> None:
         for label, ids in state.stranded.items():
             state.stranded[label] = [id_ for id_ in ids if id_ != request_id]
     elif state.announced.pop(request_id, None) is None:
-        _cancel_pending(state, state.table.key(request_id))
+        _cancel_pending(state, state.table.keys[request_id])
     for by_id in (state.ids, state.unseen, state.refused, state.pinned_ahead):
         by_id.pop(request_id, None)
 

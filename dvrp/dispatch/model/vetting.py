@@ -4,6 +4,7 @@ import math
 import operator
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -51,9 +52,10 @@ def valid_routes(
         raise InvalidPlanError(f"{len(nodes)} routes for {len(vehicles)} vehicles")
     nodes += [[] for _ in range(len(vehicles) - len(nodes))]
 
-    visits = Counter(node for route in nodes for node in route if node != DEPOT)
+    visits, stops = Counter(chain.from_iterable(nodes)), snapshot.stops
+    del visits[DEPOT]
     for node, count in visits.items():
-        if node not in snapshot.stops:
+        if node not in stops:
             raise InvalidPlanError(f"node {node} is not a pending request")
         if count > 1:
             raise InvalidPlanError(f"request {ids[node - 1]} is visited {count} times (eq. 12)")

@@ -66,10 +66,11 @@ class SeenTable:
         self._catch_up()
         return self._features
 
-    def key(self, id_: str) -> int:
-        """The latest row with this id: an earlier one was cancelled."""
+    @property
+    def keys(self) -> Mapping[str, int]:
+        """The latest row with each id: an earlier one was cancelled."""
         self._catch_up()
-        return self._keys[id_]
+        return self._keys
 
     def _catch_up(self) -> None:
         if len(self._requests) == (known := len(self._sites)):

@@ -198,20 +198,22 @@ class State:
 
     def tour(self, label: int) -> Tour:
         legs = self.drivers[label].legs
-        requests = {leg.to: self.seen[self.table.key(leg.to)] for leg in legs if leg.to is not None}
+        requests = {
+            leg.to: self.seen[self.table.keys[leg.to]] for leg in legs if leg.to is not None
+        }
         return tour_of(self.day, self.roster.type_of(label), legs, requests)
 
     def id_of(self, stop: Stop) -> str | None:
         return None if stop is None else self.seen[stop if stop >= 0 else ~stop].id
 
     def request(self, id_: str) -> Request:
-        return self.announced.get(id_) or self.unseen.get(id_) or self.seen[self.table.key(id_)]
+        return self.announced.get(id_) or self.unseen.get(id_) or self.seen[self.table.keys[id_]]
 
     def stop_of(self, leg: Leg) -> Stop:
         """Where a leg leads. None is the depot, or with `Action.END` the vehicle's own end."""
         if leg.to is None:
             return None
-        return ~self.table.key(leg.to) if leg.action else self.table.key(leg.to)
+        return ~self.table.keys[leg.to] if leg.action else self.table.keys[leg.to]
 
     def site_of(self, stop: int) -> Site:
         request = self.seen[key_of(stop)]

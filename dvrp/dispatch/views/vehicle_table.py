@@ -84,6 +84,7 @@ class VehicleTable:
             label: kinds + n for n, label in enumerate(filter(special.__contains__, labels))
         }
         """The vehicles that are singled out have a group each, after those of the types."""
+        self._is_rich = bool(state.features)
         self._has_collections = Feature.COLLECTIONS in state.features
         self._cargo: dict[int, list[int]] = {}
         for key, label in state.on_board.items():
@@ -170,7 +171,7 @@ class VehicleTable:
         has_loaded = like.is_at_depot and first.to is not None and first.action != Action.MOVE
         for leg in reversed(driver.legs):
             if leg.to is not None and leg.action != Action.MOVE:
-                last = state.table.key(leg.to)
+                last = state.table.keys[leg.to]
                 break
         return {
             "ready": max(driver.ready, state.now),
@@ -198,13 +199,13 @@ class VehicleTable:
         if not (has_been_to_depot or label in self._cargo or self._has_collections):
             return {}  # it has delivered all that it has picked up
         trip = list(takewhile(lambda leg: leg.to or leg.action, reversed(driver.legs)))
-        stops = [state.stop_of(leg) for leg in reversed(trip) if leg.action != Action.MOVE]
-        if not (state.features or label in self.groups):
-            room = like.capacity
-            for stop in stops:
-                room -= 0.0 if stop is None else state.seen[stop].size
+        if not (self._is_rich or label in self.groups):
+            room, seen, keys = like.capacity, state.seen, state.table.keys
+            for leg in reversed(trip):
+                room -= seen[keys[leg.to]].size if leg.to and not leg.action else 0.0
             return {"room": room}
 
+        stops = [state.stop_of(leg) for leg in reversed(trip) if leg.action != Action.MOVE]
         holds, must_unload = list(like.holds), False
         loaded = [key for key in self._cargo.get(label, ()) if not state.seen[key].pickup]
         # Goods that were loaded for the stops ahead count as picked up, after those so far.

@@ -9,7 +9,6 @@ import os
 import pickle
 import sys
 import tempfile
-import uuid
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -23,6 +22,7 @@ from numba.core import serialize
 from numba.core.caching import NullCache
 from numba.core.compiler import CompileResult
 
+from dvrp.drafts import drafting
 from dvrp.solvers.kernels.ingredients import ingredients
 
 _NUMBA_SETTINGS = ("BOUNDSCHECK", "DEBUGINFO_DEFAULT", "LOOP_VECTORIZE", "OPT", "SLP_VECTORIZE")
@@ -68,14 +68,9 @@ class KernelCache(NullCache):  # type: ignore[misc]
         if compiled.library.has_dynamic_globals:  # addresses, which hold in this process only
             return
         path, content = self._path(signature), serialize.dumps(compiled._reduce())
-        draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
-        with suppress(OSError):  # a full disk costs only the next run's time
-            try:
-                self._folder.mkdir(parents=True, exist_ok=True)
-                draft.write_bytes(_checksum(path, content) + b"\n" + content)
-                draft.replace(path)
-            finally:
-                draft.unlink(missing_ok=True)
+        # A full disk costs only the next run's time.
+        with suppress(OSError), drafting(path) as draft:
+            draft.write_bytes(_checksum(path, content) + b"\n" + content)
 
     def _path(self, signature: Any) -> Path:
         processor = self._kernel.targetctx.codegen().magic_tuple()

@@ -89,6 +89,15 @@ def length_to(travel: TravelMatrix, target: Index, origin: Index) -> float:
 
 
 @inline
+def both_lengths(travel: TravelMatrix, place: Index, other: Index) -> tuple[float, float]:
+    """To the place from another, and back. Computed lengths are the same both ways."""
+    if len(travel.lengths):
+        return float(travel.lengths_to[place, other]), float(travel.lengths[place, other])
+    length = _computed(travel.points, travel.formula, place, other)
+    return length, length
+
+
+@inline
 def drive_of(travel: TravelMatrix, origin: Index, target: Index, length: float) -> float:
     return float(travel.drives[origin, target]) if len(travel.drives) else length * travel.pace
 

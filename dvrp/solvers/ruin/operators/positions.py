@@ -7,7 +7,7 @@ import numpy as np
 from dvrp.problem.tolerance import EPSILON
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.types import Index, Record
-from dvrp.solvers.ruin.model.travel_matrix import drive_of, length_from, length_to
+from dvrp.solvers.ruin.model.travel_matrix import both_lengths, drive_of, length_from, length_to
 from dvrp.solvers.ruin.rules.capacity import added_overload, has_room
 from dvrp.solvers.ruin.rules.segments import stop
 from dvrp.solvers.ruin.rules.time_windows import (
@@ -71,28 +71,24 @@ def _list_short(
     search: Search, node: Record, start: Index, count: np.uint64, longest: float
 ) -> np.uint64:
     """From both ends of the trip at once, as each step along a chain has to wait for the last."""
-    links, travel, place, trip = (
-        search.tours.links,
-        search.problem.travel,
-        node.place,
-        search.tours.trips[start],
-    )
+    links, travel, place = search.tours.links, search.problem.travel, node.place
+    trip = search.tours.trips[start]
     end = trip.following if trip.following != NONE else search.tours.of[trip.vehicle].last
     front, back = start, links[end].previous
-    from_back = length_from(travel, place, links[end].place)
+    in_at_front = length_to(travel, place, links[start].place)
+    out_at_back = length_from(travel, place, links[end].place)
     for _ in range(trip.size // 2 + 1):
         link, search.positions[count] = links[front], front
         front = link.next
-        detour = length_to(travel, place, link.place) + length_from(
-            travel, place, links[front].place
-        )
-        search.keys[count] = detour = detour - link.length
-        count += np.uint64(detour < longest)
+        length_in, length_out = both_lengths(travel, place, links[front].place)
+        search.keys[count] = detour = in_at_front + length_out - link.length
+        count, in_at_front = count + np.uint64(detour < longest), length_in
 
         link, search.positions[count] = links[back], back
-        search.keys[count] = detour = length_to(travel, place, link.place) + from_back - link.length
-        count += np.uint64(detour < longest)
-        back, from_back = link.previous, length_from(travel, place, link.place)
+        back = link.previous
+        length_in, length_out = both_lengths(travel, place, link.place)
+        search.keys[count] = detour = length_in + out_at_back - link.length
+        count, out_at_back = count + np.uint64(detour < longest), length_out
     return count
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.types import Ints, Links
 from dvrp.solvers.ruin.model.problem import NOBODY, Problem, Routes
-from dvrp.solvers.ruin.model.travel_matrix import length_from, length_to
+from dvrp.solvers.ruin.model.travel_matrix import both_lengths
 from dvrp.solvers.ruin.operators.variants import mend
 from dvrp.solvers.ruin.solution.tours import NONE, Tours, copy_tour, join, link_after
 from dvrp.solvers.ruin.solution.workspace import Search, empty_search, free_reload
@@ -110,8 +110,8 @@ def _describe(search: Search) -> None:
         for kind in range(len(search.kinds)):
             if search.kinds[kind].example != NOBODY:
                 home = problem.vehicles[search.kinds[kind].example].depot
-                out = length_to(problem.travel, node.place, home)
-                reach = min(reach, out + length_from(problem.travel, node.place, home))
+                out, back = both_lengths(problem.travel, node.place, home)
+                reach = min(reach, out + back)
         search.reach[request] = reach
 
 

@@ -54,12 +54,16 @@ def solve_any(
     if requests >= 2 * PART:
         neighbours = neighbours_of(problem, threads=threads or usable_cores())
         whole, starts = partial(whole, neighbours=neighbours), _starts(problem, start, neighbours)
-        best = min((whole(own, 0) for own in starts), key=lambda s: (s.missing, s.cost))
-        start, tours = best.routes, np.count_nonzero(np.diff(best.routes.bounds))
-        halvings = int(math.log2(max(min(requests / PART, tours / TOURS_IN_A_PART), 1)))
         # A short search has no time to make good what a high temperature undoes.
         steps = _all_steps(pace, 0, 0.0)
         hot = max(hot * min(steps / requests / TO_COOL_FROM_HOT, 1), min(hot, 2 * cold))
+        is_worth_splitting = steps >= requests
+        if is_worth_splitting or len(starts) > 1:
+            best = min((whole(own, 0) for own in starts), key=lambda s: (s.missing, s.cost))
+            starts, tours = [best.routes], np.count_nonzero(np.diff(best.routes.bounds))
+            parts = min(requests / PART, tours / TOURS_IN_A_PART) * is_worth_splitting
+            halvings = int(math.log2(max(parts, 1)))
+        (start,) = starts
     if not halvings:
         return whole(start, pace.steps, hot=hot, stop_time=pace.stop_time, report=searched)
     return _in_parts(problem, best, halvings, pace, rng, threads, (hot, cold), moves)

@@ -7,7 +7,7 @@ import numpy as np
 from dvrp.solvers.kernels.jit import inline, kernel
 from dvrp.solvers.kernels.types import Floats, Index, Ints, Links
 from dvrp.solvers.ruin.model.problem import Problem
-from dvrp.solvers.ruin.model.travel_matrix import TravelMatrix, length_from, length_to
+from dvrp.solvers.ruin.model.travel_matrix import TravelMatrix, both_lengths
 
 NEIGHBOURS = 40
 WAITING = 0.2  # what a unit of time counts for, against one of driving (Vidal et al., 2013)
@@ -108,8 +108,7 @@ def _fill_keys(
     """How ill each request goes just before or after this one. Times are given as lengths."""
     place, there, back = places[rank], ways[0], ways[1]
     for other in range(first, end):
-        there[other] = length_from(travel, place, places[other])
-        back[other] = length_to(travel, place, places[other])
+        back[other], there[other] = both_lengths(travel, place, places[other])
     earliest, latest, service = windows[0], windows[1], windows[2]
     opens, closes, stay = earliest[rank], latest[rank], service[rank]
     for other in range(first, end):
