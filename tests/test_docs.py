@@ -22,6 +22,18 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
 
 
+def anchors(page):
+    titles = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
+
+
+def commands(page):
+    """Those of its blocks, and in the README those of its table of first commands too."""
+    lines = "".join(blocks(page, "sh")).replace("\\\n", "").splitlines()
+    in_tables = re.findall(r"\| `((?:dvrp|make) [^`]+)` \|", page.read_text(encoding="utf-8"))
+    return lines + in_tables * (page.name == "README.md")
+
+
 @pytest.fixture(autouse=True)
 def clone(in_scratch_folder):
     shutil.copytree(ROOT / "examples", "examples")
@@ -30,7 +42,7 @@ def clone(in_scratch_folder):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_page_is_true_to_the_product(page):
-    for line in "".join(blocks(page, "sh")).replace("\\\n", "").splitlines():
+    for line in commands(page):
         program, *words = shlex.split(line.replace("python run.py", "dvrp run"), comments=True)
         if program == "make":
             assert re.search(
@@ -57,8 +69,10 @@ def test_the_page_is_true_to_the_product(page):
     text = page.read_text(encoding="utf-8")
     for line in re.findall(r"^    dvrp (run .*)", text, re.MULTILINE):  # these need a cluster
         assert plan_sweep([*parse_arguments(line.split()).overrides, "suite=tiny.vrp"]).settings
-    for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
-        assert (page.parent / link).exists(), link
+    for link, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]+))?\)", text):
+        target = page.parent / link if link else page
+        assert target.exists(), link
+        assert not anchor or anchor in anchors(target), f"{link}#{anchor}"
     for path, names in re.findall(r"`(\w+/[\w/]+\.py)`: ((?:`\w+`(?:, )?)+)", text):
         source = (ROOT / "dvrp" / path).read_text(encoding="utf-8")
         assert all(f"def {name}(" in source for name in re.findall(r"\w+", names)), path
