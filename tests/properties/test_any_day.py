@@ -84,19 +84,24 @@ def until(moment, result):
     return [decision for decision in result.trace if decision.time <= moment], legs
 
 
-@every_solver
-def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
+def assert_sees_no_future(solver, make_day, change):
+    """Drops one of the requests that are not yet known, and changes the others."""
     changed = 0
     for seed in SEEDS[:8]:
-        day = rich_day(seed, 12)
+        day = make_day(seed, 12)
         moment = day.depot.time_at(0.35)
         known = [r for r in day.requests if r.release <= moment]
-        others = [replace(r, x=-r.x, size=1, service=9) for r in day.requests if r not in known]
+        others = [change(r) for r in day.requests if r not in known]
         other = replace(day, requests=[*known, *others[1:]])
         one, two = (live(version, solver).finish() for version in (day, other))
         assert until(moment, one) == until(moment, two), seed
         changed += one.trace != two.trace
     assert changed > 4
+
+
+@every_solver
+def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
+    assert_sees_no_future(solver, rich_day, lambda r: replace(r, x=-r.x, size=1, service=9))
 
 
 @every_solver

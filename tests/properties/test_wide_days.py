@@ -10,7 +10,7 @@ from dvrp.problem.features import RICH, rich_features
 from dvrp.solvers import SISR, Hindsight, Insertion
 from tests.helpers import SMALL
 from tests.properties import brute
-from tests.properties.test_any_day import live, saved_at_every_decision, until
+from tests.properties.test_any_day import assert_sees_no_future, live, saved_at_every_decision
 from tests.wide_days import RULES, rules_of, wide_day
 
 every_solver = pytest.mark.parametrize(
@@ -59,17 +59,7 @@ def test_a_tiny_static_day_reaches_the_brute_force_optimum(is_hindsight):
 
 @every_solver
 def test_changing_what_is_not_yet_known_changes_no_earlier_decision(solver):
-    changed = 0
-    for seed in SEEDS[:8]:
-        day = wide_day(seed, 12)
-        moment = day.depot.time_at(0.35)
-        known = [r for r in day.requests if r.release <= moment]
-        others = [replace(r, pickup=None, service=9) for r in day.requests if r not in known]
-        other = replace(day, requests=[*known, *others[1:]])
-        one, two = (live(version, solver).finish() for version in (day, other))
-        assert until(moment, one) == until(moment, two), seed
-        changed += one.trace != two.trace
-    assert changed > 4
+    assert_sees_no_future(solver, wide_day, lambda r: replace(r, pickup=None, service=9))
 
 
 @every_solver
