@@ -13,6 +13,7 @@ _BY_KEY = {
     "budget.scale": "{}× budget",
     "budget.seconds": "{} s",
     "slices": "{} slices",
+    "algo.fleet_balance": "balance {}",
     "decide": "by {}",
 }
 
