@@ -50,6 +50,16 @@ def test_a_row_of_viennas_comes_out_the_same_again(keeps):
     assert (plan.cost, len(plan.unserved)) == (float(row["cost"]), int(row["unserved"]))
 
 
+def test_a_row_of_the_competitions_comes_out_the_same_again():
+    shared_file("euro/final")
+    wanted = {"instance": "1", "variant": "budget.scale=0.25 cutoff=1"}
+    (row,) = (r for r in rows_of(REFERENCE / "euro/runs.csv") if wanted.items() <= r.items())
+    sweep = plan_sweep(["suite=euro", "algo=sisr", "budget.scale=0.25", "instances=[1]"])
+    (setting,) = sweep.settings.values()
+    result = setting.run(setting.build(), *sweep.days.values(), seed=0, threads=None)
+    assert (result.cost, result.evaluations) == (float(row["cost"]), int(row["evaluations"]))
+
+
 def test_the_csv_is_enough_to_rebuild_table_4(tmp_path):
     (spec,) = (table for table in load_results(REFERENCE).manifest.tables if table.name == "table4")
     shutil.copy(REFERENCE / "runs.csv", tmp_path)
