@@ -13,7 +13,7 @@ MAY_IMPORT = {
     "roads": {"problem", "drafts"},
     "formats": {"problem", "roads", "drafts"},
     "dispatch": {"problem"},
-    "solvers": {"problem", "dispatch", "lazy"},
+    "solvers": {"problem", "dispatch", "lazy", "drafts"},
     "suites": {"problem", "formats"},
     "replay": {"problem", "formats", "roads", "dispatch", "templating"},
     "serve": {"problem", "formats", "roads", "dispatch", "replay", "templating"},
