@@ -70,7 +70,7 @@ def _propose(state: State, view: View, solver: Solver) -> Proposal:
     """With a valid route for each vehicle."""
     snapshot = view.snapshot
     if not _needs_solver(state, snapshot):
-        return Proposal(_last_plan(snapshot))
+        return Proposal(snapshot.tentative_routes())
     if is_second_look := snapshot.is_final and state.settled is not None:
         budget = replace(snapshot.budget, scale=_SECOND_LOOK * snapshot.budget.scale)
         snapshot = replace(snapshot, budget=budget)
@@ -79,7 +79,7 @@ def _propose(state: State, view: View, solver: Solver) -> Proposal:
     routes = vet(snapshot, proposal.routes, view.ids(state))
     state.memory = snapshot.memory
     if drops_a_promise(snapshot, routes) or (is_second_look and _gains_a_trifle(snapshot, routes)):
-        inserter = Inserter(snapshot, _last_plan(snapshot))
+        inserter = Inserter(snapshot, snapshot.tentative_routes())
         for node in sorted(set(snapshot.requests).difference(*inserter.routes)):
             inserter.insert(node)
         return Proposal(inserter.routes, proposal.evaluations)
@@ -102,17 +102,13 @@ def _needs_solver(state: State, snapshot: Snapshot) -> bool:
     ) or not all(snapshot.fits(v, v.route) for v in busy)
 
 
-def _last_plan(snapshot: Snapshot) -> list[list[int]]:
-    return [vehicle.tidy(vehicle.route) for vehicle in snapshot.vehicles]
-
-
 def _gains_a_trifle(snapshot: Snapshot, routes: Sequence[Route]) -> bool:
     def worth(plan: Sequence[Route]) -> tuple[int, float]:
         prizes = snapshot.prizes[list(set(snapshot.requests).difference(*plan))]
         costs = [*map(snapshot.cost, snapshot.vehicles, plan), *prizes[np.isfinite(prizes)]]
         return int(np.isinf(prizes).sum()), math.fsum(costs)
 
-    missing, cost = worth(_last_plan(snapshot))
+    missing, cost = worth(snapshot.tentative_routes())
     return worth(routes) >= (missing, (1 - _TRIFLE) * cost)
 
 

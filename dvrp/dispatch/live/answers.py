@@ -84,7 +84,7 @@ def place(
         if is_asked and view.snapshot.vehicles and view.snapshot.features <= accepted_by(solver):
             routes = _ask(state, view, node, solver, may_refuse)
         if routes is None:
-            last_plan = [vehicle.tidy(vehicle.route) for vehicle in view.snapshot.vehicles]
+            last_plan = view.snapshot.tentative_routes()
             inserter = Inserter(view.snapshot, last_plan, getattr(solver, "fleet_balance", 0.0))
             routes = inserter.routes if inserter.insert(node) else None
         if routes is not None:

@@ -114,6 +114,10 @@ class RoutingProblem(_PlainProblem):
         """How many vehicles have been out. They come first in `vehicles`."""
         return sum(1 for _ in takewhile(lambda vehicle: vehicle.last is not None, self.vehicles))
 
+    def tentative_routes(self) -> list[list[int]]:
+        """What is left of the last plan, for each vehicle."""
+        return [vehicle.tidy(vehicle.route) for vehicle in self.vehicles]
+
     def stops_of(self, node: int) -> list[int]:
         """A request's pickup, if that is still to be made, and the request."""
         return [pickup, node] if (pickup := int(self.partners[node])) else [node]

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
@@ -57,13 +58,12 @@ def solve_any(
         # A short search has no time to make good what a high temperature undoes.
         steps = _all_steps(pace, 0, 0.0)
         hot = max(hot * min(steps / requests / TO_COOL_FROM_HOT, 1), min(hot, 2 * cold))
-        is_worth_splitting = steps >= requests
-        if is_worth_splitting or len(starts) > 1:
-            best = min((whole(own, 0) for own in starts), key=lambda s: (s.missing, s.cost))
-            starts, tours = [best.routes], np.count_nonzero(np.diff(best.routes.bounds))
-            parts = min(requests / PART, tours / TOURS_IN_A_PART) * is_worth_splitting
-            halvings = int(math.log2(max(parts, 1)))
-        (start,) = starts
+        if steps < requests:  # too short to pay for splitting
+            start = _cheapest(whole, starts).routes if len(starts) > 1 else starts[0]
+        else:
+            best = _cheapest(whole, starts)
+            start, tours = best.routes, np.count_nonzero(np.diff(best.routes.bounds))
+            halvings = int(math.log2(max(min(requests / PART, tours / TOURS_IN_A_PART), 1)))
     if not halvings:
         return whole(start, pace.steps, hot=hot, stop_time=pace.stop_time, report=searched)
     return _in_parts(problem, best, halvings, pace, rng, threads, (hot, cold), moves)
@@ -77,6 +77,10 @@ def _starts(problem: Problem, start: Routes, neighbours: Links) -> list[Routes]:
     is_rival = len(start.stops) or problem.general or (nodes["prize"] < np.inf).any()
     savings = savings_routes(problem._replace(general=None), start, neighbours)
     return [start, savings] if is_rival else [savings]
+
+
+def _cheapest(search: Callable[[Routes, int], Solved], starts: list[Routes]) -> Solved:
+    return min((search(own, 0) for own in starts), key=lambda s: (s.missing, s.cost))
 
 
 def _in_parts(
