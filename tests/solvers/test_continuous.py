@@ -19,8 +19,9 @@ from dvrp.solvers.continuous import de, pso
 from dvrp.solvers.continuous.assignment import assign
 from dvrp.solvers.continuous.clustering import kruskal_clusters
 from dvrp.solvers.continuous.decoder import decode
+from dvrp.solvers.continuous.groups import empty_groups, key_by_sequence
 from dvrp.solvers.continuous.penalty import with_penalty
-from dvrp.solvers.continuous.priorities import sort_by_priority
+from dvrp.solvers.continuous.priorities import order_group, sort_by_priority
 from dvrp.solvers.kernels.answer import last_trips, serve_most
 from dvrp.solvers.kernels.chance import next_key, uniform_pair
 from dvrp.solvers.kernels.islands import Allowance
@@ -173,6 +174,29 @@ def test_sorting_by_priority_across_the_ends_of_lanes(count):
     assert nodes.tolist() == (1 + np.argsort(vector, kind="stable")).tolist()
 
 
+def stops_of(groups, index):
+    return groups.paths[groups.of[index]["first"] + 1 : groups.of[index]["last"] + 1].tolist()
+
+
+@pytest.mark.parametrize("count", [0, 1, 5, LANES, LANES + 1])
+@pytest.mark.parametrize("alike", [[], [0.5, 0.5], [0.0, -0.0], [np.nan, np.inf]])
+def test_a_group_gets_the_same_order_and_key_in_one_pass_as_by_sorting(count, alike):
+    rng = np.random.default_rng(count)
+    vector = np.array([*alike, *rng.standard_normal(count)], np.float32)[:count]
+    nodes, keys = 1 + rng.permutation(count).astype(np.uint16), np.zeros(count + LANES, np.int64)
+    groups, spare = empty_groups(1, count), np.zeros(LANES, np.uint16)
+    groups.priorities[:] = -9  # left behind by a larger group
+    groups.paths[1 : count + 1], groups.priorities[1 : count + 1] = nodes, vector[nodes - 1]
+    groups.of["last"] = count
+    order_group(groups, groups.of[0], vector, spare, keys)
+    key = groups.of["key"][0]
+    assert keys.any() == (count > LANES or (count > 1 and bool(alike)))  # only sorting uses them
+
+    sort_by_priority(nodes, vector, keys)
+    key_by_sequence(groups, groups.of[0])
+    assert (stops_of(groups, 0), key) == (nodes.tolist(), groups.of["key"][0])
+
+
 @pytest.mark.parametrize("slots", [5, 12])
 def test_requests_pass_over_full_vehicles(slots):
     snapshot = snapshots_of(generate(3 * LANES + 1, "heavy"), cutoff=0)[0]
@@ -181,10 +205,8 @@ def test_requests_pass_over_full_vehicles(slots):
     for vector in random_vectors(space, 5, np.random.default_rng(0)):
         centres = vector.reshape(slots, -1, 2)
         expected = slow.assign(snapshot, space.points, centres)
-        count = assign(d.assignment, vector, d.groups)
-        assert [
-            d.groups.path[g, 1 : d.groups.size[g] + 1].tolist() for g in range(count)
-        ] == expected
+        count = assign(d.assignment, vector, d.groups, False)
+        assert [stops_of(d.groups, group) for group in range(count)] == expected
         gaps = np.linalg.norm(space.points[:, None, None] - centres, axis=3).min(axis=2)
         assert any(gaps[node].argmin() != slot for slot in range(slots) for node in expected[slot])
 

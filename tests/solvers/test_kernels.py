@@ -11,6 +11,7 @@ from dvrp.solvers.genetic.crossover import empty_child, reinsert
 from dvrp.solvers.genetic.evolution import Rates, select
 from dvrp.solvers.genetic.ga import carry_over
 from dvrp.solvers.kernels import chance
+from dvrp.solvers.kernels.lanes import LANES
 from dvrp.solvers.kernels.ordering import nearest_neighbour, two_opt
 from dvrp.solvers.kernels.routing import routing_of
 from dvrp.solvers.kernels.split import split
@@ -72,6 +73,18 @@ def test_splitting_and_repairing_a_giant_tour(snapshot, seed):
             assert next(repaired) == routing.requests + 1 + row
         found = [next(repaired) for _ in stops]
         assert found in (stops, stops[::-1])  # a round trip's direction can tie
+
+
+@pytest.mark.parametrize("count", [LANES - 1, LANES, LANES + 1, 2 * LANES + 3])
+def test_repairing_a_trip_across_the_ends_of_lanes(count):
+    instance = day(*((np.cos(i / 9), np.sin(i / 9), 0.1) for i in range(count)))
+    routing = routing_of(snapshots_of(instance)[0])
+    around, trips = np.arange(1, count + 1, dtype=np.uint16), empty_trips(routing)
+    assert split(routing, around, trips)[0] == 1
+    for moved in around[1:-1]:
+        tour = np.zeros_like(around)
+        reinsert(routing, trips, 1, np.array([moved]), empty_child(routing), tour)
+        assert tour.tolist() == around.tolist()
 
 
 def test_a_small_fleet_shares_trips_longest_first():

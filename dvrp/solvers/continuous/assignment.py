@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dvrp.solvers.continuous.groups import Groups, Keys
+from dvrp.solvers.continuous.groups import Groups
 from dvrp.solvers.kernels.jit import inline
 from dvrp.solvers.kernels.lanes import (
     LANES,
@@ -36,15 +36,12 @@ class Assignment(NamedTuple):
     y: Floats32
     size: Floats
     node: Nodes
-    code: Keys
-    """Random bits for each request; their sum is the hash of a set of requests."""
     pairs: NDArray[np.uint32]
     """A row for each pair of centres: their slot, and where each one's x is in a vector."""
     slot_mask: np.uint32
     """The bits of a mark that hold the slot. No slot has this value, so it also means "none"."""
     full_room: Floats
     """Each slot's room before any request is assigned."""
-    room: Floats
     marks: Marks
     """A row for each pair, with the mark of whichever of its two centres is nearer."""
     nearest: Marks
@@ -70,11 +67,9 @@ def make_assignment(routing: Routing, points: Floats, slots: int, k: int, first:
         y=columns[1],
         size=np.concatenate([routing.size[nodes], np.zeros(LANES)]),
         node=nodes.astype(np.uint16),
-        code=np.random.default_rng(0).integers(2**64, size=requests, dtype=np.uint64),
         pairs=np.array(pairs, np.uint32).reshape(-1, 3),
         slot_mask=np.uint32(slot_mask),
         full_room=routing.room[rows],
-        room=np.full(slot_mask + 1, -1.0),
         marks=aligned_zeros(len(pairs), padded, np.uint32),
         nearest=aligned_zeros(1, padded, np.uint32)[0],
     )
@@ -112,7 +107,7 @@ def _bits(x: Lanes, y: Lanes, vector: Floats32, centre: int) -> Lanes:
 
 
 @inline
-def assign(a: Assignment, vector: Floats32, groups: Groups) -> int:
+def assign(a: Assignment, vector: Floats32, groups: Groups, has_priorities: bool) -> int:
     """Largest request first, each to the nearest centre whose vehicle has room.
 
     Fills a group for each slot, then one for each request that found no room; returns how many.
@@ -120,26 +115,33 @@ def assign(a: Assignment, vector: Floats32, groups: Groups) -> int:
     nearest_centres(a, vector)
     count = len(a.full_room)
     for slot in range(count):
-        a.room[slot], groups.size[slot], groups.key[slot] = a.full_room[slot], 0, 0
+        group = groups.of[slot]
+        group.room, group.last, group.key = a.full_room[slot], group.first, 0
     for column in range(len(a.node)):
-        size, group = a.size[column], np.uint32(a.nearest[column] & a.slot_mask)
-        if size > a.room[group]:
-            _pass_over_full_vehicles(a, column)
-            group = np.uint32(a.nearest[column] & a.slot_mask)
-            if group == a.slot_mask:
-                groups.path[count, 1], groups.size[count] = a.node[column], 1
-                groups.key[count] = a.code[column]
+        size, node = a.size[column], a.node[column]
+        group = groups.of[np.uint32(a.nearest[column] & a.slot_mask)]
+        if size <= group.room:
+            group.room -= size
+        else:
+            _pass_over_full_vehicles(a, groups, column)
+            if a.nearest[column] == NO_MARK:
+                group = groups.of[count]
+                group.last, group.key = group.first, 0
                 count += 1
-                continue
-        a.room[group] -= size
-        groups.key[group] += a.code[column]
-        groups.size[group] = place = np.uint16(groups.size[group] + 1)
-        groups.path[group, place] = a.node[column]
+            else:
+                group = groups.of[np.uint32(a.nearest[column] & a.slot_mask)]
+                group.room -= size
+        group.last = last = np.uint32(group.last + 1)
+        groups.paths[last] = node
+        if has_priorities:
+            groups.priorities[last] = vector[np.uint64(node - 1)]
+        else:
+            group.key += groups.codes[node]
     return count
 
 
 @inline
-def _pass_over_full_vehicles(a: Assignment, column: int) -> None:
+def _pass_over_full_vehicles(a: Assignment, groups: Groups, column: int) -> None:
     """Find the nearest centre with room for this request, and for the next few as well.
 
     Those are likely to find the same vehicles full. Room only shrinks, so a centre found now is
@@ -148,6 +150,6 @@ def _pass_over_full_vehicles(a: Assignment, column: int) -> None:
     store(a.nearest, column, NO_MARK)
     size, nearest = load(a.size, column), load(a.nearest, column)
     for pair in range(len(a.pairs)):
-        is_full = size > a.room[a.pairs[pair, 0]]
+        is_full = size > groups.of[a.pairs[pair, 0]].room
         nearest = where(is_full, nearest, minimum(nearest, load(a.marks[pair], column)))
     store(a.nearest, column, nearest)

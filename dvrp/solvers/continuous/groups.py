@@ -6,38 +6,50 @@ import numpy as np
 from numpy.typing import NDArray
 
 from dvrp.solvers.kernels.jit import inline, view
-from dvrp.solvers.kernels.types import Ints, Nodes
+from dvrp.solvers.kernels.lanes import LANES
+from dvrp.solvers.kernels.ordering import ONE
+from dvrp.solvers.kernels.types import Floats32, Nodes, Record, Records, record
 
-Keys = NDArray[np.uint64]
+GROUP = record(
+    first=np.uint32,  # where its path begins in `Groups.paths`, with the place that it starts from
+    last=np.uint32,  # where its last request is
+    row=np.int64,  # the row of `Routing` that it starts from
+    room=np.float64,
+    key=np.uint64,  # a hash of what decides its cost: its set of requests, or their sequence
+)
 
 
 class Groups(NamedTuple):
-    path: Nodes
-    """A row for each group: its requests from column 1 on, leaving room for a trip's two ends."""
-    size: Nodes
-    row: Ints
-    """The row of `Routing` that it starts from."""
-    key: Keys
-    """A hash of what decides the group's cost: its set of requests, or their sequence."""
+    of: Records
+    paths: Nodes
+    """Each group has a stretch that is long enough for every request and a trip's two ends."""
+    priorities: Floats32
+    """Of the request at the same index of `paths`."""
+    codes: NDArray[np.uint64]
+    """Random bits. A set's key sums them by request, and a sequence's weighs requests by place."""
 
 
 def empty_groups(groups: int, requests: int) -> Groups:
+    width = max(requests + 2, LANES + 1)
+    records = np.zeros(groups, GROUP)
+    records["first"] = width * np.arange(groups)
+    records["room"] = -1.0  # only a slot's group is ever given room
     return Groups(
-        path=np.zeros((groups, requests + 2), np.uint16),
-        size=np.zeros(groups, np.uint16),
-        row=np.zeros(groups, np.int64),
-        key=np.zeros(groups, np.uint64),
+        of=records,
+        paths=np.zeros(groups * width, np.uint16),
+        priorities=np.zeros(groups * width, np.float32),
+        codes=np.random.default_rng(0).integers(2**64, size=width, dtype=np.uint64),
     )
 
 
 @view
-def requests_of(groups: Groups, group: int) -> Nodes:
-    return groups.path[group, 1 : groups.size[group] + 1]
+def requests_of(groups: Groups, group: Record) -> Nodes:
+    return groups.paths[group.first + ONE : group.last + ONE]
 
 
 @inline
-def key_by_sequence(groups: Groups, group: int) -> None:
+def key_by_sequence(groups: Groups, group: Record) -> None:
     key = np.uint64(0)
-    for request in requests_of(groups, group):
-        key = (key + np.uint64(request)) * np.uint64(0x9E3779B97F4A7C15)
-    groups.key[group] = key ^ (key >> np.uint64(29))
+    for place, request in enumerate(requests_of(groups, group)):
+        key += groups.codes[place] * request
+    group.key = key

@@ -89,8 +89,8 @@ class PaperSpace:
         scaled = vector[self.priorities :].astype(float).reshape(self.slots, self.k, 2)
         centres = scaled * self.width + self.corner
         slot_of = np.full(self.routing.requests + 1, -1)
-        for slot in range(self.slots):
-            slot_of[d.groups.path[slot, 1 : d.groups.size[slot] + 1]] = slot
+        for slot, (first, last) in enumerate(d.groups.of[["first", "last"]][: self.slots].tolist()):
+            slot_of[d.groups.paths[first + 1 : last + 1]] = slot
         self.snapshot.memory.update(
             keys=self.snapshot.keys,
             priorities=vector[: self.priorities].copy(),

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dvrp.solvers.kernels.jit import inline
+from dvrp.solvers.kernels.lanes import LANES, load, store
 from dvrp.solvers.kernels.ordering import ONE
 from dvrp.solvers.kernels.routing import Routing
 from dvrp.solvers.kernels.trips import Trips
@@ -22,18 +23,21 @@ class Child(NamedTuple):
     removed: Flags
     with_room: Nodes
     """Scratch space for the trips that could take a request."""
+    tour: Nodes
+    """The trips joined. Stops are moved a whole vector at a time, so it and `path` are padded."""
 
 
 def empty_child(routing: Routing) -> Child:
     most = routing.requests + routing.used + 1
     return Child(
-        path=np.zeros((most, routing.requests + 3), np.uint16),
+        path=np.zeros((most, routing.requests + 3 + LANES), np.uint16),
         stops=np.zeros(most, np.int64),
         row=np.zeros(most, np.int64),
         room=np.zeros(most),
         time_left=np.zeros(most),
         removed=np.zeros(routing.requests + 1, np.bool_),
         with_room=np.zeros(most, np.uint16),
+        tour=np.zeros(most + LANES, np.uint16),
     )
 
 
@@ -53,14 +57,21 @@ def reinsert(
         child.removed[request] = False
         kept = _insert(routing, child, kept, request)
 
-    gene = np.uint64(0)
-    for trip in range(kept):
-        if child.row[trip] < routing.used:
-            tour[gene] = routing.requests + 1 + child.row[trip]
-            gene += ONE
-        for stop in child.path[trip, 1 : child.stops[trip] + 1]:
-            tour[gene] = stop
-            gene += ONE
+    _join(routing, child, kept)
+    for gene in range(len(tour)):
+        tour[gene] = child.tour[gene]
+
+
+@inline
+def _join(routing: Routing, child: Child, count: int) -> None:
+    """Write the trips to `child.tour`. A trip from the depot overwrites its own marker."""
+    gene = 0
+    for trip in range(count):
+        child.tour[np.uint64(gene)] = routing.requests + 1 + child.row[trip]
+        gene += child.row[trip] < routing.used
+        for start in range(0, child.stops[trip], LANES):
+            store(child.tour, gene + start, load(child.path[trip], 1 + start))
+        gene += child.stops[trip]
 
 
 @inline
@@ -105,9 +116,12 @@ def _insert(routing: Routing, child: Child, count: int, request: int) -> int:
         _open(routing, child, count, routing.used, child.path[count, :0])
         least, count = 2 * to_request[0], count + 1
 
-    path, carried = child.path[best_trip], np.uint16(request)
-    for i in range(best_gap + ONE, np.uint64(child.stops[best_trip] + 3)):
-        path[i], carried = carried, path[i]
+    path, after_gap = child.path[best_trip], np.int64(best_gap) + 1
+    start = after_gap + (child.stops[best_trip] + 1 - after_gap) // LANES * LANES
+    while start >= after_gap:  # the rest of the path moves up by one, its end first
+        store(path, start + 1, load(path, start))
+        start -= LANES
+    path[best_gap + ONE] = request
     child.stops[best_trip] += 1
     child.room[best_trip] -= routing.size[request]
     child.time_left[best_trip] -= least + routing.service[request]
