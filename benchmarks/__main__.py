@@ -32,6 +32,7 @@ SEARCHES = {
     "peers60": partial(large.against_peers, 60, (1000, 10_000)),
     "kilby": dynamic.sums,
     "rich": rich.gaps,
+    "fleets": rich.fleets,
     "carry": carry.gaps,
     "answers": live.answers,
     "events": live.events,

@@ -8,7 +8,7 @@ from statistics import fmean
 
 import dvrp
 from benchmarks.evaluations import Rows
-from benchmarks.peers import dispatched, in_hindsight, pyvrp_with_releases
+from benchmarks.peers import checked_cost, dispatched, in_hindsight, pyvrp_with_releases
 from dvrp.solvers import SISR, PyVRP
 
 BEST_KNOWN = {
@@ -28,22 +28,44 @@ BEST_KNOWN = {
 }
 UNROUNDED = ("PR11A.vrp", "p01", "X110-HD.vrp", "X115-HVRP.vrp")
 SECONDS, SECONDS_FOR_A_THOUSAND = 30, 120
+WITH_FIXED_COST, FIXED_COST = ("R101", "R112", "R201", "RC105", "RC208", "R1_10_1"), 200
+FOLDER = Path(os.environ.get("DVRP_DATA", "."), "samples", "rich")
 
 
 def gaps(effort: float) -> Rows:
     yield f"Percent above the best known, in {SECONDS * effort:g} s (four times that for 1,000)"
     yield ["(inf: a request was left out)", "SISR or hindsight", "PyVRP"]
-    folder = Path(os.environ.get("DVRP_DATA", "."), "samples", "rich")
-    if not folder.is_dir():
+    if not FOLDER.is_dir():
         yield ["DVRP_DATA has no folder samples/rich", "", ""]
         return
     dvrp.dispatch.warm_up(SISR())
-    runs = [(folder / name, is_ours) for name in BEST_KNOWN for is_ours in (True, False)]
+    runs = [(FOLDER / name, is_ours) for name in BEST_KNOWN for is_ours in (True, False)]
     with ProcessPoolExecutor(2) as pool:
         found = list(pool.map(partial(_gap, effort), *zip(*runs, strict=True)))
     ours, theirs = found[::2], found[1::2]
     yield from zip((name.removesuffix(".vrp") for name in BEST_KNOWN), ours, theirs, strict=True)
     yield ["Mean", fmean(ours), fmean(theirs)]
+
+
+def fleets(effort: float) -> Rows:
+    seconds = effort * SECONDS / 6
+    yield f"With {FIXED_COST} for each vehicle, in {seconds:g} s (four times that for 1,000)"
+    yield ["", "SISR's cost", "Vehicles", "PyVRP's cost", "Vehicles"]
+    if not FOLDER.is_dir():
+        yield ["DVRP_DATA has no folder samples/rich", *[""] * 4]
+        return
+    dvrp.dispatch.warm_up(SISR())
+    with ProcessPoolExecutor(2) as pool:
+        for name in WITH_FIXED_COST:
+            ours, theirs = pool.map(partial(_with_fixed_cost, name, seconds), (SISR(), PyVRP()))
+            yield [name, *ours, *theirs]
+
+
+def _with_fixed_cost(name: str, seconds: float, solver: SISR | PyVRP) -> tuple[float, int]:
+    day = dvrp.read(FOLDER / f"{name}.vrp", rounding="dimacs", fixed_cost=FIXED_COST)
+    budget = dvrp.Budget(seconds=seconds * (1 if len(day.requests) < 1000 else 4), threads=1)
+    plan = dvrp.simulate(day, solver, cutoff=0, budget=budget).plan
+    return checked_cost(day, plan), len(plan.vehicles)
 
 
 def _gap(effort: float, path: Path, is_ours: bool) -> float:

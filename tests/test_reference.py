@@ -14,6 +14,12 @@ from tests.helpers import ROOT, kilby_instances, rows_of, shared_file
 REFERENCE = ROOT / "outputs/reference"
 
 
+def run_again(overrides, seed=0):
+    sweep = plan_sweep(overrides)
+    (setting,) = sweep.settings.values()
+    return setting.run(setting.build(), *sweep.days.values(), seed=seed, threads=None)
+
+
 @pytest.mark.parametrize(
     ("folder", "method", "cutoff", "instance"),
     [
@@ -32,9 +38,7 @@ def test_a_row_comes_out_the_same_again(folder, method, cutoff, instance):
     wanted = {"method": method, "cutoff": cutoff, "instance": instance, "seed": "1"}
     row = next(r for r in rows_of(REFERENCE / folder / "runs.csv") if wanted.items() <= r.items())
     groups = [f"{key}={row[key]}" for key in ("algo", "encoding", "penalty") if row[key] != "none"]
-    sweep = plan_sweep([*groups, *shlex.split(row["variant"]), f"instances=[{instance}]"])
-    (setting,) = sweep.settings.values()
-    result = setting.run(setting.build(), *sweep.days.values(), seed=1, threads=None)
+    result = run_again([*groups, *shlex.split(row["variant"]), f"instances=[{instance}]"], seed=1)
     assert (result.cost, result.evaluations) == (float(row["cost"]), int(row["evaluations"]))
 
 
@@ -44,9 +48,7 @@ def test_a_row_of_viennas_comes_out_the_same_again(keeps):
     case, rows = "V-0.2-CTD.1-K2", rows_of(REFERENCE / "vienna/runs.csv")
     own = (r for r in rows if (r["instance"], r["algo"]) == (case, "sisr"))
     (row,) = (r for r in own if f"keep_vehicle={keeps}" in r["variant"])
-    sweep = plan_sweep(["suite=vienna", f"keep_vehicle={keeps}", f"instances=[{case}]"])
-    (setting,) = sweep.settings.values()
-    plan = setting.run(setting.build(), *sweep.days.values(), seed=0, threads=None).plan
+    plan = run_again(["suite=vienna", f"keep_vehicle={keeps}", f"instances=[{case}]"]).plan
     assert (plan.cost, len(plan.unserved)) == (float(row["cost"]), int(row["unserved"]))
 
 
@@ -54,9 +56,7 @@ def test_a_row_of_the_competitions_comes_out_the_same_again():
     shared_file("euro/final")
     wanted = {"instance": "1", "variant": "budget.scale=0.25 cutoff=1"}
     (row,) = (r for r in rows_of(REFERENCE / "euro/runs.csv") if wanted.items() <= r.items())
-    sweep = plan_sweep(["suite=euro", "algo=sisr", "budget.scale=0.25", "instances=[1]"])
-    (setting,) = sweep.settings.values()
-    result = setting.run(setting.build(), *sweep.days.values(), seed=0, threads=None)
+    result = run_again(["suite=euro", "algo=sisr", "budget.scale=0.25", "instances=[1]"])
     assert (result.cost, result.evaluations) == (float(row["cost"]), int(row["evaluations"]))
 
 

@@ -41,7 +41,7 @@ loaded: # with loaded goods, where vehicles are scarce
   elsewhere: 0.265
   soon: 0.085
   closes_soon: 0.35
-  opens_late: 0.1
+  opens_soon: 0.1
   early: 0.16
   marginal: 0.98
   consensus: 0.35
@@ -64,7 +64,7 @@ waves: # with loaded goods, where they are not
   elsewhere: 0.265
   soon: 0.085
   closes_soon: 0.35
-  opens_late: 0.1
+  opens_soon: 0.1
   early: 0.16
   marginal: 0.98
   consensus: 0.35

@@ -15,8 +15,7 @@ from dvrp.solvers.insertion import complete
 from dvrp.solvers.policies.pacing import MOST_REQUESTS, Pace
 from dvrp.solvers.policies.staffing import fewer_drivers
 from dvrp.solvers.ruin.model.problem import Routes
-from dvrp.solvers.ruin.search.fleet import solve_fleet_first
-from dvrp.solvers.ruin.search.large import solve_any
+from dvrp.solvers.ruin.search.fleet import solve_cheapest, solve_fleet_first
 from dvrp.solvers.ruin.search.steps import OVERLOADED, Moves
 from dvrp.solvers.whole_day import WholeDay
 
@@ -67,7 +66,7 @@ class Hindsight:
 
 
 def _best_routes(whole: WholeDay, pace: Pace, rng: np.random.Generator) -> list[list[int]]:
-    solved = (solve_fleet_first if whole.fewest_vehicles else solve_any)(
+    solved = (solve_fleet_first if whole.fewest_vehicles else solve_cheapest)(
         whole.problem(),
         Routes.of(),
         pace,

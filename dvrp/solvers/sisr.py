@@ -31,8 +31,7 @@ from dvrp.solvers.policies.pacing import Pacing, pace
 from dvrp.solvers.policies.staffing import fewer_drivers
 from dvrp.solvers.ruin.model.building import build_problem, last_routes
 from dvrp.solvers.ruin.model.problem import Problem
-from dvrp.solvers.ruin.search.fleet import solve_fleet_first
-from dvrp.solvers.ruin.search.large import solve_any
+from dvrp.solvers.ruin.search.fleet import solve_cheapest, solve_fleet_first
 from dvrp.solvers.ruin.search.steps import OVERLOADED, Moves
 
 _WITHOUT_LOOKING_AHEAD = 0.8  # of `advance`
@@ -143,7 +142,7 @@ class SISR:
 
     def _search(self, snapshot: Snapshot, rng: np.random.Generator) -> tuple[list[list[int]], int]:
         """The best routes for the pending requests, and the steps taken."""
-        solved = (solve_fleet_first if snapshot.fewest_vehicles else solve_any)(
+        solved = (solve_fleet_first if snapshot.fewest_vehicles else solve_cheapest)(
             self._problem(snapshot),
             last_routes(snapshot),
             pace(snapshot, self.steps, self.pacing),

@@ -1,11 +1,13 @@
-"""Which driver gets a trip, where the cost is the same."""
+"""How many drivers go out, and which of them gets a trip."""
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
-from dvrp import Fleet, VehicleType, faults, simulate
+from dvrp import Budget, Fleet, VehicleType, faults, generate, simulate
 from dvrp.solvers import SISR, Hindsight
+from dvrp.solvers.ruin.search.large import solve_any
 from tests.helpers import SMALL, day
 
 FULL_TRIPS = [(10, 0, 10), (0, 10, 10), (-10, 0, 10), (0, -10, 10)]  # 20 long, each
@@ -57,3 +59,42 @@ def test_a_late_window_goes_to_a_driver_who_is_back_by_then():
 def test_a_late_order_goes_to_a_driver_who_has_come_back():
     instance = replace(day((10, 0, 10), (0, 10, 10, 50), vehicles=5), goods="loaded")
     assert trips_by_driver(instance, cutoff=1, commitment=1) == [2]
+
+
+def with_windows_and_fixed_cost(seed):
+    """A vehicle has the time for several trips, and costs more than one of them."""
+    plain, rng = generate(120, seed=seed), np.random.default_rng(seed)
+    closes = 2.5 * plain.depot.closes
+    requests = (
+        replace(request, release=0, earliest=opens, latest=opens + closes / 4)
+        for request, opens in zip(plain.requests, rng.uniform(0, 0.65 * closes, 120), strict=True)
+    )
+    fleet = Fleet.of([VehicleType("van", plain.fleet.capacity, None, fixed_cost=200)])
+    depot = replace(plain.depot, closes=closes)
+    return replace(plain, depot=depot, fleet=fleet, requests=tuple(requests))
+
+
+@pytest.mark.parametrize("module", ["sisr", "hindsight"])
+def test_dissolving_tours_saves_fixed_costs_that_annealing_alone_pays(module, monkeypatch):
+    def totals():
+        run = Hindsight().plan_day if module == "hindsight" else simulate
+        days = [with_windows_and_fixed_cost(seed) for seed in range(4)]
+        plans = [run(own, cutoff=0, budget=Budget(0.05)).plan for own in days]
+        assert not any(map(faults, days, plans))
+        assert not any(plan.unserved for plan in plans)
+        return sum(len(plan.vehicles) for plan in plans), sum(plan.cost for plan in plans)
+
+    vehicles, cost = totals()
+    monkeypatch.setattr(f"dvrp.solvers.{module}.solve_cheapest", solve_any)
+    more_vehicles, higher_cost = totals()
+    assert vehicles < more_vehicles
+    assert cost < higher_cost
+
+
+@pytest.mark.parametrize(("fixed_cost", "vehicles", "cost"), [(30, 2, 100), (50, 1, 130)])
+def test_a_smaller_fleet_is_kept_only_if_it_is_cheaper(fixed_cost, vehicles, cost):
+    """One vehicle has to cross the town three times, and two would each keep to their side."""
+    rows = [(10 * (-1) ** n, 0, 1, 0, 0, 30 * n + 10, 30 * n + 15) for n in range(4)]
+    fleet = Fleet.of([VehicleType("van", 10, None, fixed_cost=fixed_cost)])
+    plan = simulate(replace(day(*rows, closes=200), fleet=fleet), cutoff=0, budget=SMALL).plan
+    assert (len(plan.vehicles), plan.cost) == (vehicles, cost)

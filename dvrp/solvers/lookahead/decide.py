@@ -18,8 +18,10 @@ from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.policies.staffing import fewer_drivers
 from dvrp.solvers.ruin.model.building import build_problem, last_routes
 from dvrp.solvers.ruin.model.problem import Problem, Routes
+from dvrp.solvers.ruin.search.fleet import solve_cheapest
 
 KNOWN, REST = 0.02, 0.02  # the shares of the effort for the first and the last search
+KNOWN_WITH_FLEET = 0.125  # if the first also decides how many vehicles are paid for
 
 
 def look_ahead(
@@ -30,8 +32,10 @@ def look_ahead(
     steps = math.ceil(tuned.effort * steps_a_request * size * snapshot.budget.scale)
     effort = Effort(Pace(steps, snapshot.stop_time()), tuned, snapshot.budget.threads, rng)
     present = build_problem(snapshot)
-    share = effort.left if snapshot.is_final else KNOWN
-    routes = complete(snapshot, effort.search(share, present, last_routes(snapshot)).lists())
+    known = KNOWN_WITH_FLEET if present.vehicles["fixed_cost"].any() else KNOWN
+    share = effort.left if snapshot.is_final else known
+    found = effort.search(share, present, last_routes(snapshot), solve=solve_cheapest)
+    routes = complete(snapshot, found.lists())
 
     goes = np.zeros(pending + 1, bool)
     if not snapshot.is_final and (present.vehicles["ready"] < snapshot.slice).any():

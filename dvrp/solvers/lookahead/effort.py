@@ -12,6 +12,7 @@ from dvrp.solvers.kernels.islands import usable_cores
 from dvrp.solvers.lookahead.parameters import LookAhead
 from dvrp.solvers.policies.pacing import Pace
 from dvrp.solvers.ruin.model.problem import Problem, Routes
+from dvrp.solvers.ruin.search.annealing import Solved
 from dvrp.solvers.ruin.search.large import solve_any
 from dvrp.solvers.ruin.search.steps import Moves
 
@@ -35,10 +36,15 @@ class Effort:
         self.taken = 0
 
     def search(
-        self, share: float, problem: Problem, start: Routes, is_cold: bool = False
+        self,
+        share: float,
+        problem: Problem,
+        start: Routes,
+        is_cold: bool = False,
+        solve: Callable[..., Solved] = solve_any,
     ) -> Routes:
         pace, rng, hot = self._take(share), self._rng, _COLD if is_cold else self._hot
-        solved = solve_any(
+        solved = solve(
             problem, start, pace, rng, self._threads, hot=hot, cold=_COLD, moves=self._moves
         )
         self.taken += solved.steps

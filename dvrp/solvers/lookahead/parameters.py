@@ -36,10 +36,10 @@ class LookAhead(Parameters):
     soon: float = within(0.001, 1, default=0.085)
     """A share of the day, which counts from the next decision."""
     closes_soon: float = within(-1, 10, default=0.35)
-    opens_late: float = within(-1, 10, default=0.1)
+    opens_soon: float = within(-1, 10, default=0.1)
     early: float = within(-1, 10, default=0.16)
-    """What a prize gains, as a share of the mean one, if its window is about to close, if it does
-    not open soon, and if much of the day is still to come."""
+    """As shares of the mean prize: what a prize gains if its window is about to close, what it
+    loses if the window opens soon or is open, and what it gains while most of the day is left."""
     marginal: float = within(0, 10, default=0.98)
     """Every prize is multiplied by this. The higher it is, the more leaves at once."""
 

@@ -98,6 +98,6 @@ def _risks(snapshot: Snapshot, nodes: Records, slack: Floats, tuned: LookAhead) 
     """
     soon = tuned.soon * snapshot.depot.day
     closing = tuned.closes_soon * np.exp(-slack.clip(0) / soon)
-    opening = tuned.opens_late * ((nodes["earliest"] >= snapshot.slice + soon) - 1)
+    opening = tuned.opens_soon * (nodes["earliest"] < snapshot.slice + soon)
     to_come = min((snapshot.upcoming[-1] - snapshot.now) / (_LONG * soon), 1)
-    return np.asarray(closing + opening + tuned.early * to_come)
+    return np.asarray(closing - opening + tuned.early * to_come)

@@ -22,6 +22,8 @@ from dvrp.solvers.ruin.search.steps import Moves, take_steps
 _STEPS_A_START = 500  # for each stop; more effort goes into more starts
 _STEPS_A_SECOND = 30_000  # a guess, for a search that has a time limit
 _BEFORE, _REDUCING = 0.15, 0.4  # of a start's effort, and then of what is left
+_WORTH_TRYING = 0.1  # the least share of fixed costs in a plan for which a smaller fleet is tried
+_TRYING = 0.3  # of what is left: for reducing such a fleet, and again for annealing with it
 _HOTTER = 4  # in a tight fleet, a better plan is often reached only through much worse ones
 _STEPS_A_COUNT = 10  # between two raises of the absent requests' weights
 _TEMPERATURE = 3.0  # while reducing, as a share of the mean leg
@@ -56,6 +58,38 @@ def solve_fleet_first(
         taken += first.steps + steps + last.steps
     best = min(ends, key=lambda end: (end.missing, len(_fleet(problem, end.routes)), end.cost))
     return best._replace(steps=taken)
+
+
+def solve_cheapest(
+    problem: Problem,
+    start: Routes,
+    pace: Pace,
+    rng: np.random.Generator,
+    threads: int | None,
+    *,
+    hot: float,
+    cold: float,
+    moves: Moves,
+) -> Solved:
+    """As `solve_any`, but it also tries a smaller fleet where that could save a fixed cost.
+
+    Annealing seldom empties a long tour, as nothing is saved until its last stop goes.
+    """
+    anneal = partial(solve_any, rng=rng, threads=threads, hot=hot, cold=cold, moves=moves)
+    if not problem.vehicles["fixed_cost"].any():
+        return anneal(problem, start, pace)
+    first = anneal(problem, start, pace.share(_BEFORE))
+    routes, taken, fleet = first.routes, first.steps, _fleet(problem, first.routes)
+    if len(fleet) > 1 and problem.vehicles["fixed_cost"][fleet].sum() > _WORTH_TRYING * first.cost:
+        part, steps = _reduced(problem, routes, pace.after(taken).share(_TRYING), rng)
+        taken += steps
+        if len(part.vehicles) < len(fleet):
+            smaller = anneal(part.problem, part.routes, pace.after(taken).share(_TRYING))
+            taken += smaller.steps
+            if (smaller.missing, smaller.cost) < (first.missing, first.cost):
+                routes = joined([part], [smaller.routes], len(problem.vehicles))
+    last = anneal(problem, routes, pace.after(taken))
+    return last._replace(steps=taken + last.steps)
 
 
 def _fleet(problem: Problem, routes: Routes) -> Ints:
