@@ -3,7 +3,7 @@ ARGS ?=
 
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/.ready
-EXPERIMENTS := table2 table4 table6 table8 figures paper solvers frontier stability thesis ablation
+EXPERIMENTS := table2 table4 table6 table8 figures paper solvers equal_time frontier stability thesis ablation
 
 .PHONY: setup test lint quickstart data bench euro vienna meals reference $(EXPERIMENTS)
 
@@ -46,6 +46,7 @@ vienna: setup
 
 reference: setup
 	$(BIN)/python run.py experiment=reference suite=kilby out=outputs/reference $(ARGS)
+	$(BIN)/python run.py experiment=equal_time suite=kilby out=outputs/reference/equal_time
 	$(BIN)/python run.py experiment=frontier suite=kilby out=outputs/reference/frontier
 	$(BIN)/python run.py experiment=stability suite=kilby out=outputs/reference/stability
 	$(BIN)/python run.py experiment=thesis suite=kilby out=outputs/reference/thesis

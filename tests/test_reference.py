@@ -31,6 +31,7 @@ def run_again(overrides, seed=0):
         ("thesis", "DE tour", "0.5", "c50"),
         ("ablation", "GA", "0.5", "c50"),
         (".", "PyVRP", "0.6", "c50"),
+        ("equal_time", "PyVRP", "0.5", "c50"),
     ],
 )
 def test_a_row_comes_out_the_same_again(folder, method, cutoff, instance):

@@ -30,8 +30,8 @@ overrides:
   budget.seconds=  for the whole day, within that limit
 """
 _SWEEP_OVERRIDES = """\
-  experiment=  table2, table4, table6, table8, figures, paper, solvers, frontier, thesis,
-               ablation, euro, vienna, meals, or a YAML file
+  experiment=  table2, table4, table6, table8, figures, paper, solvers, equal_time, frontier,
+               thesis, ablation, euro, vienna, meals, or a YAML file
   suite=       auto, kilby, euro, vienna, meals, synthetic, or a file or folder (with read.*=)
   instances=c50,tai75a   seeds=30   workers=   backend=local|dask|slurm
   read.vehicles=3,4,5 read.promise=60,120   what if: any reading flag of `dvrp solve`
