@@ -38,7 +38,7 @@ def _floor(decoder: Any, vectors: Any) -> None:
 @numba.njit(**OPTIONS)
 def _assignments(decoder: Any, vectors: Any) -> None:
     for row in range(len(vectors)):
-        assign(decoder.assignment, vectors[row], decoder.groups, False)
+        assign(decoder.assignment, vectors[row], decoder.groups, decoder.has_priorities)
 
 
 class _ReachedError(Exception):
